@@ -5,6 +5,7 @@ Ports, vessel classes and lots are referred to by their position in the problem.
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,15 @@ Rotation = tuple[int, ...]
 
 HOURS_PER_WEEK = 168.0
 TIE_USD = 1.0  # Plans this close in profit are equally good.
-MAX_PORTS = 120  # The compiled search lays its memory out for this many.
+CANALS = ("panama", "suez", "kiel")
+
+# The compiled searches lay their memory out for this many.
+MAX_PORTS = 120  # in the search for one service; a larger case goes to the network search
+MAX_NETWORK_PORTS = 400
+MAX_NETWORK_LOTS = 60_000
+MAX_NETWORK_CLASSES = 64
+MAX_SERVICES = 250
+MAX_NETWORK_CALLS = 3_000
 
 
 class SpeedRule(StrEnum):
@@ -38,7 +47,10 @@ class Vessel:
     max_speed_kn: float
     charter_usd_per_day: float
     call_fee_usd: float
-    available: int | None = None
+    available: int | None = None  # over all services
+    draft_m: float = 0.0
+    idle_fuel_t_per_day: float = 0.0
+    canal_fees_usd: tuple[float | None, ...] = (None,) * len(CANALS)  # as in CANALS; None bars the canal
 
 
 @dataclass(frozen=True)
@@ -60,6 +72,9 @@ class Parameters:
     buffer_h: float = 0.0
     new_eca_nm: float | None = None
     max_ships: int | None = None
+    max_services: int = 1
+    call_h: float = 0.0
+    rejection_usd_per_teu: float = 0.0
 
     @property
     def open_sea_co2(self) -> float:
@@ -87,6 +102,28 @@ class Lots(NamedTuple):
     teu: Floats
     rate_usd_per_teu: Floats
     target_transit_days: Floats  # NaN where there is no target
+    name: tuple[str, ...] = ()  # each lot's own name, or ""; empty where the case names none
+
+
+class Terminals(NamedTuple):
+    """What each port allows and charges, an array entry for each port."""
+
+    draft_m: Floats  # infinite without a limit
+    load_usd_per_teu: Floats  # NaN where the parameter of that name applies
+    discharge_usd_per_teu: Floats  # likewise
+    transship_usd_per_teu: Floats  # infinite where cargo may not change ship
+    call_fee_usd: Floats  # on top of the class's own
+    call_fee_usd_per_teu: Floats  # of capacity
+
+
+class Passages(NamedTuple):
+    """The ways to sail each leg, as arrays of [choice, from, to], shortest first."""
+
+    nm: Floats  # infinite where a leg has no such choice
+    eca_nm: Floats  # in a Case, NaN where eca_distances gives no value; in a Problem, never above nm
+    draft_m: Floats  # infinite without a limit
+    canals: Ints  # bit k is set if the passage goes through CANALS[k]
+    name: NDArray[np.object_]  # "" where it has none
 
 
 class Design(NamedTuple):
@@ -97,6 +134,10 @@ class Design(NamedTuple):
     ships: int | None = None
     speed_eca_kn: float | None = None
     speed_open_kn: float | None = None
+    locked: bool = False  # whether a search must keep it, with all that it fixes
+
+
+Network = tuple[Design, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +145,34 @@ class Problem:
     """One scenario of a case, ready to solve."""
 
     ports: tuple[str, ...]
-    distance_nm: Floats  # [from, to]
+    distance_nm: Floats  # [from, to], by the shortest passage
     eca_nm: Floats  # [from, to], never above distance_nm
     lots: Lots
     vessels: tuple[Vessel, ...]
     parameters: Parameters
     must_call: frozenset[int] = frozenset()
-    today: tuple[Design, ...] = ()
+    today: Network = ()
     speed_rule: SpeedRule = SpeedRule.TWO
-    keep_rotation: bool = False  # whether today's rotation is the only one allowed
+    keep_rotation: bool = False  # whether today's rotations are the only ones allowed
+    terminals: Terminals | None = None  # None where no port has a limit or a charge of its own
+    passages: Passages | None = None  # None where each leg has one passage, open to all and free
+
+    @cached_property
+    def is_network(self) -> bool:
+        """Whether the problem needs more of the model than the solvers for one service know."""
+        given, lots = self.parameters, self.lots
+        pairs = lots.origin * len(self.ports) + lots.destination
+        return (
+            given.max_services > 1
+            or bool(given.call_h or given.rejection_usd_per_teu)
+            or self.terminals is not None
+            or self.passages is not None
+            or any(vessel.idle_fuel_t_per_day for vessel in self.vessels)
+            or any(design.locked for design in self.today)
+            or len(self.today) > 1
+            or len(self.ports) > MAX_PORTS
+            or len(np.unique(pairs)) < len(pairs)
+        )
 
 
 def canonical(rotation: Rotation) -> Rotation:

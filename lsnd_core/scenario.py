@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lsnd_core.methods import DEFAULT_METHOD, METHODS
-from lsnd_core.model import Design, Floats, Lots, Parameters, Problem, Vessel
+from lsnd_core.model import Floats, Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
 
 Settings = Mapping[str, Any]
 
@@ -18,7 +18,7 @@ _PARAMETER_NAMES = frozenset(field.name for field in fields(Parameters))
 class Case:
     """A case's numbers.
 
-    Ports are sorted by code, vessels by capacity and name, and lots by origin and destination,
+    Ports are sorted by code, vessels by capacity and name, and lots by origin, destination and name,
     so that the order of a table's rows never steers the search.
     """
 
@@ -31,7 +31,9 @@ class Case:
     vessels: tuple[Vessel, ...]
     parameters: Parameters
     must_call: frozenset[int] = frozenset()
-    today: tuple[Design, ...] = ()
+    today: Network = ()
+    terminals: Terminals | None = None
+    passages: Passages | None = None
 
 
 def apply(case: Case, settings: Settings) -> Problem:
@@ -39,10 +41,13 @@ def apply(case: Case, settings: Settings) -> Problem:
     parameters = replace(case.parameters, **{n: v for n, v in settings.items() if n in _PARAMETER_NAMES})
     fuel_factor = settings.get("fuel_factor", 1.0)
     method = METHODS[settings.get("method", DEFAULT_METHOD)]
+    ecas, passages = (eca_ports(case, settings), parameters.new_eca_nm or 0.0), case.passages
+    if passages:
+        passages = passages._replace(eca_nm=_leg_eca_nm(case, passages.nm, passages.eca_nm, *ecas))
     return Problem(
         ports=case.ports,
         distance_nm=case.distance_nm,
-        eca_nm=_leg_eca_nm(case, eca_ports(case, settings), parameters.new_eca_nm or 0.0),
+        eca_nm=_leg_eca_nm(case, case.distance_nm, case.listed_eca_nm, *ecas),
         lots=case.lots._replace(
             teu=case.lots.teu * settings.get("demand_factor", 1.0),
             rate_usd_per_teu=case.lots.rate_usd_per_teu * settings.get("freight_factor", 1.0),
@@ -57,6 +62,8 @@ def apply(case: Case, settings: Settings) -> Problem:
         today=case.today,
         speed_rule=method.speed_rule,
         keep_rotation=method.keep_rotation,
+        terminals=case.terminals,
+        passages=passages,
     )
 
 
@@ -70,15 +77,17 @@ def eca_ports(case: Case, settings: Settings) -> list[int] | None:
     return None
 
 
-def _leg_eca_nm(case: Case, with_eca: list[int] | None, new_eca_nm: float) -> Floats:
+def _leg_eca_nm(
+    case: Case, nm: Floats, listed_nm: Floats, with_eca: list[int] | None, new_eca_nm: float
+) -> Floats:
     if with_eca == []:
-        return np.zeros_like(case.distance_nm)
+        return np.zeros_like(nm)
     port_nm = case.port_eca_nm
     if with_eca is not None:
         port_nm = np.zeros_like(port_nm)
         port_nm[with_eca] = np.where(case.port_eca_nm > 0, case.port_eca_nm, new_eca_nm)[with_eca]
     unchanged = port_nm == case.port_eca_nm
-    keeps_listed = np.outer(unchanged, unchanged) & ~np.isnan(case.listed_eca_nm)
-    miles = np.where(keeps_listed, case.listed_eca_nm, np.add.outer(port_nm, port_nm))
-    capped: Floats = np.minimum(miles, case.distance_nm)
+    keeps_listed = np.outer(unchanged, unchanged) & ~np.isnan(listed_nm)
+    miles = np.where(keeps_listed, listed_nm, np.add.outer(port_nm, port_nm))
+    capped: Floats = np.minimum(miles, nm)
     return capped

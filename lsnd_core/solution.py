@@ -33,6 +33,7 @@ class Solution:
     error: str | None = None  # why there is no plan
     moves: int = 0
     pricings: int = 0
+    trail: tuple[int, ...] = ()  # how a network search spent its moves, which is enough to repeat it
 
 
 def checked(problem: Problem, plan: Plan, claimed_usd: float) -> Priced:
