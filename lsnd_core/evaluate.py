@@ -56,6 +56,6 @@ def _hurried(problem: Problem, design: Design, number: int) -> Plan:
         or top_kn
     )
     service = Service(design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
-    overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()), 0)[-1].waiting_h
+    overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
     needed = max(1, 1 + math.ceil(overrun_h / HOURS_PER_WEEK))
     return Plan((service._replace(ships=design.ships or needed),), ())

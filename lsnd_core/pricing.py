@@ -1,26 +1,20 @@
-"""The plain price of any plan. It shares no code with the search, and so checks it."""
+"""The plain price of any plan. It shares no code with the searches, and so checks them."""
 
-from enum import StrEnum
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from lsnd_core import rules
-from lsnd_core.model import HOURS_PER_WEEK, Problem
+from lsnd_core.model import HOURS_PER_WEEK, Floats, Problem
 from lsnd_core.plan import Plan, Service, Shipment
-from lsnd_core.voyage import Leg, sail
+from lsnd_core.unserved import Reason, Unserved, unserved
+from lsnd_core.voyage import Leg, port_fee_usd, sail
 
+__all__ = ["Reason", "Statement", "Unserved", "price"]
 
-class Reason(StrEnum):
-    """Why cargo stays on the quay."""
-
-    NOT_CALLED = "port not called"
-    LEG_FULL = "leg full"
-    DOES_NOT_PAY = "does not pay"  # after handling, and after the fuel that makes up its port time
-
-
-class Unserved(NamedTuple):
-    lot: int
-    teu: float
-    reason: Reason
+_NETWORK_LINES = ("transshipment", "canal_fees", "idle_fuel", "rejection")
 
 
 class Statement(NamedTuple):
@@ -35,84 +29,115 @@ class Statement(NamedTuple):
     transit_days: list[float]  # for each shipment
     unserved: list[Unserved]
     faults: list[str]  # the rules that the plan breaks
+    transshipped_teu: float  # each transfer counts
+    service_usd: list[float]  # what each service costs in ships, calls, canals, fuel and carbon
 
 
 def price(problem: Problem, plan: Plan) -> Statement:
     """Price `plan` exactly as it stands, and name each rule that it breaks."""
-    given = problem.parameters
-    voyages = [sail(problem, plan, number) for number in range(len(plan.services))]
+    given, lots = problem.parameters, problem.lots
+    voyages = sail(problem, plan)
     legs = [leg for voyage in voyages for leg in voyage]
-    fleets = [(service, problem.vessels[service.vessel]) for service in plan.services]
-    carried = [0.0] * len(problem.lots.teu)
+    carried = [0.0] * len(lots.teu)
     for shipment in plan.cargo:
         carried[shipment.lot] += shipment.teu
-    teu = sum(carried)
-    co2_t = sum(leg.open_co2_t + leg.eca_co2_t + leg.aux_co2_t for leg in legs)
-    rates = problem.lots.rate_usd_per_teu.tolist()
+    teu = sum(carried, 0.0)
+    transfers = [
+        (plan.services[service].rotation[load_call], amount)
+        for _, amount, path in plan.cargo
+        for service, load_call, _ in path[1:]
+    ]
+    load_usd, discharge_usd = _handling_usd(problem)
+    own_costs = problem.terminals is not None
     costs = {
-        "loading": given.load_usd_per_teu * teu,
-        "discharge": given.discharge_usd_per_teu * teu,
-        "charter": sum(7 * vessel.charter_usd_per_day * service.ships for service, vessel in fleets),
-        "call_fees": sum(vessel.call_fee_usd * len(service.rotation) for service, vessel in fleets),
-        "open_sea_fuel": given.open_sea_fuel_usd_per_t * sum(leg.open_fuel_t for leg in legs),
-        "eca_fuel": given.eca_fuel_usd_per_t * sum(leg.eca_fuel_t for leg in legs),
-        "aux_fuel": given.eca_fuel_usd_per_t * sum(leg.aux_fuel_t for leg in legs),
-        "carbon": given.carbon_usd_per_t * co2_t,
+        "loading": _bill(load_usd, carried) if own_costs else given.load_usd_per_teu * teu,
+        "discharge": _bill(discharge_usd, carried) if own_costs else given.discharge_usd_per_teu * teu,
+        **_running_costs(problem, plan.services, legs),
+        "transshipment": sum((_transfer_usd(problem, port) * amount for port, amount in transfers), 0.0),
+        "rejection": given.rejection_usd_per_teu * float(np.maximum(lots.teu - carried, 0.0).sum()),
     }
-    lines = {"freight": sum(rate * amount for rate, amount in zip(rates, carried, strict=True))}
-    lines |= {line: 0.0 - usd for line, usd in costs.items()}
+    lines = {"freight": _bill(lots.rate_usd_per_teu, carried)}
+    lines |= {line: 0.0 - usd for line, usd in costs.items() if line not in _NETWORK_LINES}
+    if problem.is_network:
+        lines |= {line: 0.0 - costs[line] for line in _NETWORK_LINES}
     faults = [*rules.network_faults(problem, plan), *rules.cargo_faults(problem, plan, carried)]
-    for service, voyage in zip(plan.services, voyages, strict=True):
-        faults += rules.service_faults(problem, service, voyage)
+    for number, (service, voyage) in enumerate(zip(plan.services, voyages, strict=True)):
+        whose = rules.label(problem, number, service.vessel)
+        faults += (whose + fault for fault in rules.service_faults(problem, service, voyage))
     return Statement(
         profit_usd=sum(lines.values()),
         lines=lines,
         teu=teu,
-        co2_t=co2_t,
-        so2_t=sum(leg.open_so2_t + leg.eca_so2_t + leg.aux_so2_t for leg in legs),
+        co2_t=_co2_t(legs),
+        so2_t=sum((leg.open_so2_t + leg.eca_so2_t + leg.aux_so2_t + leg.idle_so2_t for leg in legs), 0.0),
         legs=voyages,
         transit_days=[_transit_days(plan, voyages, shipment) for shipment in plan.cargo],
-        unserved=[
-            Unserved(lot, demand - carried[lot], _reason(problem, plan, voyages, lot))
-            for lot, demand in enumerate(problem.lots.teu.tolist())
-            if demand - carried[lot] > rules.SLACK_TEU
-        ],
+        unserved=unserved(problem, plan, voyages, carried, load_usd + discharge_usd),
         faults=faults,
+        transshipped_teu=sum((amount for _, amount in transfers), 0.0),
+        service_usd=[
+            sum(_running_costs(problem, [service], voyage).values())
+            for service, voyage in zip(plan.services, voyages, strict=True)
+        ],
     )
 
 
+def _running_costs(problem: Problem, services: Sequence[Service], legs: list[Leg]) -> dict[str, float]:
+    given = problem.parameters
+    fleets = [(service, problem.vessels[service.vessel]) for service in services]
+    port_fees = sum(port_fee_usd(problem, vessel, port) for s, vessel in fleets for port in s.rotation)
+    return {
+        "charter": sum(7 * vessel.charter_usd_per_day * service.ships for service, vessel in fleets),
+        "call_fees": sum(vessel.call_fee_usd * len(s.rotation) for s, vessel in fleets) + port_fees,
+        "open_sea_fuel": given.open_sea_fuel_usd_per_t * sum(leg.open_fuel_t for leg in legs),
+        "eca_fuel": given.eca_fuel_usd_per_t * sum(leg.eca_fuel_t for leg in legs),
+        "aux_fuel": given.eca_fuel_usd_per_t * sum(leg.aux_fuel_t for leg in legs),
+        "carbon": given.carbon_usd_per_t * _co2_t(legs),
+        "canal_fees": sum(leg.canal_usd for leg in legs),
+        "idle_fuel": given.eca_fuel_usd_per_t * sum(leg.idle_fuel_t for leg in legs),
+    }
+
+
+def _co2_t(legs: list[Leg]) -> float:
+    return sum((leg.open_co2_t + leg.eca_co2_t + leg.aux_co2_t + leg.idle_co2_t for leg in legs), 0.0)
+
+
+def _bill(usd_per_teu: Floats, carried_teu: list[float]) -> float:
+    return sum((usd * teu for usd, teu in zip(usd_per_teu.tolist(), carried_teu, strict=True)), 0.0)
+
+
+def _handling_usd(problem: Problem) -> tuple[Floats, Floats]:
+    """What a TEU of each lot pays to be loaded at its origin, and discharged at its destination."""
+    given, lots, terminals = problem.parameters, problem.lots, problem.terminals
+    load = discharge = np.full(len(lots.teu), np.nan)
+    if terminals is not None:
+        load = terminals.load_usd_per_teu[lots.origin]
+        discharge = terminals.discharge_usd_per_teu[lots.destination]
+    return (
+        np.where(np.isnan(load), given.load_usd_per_teu, load),
+        np.where(np.isnan(discharge), given.discharge_usd_per_teu, discharge),
+    )
+
+
+def _transfer_usd(problem: Problem, port: int) -> float:
+    """A transfer that the port does not offer is a fault, and has no price."""
+    usd = math.inf if problem.terminals is None else problem.terminals.transship_usd_per_teu.item(port)
+    return usd if math.isfinite(usd) else 0.0
+
+
 def _transit_days(plan: Plan, voyages: list[list[Leg]], shipment: Shipment) -> float:
-    """From the ship's departure at the origin to its arrival at the destination."""
-    hours = 0.0
+    """From the ship's departure at the origin to the arrival at the destination.
+
+    Every service reaches its call 0 at hour 0 of a week. At a transfer, cargo takes the first weekly
+    departure after its ship's arrival.
+    """
+    hours, landed_h = 0.0, None
     for service, load_call, discharge_call in shipment.path:
-        hours += voyages[service][discharge_call].arrival_h - voyages[service][load_call].departure_h
+        departure_h = voyages[service][load_call].departure_h
+        if landed_h is not None:
+            hours += (departure_h - landed_h + rules.SLACK_H) % HOURS_PER_WEEK - rules.SLACK_H
+        landed_h = voyages[service][discharge_call].arrival_h
+        hours += landed_h - departure_h
         if discharge_call < load_call:
             hours += HOURS_PER_WEEK * plan.services[service].ships
     return hours / 24
-
-
-def _reason(problem: Problem, plan: Plan, voyages: list[list[Leg]], lot: int) -> Reason:
-    given, lots = problem.parameters, problem.lots
-    origin, destination = lots.origin.item(lot), lots.destination.item(lot)
-    calling = [
-        (service, voyage)
-        for service, voyage in zip(plan.services, voyages, strict=True)
-        if origin in service.rotation and destination in service.rotation
-    ]
-    if not calling:
-        return Reason.NOT_CALLED
-    if lots.rate_usd_per_teu.item(lot) <= given.load_usd_per_teu + given.discharge_usd_per_teu:
-        return Reason.DOES_NOT_PAY
-    has_room = any(_has_room(problem, service, voyage, origin, destination) for service, voyage in calling)
-    return Reason.DOES_NOT_PAY if has_room else Reason.LEG_FULL
-
-
-def _has_room(problem: Problem, service: Service, voyage: list[Leg], origin: int, destination: int) -> bool:
-    """Whether some ride from origin to destination crosses no full leg."""
-    full_teu = problem.vessels[service.vessel].capacity_teu - rules.SLACK_TEU
-    riding = False
-    for port, leg in zip(service.rotation * 2, voyage * 2, strict=True):
-        if riding and port == destination:
-            return True
-        riding = (riding or port == origin) and leg.aboard_teu < full_teu
-    return False

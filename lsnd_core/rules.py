@@ -1,16 +1,25 @@
 """The rules that a plan must keep. Each function names, in a planner's words, the ones broken."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
-from lsnd_core.model import HOURS_PER_WEEK, Problem, Rotation, SpeedRule
+from lsnd_core.model import HOURS_PER_WEEK, Problem, Rotation, SpeedRule, Vessel
 from lsnd_core.plan import Plan, Service
-from lsnd_core.voyage import Leg
+from lsnd_core.voyage import Leg, passage_taken
 
 # Rounding that a rule forgives.
 SLACK_TEU = 1e-4
 SLACK_H = 1e-5
 SLACK_KN = 1e-7
+
+
+def label(problem: Problem, number: int, vessel: int | None) -> str:
+    """What goes before a service's fault to say whose it is; nothing where there can be only one."""
+    if not problem.is_network:
+        return ""
+    return f"service {number}: " if vessel is None else f"service {number} ({problem.vessels[vessel].name}): "
 
 
 def rotation_faults(ports: tuple[str, ...], rotation: Rotation) -> Iterator[str]:
@@ -28,6 +37,7 @@ def rotation_faults(ports: tuple[str, ...], rotation: Rotation) -> Iterator[str]
 def service_faults(problem: Problem, service: Service, legs: list[Leg]) -> Iterator[str]:
     vessel, given = problem.vessels[service.vessel], problem.parameters
     yield from rotation_faults(problem.ports, service.rotation)
+    yield from _seaway_faults(problem, vessel, service.rotation)
     yield from _speed_faults(problem, service)
     if service.ships < 1 or service.ships != int(service.ships):
         yield f"{service.ships} ships is not a whole number of 1 or more"
@@ -36,13 +46,28 @@ def service_faults(problem: Problem, service: Service, legs: list[Leg]) -> Itera
     if legs and legs[-1].waiting_h < given.buffer_h - SLACK_H:
         allowed = HOURS_PER_WEEK * service.ships
         needed = allowed - legs[-1].waiting_h + given.buffer_h
-        yield f"the round trip takes {needed:,.1f} h, and {service.ships} ships allow {allowed:,.0f} h"
+        ships = "1 ship allows" if service.ships == 1 else f"{service.ships} ships allow"
+        stays_h = len(legs) * given.call_h
+        stays = f" ({len(legs)} calls take {stays_h:,.0f} h)" if stays_h else ""
+        yield f"the round trip takes {needed:,.1f} h{stays}, and {ships} {allowed:,.0f} h"
     for port, leg in zip(service.rotation, legs, strict=True):
         if leg.aboard_teu > vessel.capacity_teu + SLACK_TEU:
             yield (
                 f"the ship leaves {problem.ports[port]} with {leg.aboard_teu:,.1f} TEU, "
                 f"and holds {vessel.capacity_teu:,.0f}"
             )
+
+
+def _seaway_faults(problem: Problem, vessel: Vessel, rotation: Rotation) -> Iterator[str]:
+    ports = problem.ports
+    if problem.terminals is not None:
+        for port in dict.fromkeys(rotation):
+            if vessel.draft_m > (limit_m := problem.terminals.draft_m.item(port)):
+                yield f"{ports[port]} allows a draft of {limit_m:g} m, and it draws {vessel.draft_m:g} m"
+    if problem.passages is not None:
+        for start, end in dict.fromkeys(pairwise(rotation + rotation[:1])):
+            if start != end and (why := passage_taken(problem, vessel, start, end).barred):
+                yield f"no passage from {ports[start]} to {ports[end]} is open to it, as {why}"
 
 
 def _speed_faults(problem: Problem, service: Service) -> Iterator[str]:
@@ -60,31 +85,50 @@ def _speed_faults(problem: Problem, service: Service) -> Iterator[str]:
 
 
 def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:
-    if len(plan.services) != 1:
-        yield f"the plan has {len(plan.services)} services, and the case allows exactly 1"
+    services, most = len(plan.services), problem.parameters.max_services
+    if most == 1 and services != 1:
+        yield f"the plan has {services} services, and the case allows exactly 1, as max_services is 1"
+    elif services > most:
+        yield f"the plan has {services} services, and max_services is {most}"
     for port in sorted(problem.must_call.difference(*(service.rotation for service in plan.services))):
         yield f"{problem.ports[port]} must be called, and is not"
     for number, vessel in enumerate(problem.vessels):
         used = sum(service.ships for service in plan.services if service.vessel == number)
         if vessel.available is not None and used > vessel.available:
-            yield f"the plan uses {used} of {vessel.name}, and {vessel.available} are available"
+            users = [str(n) for n, service in enumerate(plan.services) if service.vessel == number]
+            where = f" on service{'s' * (len(users) > 1)} {', '.join(users)}" if problem.is_network else ""
+            yield f"the plan uses {used} of {vessel.name}{where}, and {vessel.available} are available"
 
 
 def cargo_faults(problem: Problem, plan: Plan, carried_teu: list[float]) -> Iterator[str]:
     origins, destinations = problem.lots.origin.tolist(), problem.lots.destination.tolist()
+    ports, names = problem.ports, problem.lots.name
+    fees = [] if problem.terminals is None else problem.terminals.transship_usd_per_teu.tolist()
+    hubs = {port for port, usd in enumerate(fees) if math.isfinite(usd)}
 
     def name(lot: int) -> str:
-        return f"{problem.ports[origins[lot]]} to {problem.ports[destinations[lot]]}"
+        ends = f"{ports[origins[lot]]} to {ports[destinations[lot]]}"
+        return f"{ends} (lot {names[lot]})" if names and names[lot] else ends
 
     for lot, teu, path in plan.cargo:
         if not teu >= 0:
             yield f"{name(lot)} carries {teu:g} TEU"
-        if len(path) != 1:
-            yield f"{name(lot)} takes {len(path)} rides, and no port offers transshipment"
+        if not path:
+            yield f"{name(lot)} takes no ride"
             continue
-        service, load_call, discharge_call = path[0]
-        rotation = plan.services[service].rotation
-        if rotation[load_call] != origins[lot] or rotation[discharge_call] != destinations[lot]:
+        at = origins[lot]
+        for ride, (service, load_call, discharge_call) in enumerate(path):
+            rotation = plan.services[service].rotation
+            port = rotation[load_call]
+            if load_call == discharge_call:
+                yield f"{name(lot)} is loaded and discharged at one call of service {service}"
+            if ride and port != at:
+                yield f"{name(lot)} is discharged at {ports[at]}, and loaded again at {ports[port]}"
+            elif ride and port not in hubs:
+                yield f"{name(lot)} changes ship at {ports[port]}, which has no transship_usd_per_teu"
+            at = rotation[discharge_call]
+        first = path[0]
+        if plan.services[first.service].rotation[first.load_call] != origins[lot] or at != destinations[lot]:
             yield f"{name(lot)} is loaded or discharged at another port"
     for lot, (carried, demand) in enumerate(zip(carried_teu, problem.lots.teu.tolist(), strict=True)):
         if carried > demand + SLACK_TEU:

@@ -100,7 +100,7 @@ def with_first_shipment(**changes):
 @pytest.mark.parametrize(
     ("plan", "fault"),
     [
-        (with_service(ships=1), "the round trip takes 336.0 h, and 1 ships allow 168 h"),
+        (with_service(ships=1), "the round trip takes 336.0 h, and 1 ship allows 168 h"),
         (with_service(ships=3), "uses 3 of ship, and 2 are available"),
         (with_service(speed_open_kn=21), "21 kn is outside ship's 8 to 20 kn"),
         (with_service(speed_eca_kn=13), "is above the open-sea speed"),
