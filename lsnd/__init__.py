@@ -8,7 +8,7 @@ from lsnd.errors import InputError, LsndError
 if TYPE_CHECKING:
     from lsnd.api.analysis import analyse
     from lsnd.api.audit import diff, replay, verify
-    from lsnd.api.cases import check, init
+    from lsnd.api.cases import check, import_linerlib, init
     from lsnd.api.exporting import export
     from lsnd.api.grids import dry_run, run
     from lsnd.api.history import annotate, runs
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "analysis": ("analyse",),
     "audit": ("diff", "replay", "verify"),
-    "cases": ("check", "init"),
+    "cases": ("check", "import_linerlib", "init"),
     "exporting": ("export",),
     "grids": ("dry_run", "run"),
     "history": ("annotate", "runs"),
@@ -44,6 +44,7 @@ __all__ = [
     "dry_run",
     "evaluate",
     "export",
+    "import_linerlib",
     "init",
     "refresh",
     "replay",

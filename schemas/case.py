@@ -6,6 +6,23 @@ _ORIGIN = Column("origin", "text", "The port left.", aliases=("from", "pol"))
 _DESTINATION = Column("destination", "text", "The port reached.", aliases=("to", "pod"))
 _PAIR = ("origin", "destination")
 
+
+def _amount(name: str, meaning: str, unit: str, at_least: float | None = 0) -> Column:
+    return Column(name, "number", meaning, unit, required=False, at_least=at_least, network=True)
+
+
+def _draft(meaning: str) -> Column:
+    return Column("draft_m", "number", meaning, "m", False, above=0, aliases=("draft",), network=True)
+
+
+def _word(name: str, meaning: str) -> Column:
+    return Column(name, "text", meaning, required=False, network=True)
+
+
+def _canal_fee(canal: str) -> Column:
+    return _amount(f"{canal}_fee_usd", f"One transit of the {canal.title()} Canal; blank bars it.", "USD")
+
+
 PORTS = Table(
     "ports",
     "The ports that a service may call.",
@@ -36,6 +53,12 @@ PORTS = Table(
             aliases=("lon", "lng", "long"),
         ),
         Column("must_call", "boolean", "Whether every plan has to call here.", required=False),
+        _draft("The deepest ship that may call; blank for no limit."),
+        _amount("load_usd_per_teu", "Replaces the parameter for cargo that starts here.", "USD/TEU"),
+        _amount("discharge_usd_per_teu", "Replaces the parameter for cargo that ends here.", "USD/TEU"),
+        _amount("transship_usd_per_teu", "The whole cost of a change of ship; blank bars it.", "USD/TEU"),
+        _amount("call_fee_usd", "Added to the class's own fee for each call.", "USD", None),
+        _amount("call_fee_usd_per_teu", "Added too, for each TEU of the ship's capacity.", "USD/TEU", None),
     ),
     key=("port",),
 )
@@ -53,14 +76,19 @@ VESSELS = Table(
         Column("max_speed_kn", "number", "The fastest that the ship sails.", "kn", above=0),
         Column("charter_usd_per_day", "number", "The cost of having one ship.", "USD/day", at_least=0),
         Column("call_fee_usd", "number", "The cost of one port call.", "USD", at_least=0),
-        Column("available", "integer", "Ships of the class; blank for no limit.", "ships", False, at_least=0),
+        Column(
+            "available", "integer", "Ships for all services; blank for no limit.", "ships", False, at_least=0
+        ),
+        _draft("The depth of water that the ship needs; blank fits everywhere."),
+        _amount("idle_fuel_t_per_day", "Further burn of ECA fuel while not sailing.", "t/day"),
+        *map(_canal_fee, ("panama", "suez", "kiel")),
     ),
     key=("vessel_class",),
 )
 
 DISTANCES = Table(
     "distances",
-    "Sea miles between every two ports.",
+    "Sea miles between every two ports. Of a leg's passages, a class takes the shortest that it may.",
     (
         _ORIGIN,
         _DESTINATION,
@@ -73,8 +101,11 @@ DISTANCES = Table(
             aliases=("distance", "distance_nm", "nm"),
         ),
         Column("estimated", "boolean", "Whether the length is only an estimate.", required=False),
+        _word("passage", "A name for this way to sail the leg, where it has several."),
+        _word("canals", "Those on the way, separated by spaces: panama, suez, kiel."),
+        _draft("The deepest ship that may take the passage; blank for no limit."),
     ),
-    key=_PAIR,
+    key=(*_PAIR, "passage"),
 )
 
 ECA_DISTANCES = Table(
@@ -86,8 +117,9 @@ ECA_DISTANCES = Table(
         Column(
             "value", "number", "Miles of the leg inside ECAs.", "nm", at_least=0, aliases=("eca_nm", "nm")
         ),
+        _word("passage", "As in distances; blank for all the leg's passages that have no row."),
     ),
-    key=_PAIR,
+    key=(*_PAIR, "passage"),
     required=False,
 )
 
@@ -106,8 +138,9 @@ DEMAND = Table(
             aliases=("demand", "teu"),
         ),
         Column("target_transit_days", "number", "Slower cargo is flagged as late.", "days", False, above=0),
+        _word("lot", "A name for this cargo, where two ports have several lots."),
     ),
-    key=_PAIR,
+    key=(*_PAIR, "lot"),
 )
 
 RATES = Table(
@@ -124,8 +157,9 @@ RATES = Table(
             at_least=0,
             aliases=("rate", "rate_usd_per_teu"),
         ),
+        _word("lot", "As in demand; blank for all the pair's lots that have no row."),
     ),
-    key=_PAIR,
+    key=(*_PAIR, "lot"),
 )
 
 PARAMETERS = Table(
@@ -148,6 +182,7 @@ SERVICES = Table(
         Column("ships", "integer", "Ships on the service.", "ships", False, at_least=1),
         Column("speed_eca_kn", "number", "Speed inside ECAs.", "kn", False, above=0),
         Column("speed_open_kn", "number", "Speed on the open sea.", "kn", False, above=0),
+        Column("locked", "boolean", "Whether every plan keeps it, as given.", required=False, network=True),
     ),
     key=("service",),
     required=False,

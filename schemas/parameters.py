@@ -34,6 +34,17 @@ PARAMETER_ROWS = {
         _optional("buffer_h", "Slack that a round trip must keep.", "h"),
         _optional("new_eca_nm", "The eca_nm of a port that a scenario gives an ECA.", "nm"),
         Column("max_ships", "integer", "The most ships on a service.", "ships", False, at_least=1),
+        Column(
+            "max_services",
+            "integer",
+            "The most services in a plan; above 1, lsnd designs a network.",
+            "services",
+            False,
+            at_least=1,
+            at_most=250,
+        ),
+        _optional("call_h", "Fixed time for each call, beside pilotage and handling.", "h"),
+        _optional("rejection_usd_per_teu", "Charged on demand that is not carried.", "USD/TEU"),
     )
 }
 
@@ -50,4 +61,6 @@ USUAL_VALUES = {
     "discharge_usd_per_teu": 100,
     "pilotage_h": 2,
     "new_eca_nm": 50,
+    "call_h": 12,
+    "rejection_usd_per_teu": 200,
 }

@@ -32,6 +32,7 @@ class Column:
     above: float | None = None
     at_most: float | None = None
     aliases: tuple[str, ...] = ()  # other headers that a file may give this column
+    network: bool = False  # whether a case of one plain service has no use for it
 
     @property
     def dtype(self) -> str:
@@ -57,7 +58,7 @@ class Table:
     name: str
     meaning: str
     columns: tuple[Column, ...]
-    key: tuple[str, ...] = ()  # no two rows agree on all of these
+    key: tuple[str, ...] = ()  # no two rows agree on all of these; blanks in an optional one agree
     required: bool = True
 
     @property

@@ -1,4 +1,4 @@
-"""Start a case, and check one."""
+"""Start a case, import one, and check one."""
 
 import os
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from lsnd.data import DEFAULT_CASE, FOLDER
 from lsnd.inputs.case import CaseSource, CaseTables, read_case
 from lsnd.inputs.drafts import complete
+from lsnd.inputs.linerlib import linerlib_case, readme
 from lsnd.inputs.templates import check_free, write_case
 
 
@@ -24,6 +25,20 @@ def init(
     check_free(Path(destination))
     case = complete(read_case(source, draft=True)) if estimate_distances else read_case(source)
     return write_case(case.tables, destination)
+
+
+def import_linerlib(
+    folder: str | os.PathLike[str], instance: str, out: str | os.PathLike[str], *, capacity: str = "base"
+) -> CaseTables:
+    """Write an instance of the LINERLIB benchmark, whose files are in `folder`, as the case `out`.
+
+    `capacity` is low, base or high. Returns the case, with any warnings about LINERLIB's files.
+    Nothing is overwritten. Raises InputError.
+    """
+    check_free(Path(out))
+    case = linerlib_case(Path(folder), instance, capacity)
+    write_case(case.tables, out, readme(case, capacity))
+    return case
 
 
 def check(case: CaseSource) -> CaseTables:

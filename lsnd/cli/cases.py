@@ -1,4 +1,4 @@
-"""lsnd init and lsnd check."""
+"""lsnd init, lsnd import and lsnd check."""
 
 import shlex
 from dataclasses import asdict
@@ -42,6 +42,35 @@ def init(destination: str, source: str | None, estimate_distances: bool, as_json
         _warn(case)
     click.echo(printable(f"{guide} explains every column. Put in your own figures, then run:"))
     click.echo(printable(f"  lsnd check {shlex.quote(str(path))}"))
+
+
+@command("import")
+@click.argument("kind", type=click.Choice(["linerlib"], case_sensitive=False), metavar="linerlib")
+@click.argument("folder", metavar="DIR")
+@click.argument("instance")
+@click.option(
+    "--capacity",
+    type=click.Choice(["low", "base", "high"], case_sensitive=False),
+    default="base",
+    show_default=True,
+    help="Fewer and dearer ships, or more and cheaper ones.",
+)
+@click.option("--out", required=True, metavar="CASE", help="A new folder, or a workbook that ends in .xlsx.")
+def import_case(kind: str, folder: str, instance: str, capacity: str, out: str, as_json: bool) -> None:
+    """Turn an instance of the LINERLIB benchmark into a case.
+
+    DIR holds the files of github.com/blof/LINERLIB. INSTANCE is Baltic, WAF, Mediterranean, Pacific,
+    WorldSmall, WorldSmall_Fixed_Sep, EuropeAsia or WorldLarge. Nothing is overwritten.
+    """
+    from lsnd.api import cases
+
+    case = cases.import_linerlib(folder, instance, out, capacity=capacity)
+    _warn(case)
+    if as_json:
+        print_json({"path": out, "capacity": capacity, **_summary(case)})
+        return
+    click.echo(printable(f"Wrote {out}: {case.name} at {capacity} capacity, {_contents(case)}. Next:"))
+    click.echo(printable(f"  lsnd solve {shlex.quote(out)}"))
 
 
 @command("check")

@@ -10,6 +10,7 @@ from lsnd.errors import Finding
 from lsnd.inputs import consistency
 from lsnd.inputs.cells import Sheet
 from lsnd.inputs.findings import Findings
+from lsnd.inputs.keys import keys_of
 from lsnd.inputs.names import Names, squeeze
 from lsnd.inputs.normal_form import normal_form
 from lsnd.inputs.pairs import parse_pairs
@@ -19,7 +20,7 @@ from lsnd.inputs.sheets import parse_table
 from lsnd.inputs.sources import load_sheets, open_source
 from lsnd.inputs.suspicions import suspicions
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
-from lsnd_core.model import MAX_PORTS
+from lsnd_core.model import MAX_NETWORK_PORTS
 
 _PAIR_TABLES = ("distances", "eca_distances", "demand", "rates")
 
@@ -92,7 +93,7 @@ def _parse(sheets: dict[str, Sheet], findings: Findings) -> dict[str, pd.DataFra
 def _port_names(ports: pd.DataFrame) -> Names | None:
     named = ports.dropna(subset=["port", "name"])
     names = Names("port", ports["port"].dropna(), dict(zip(named["name"], named["port"], strict=True)))
-    return names if 2 <= len(names.names) <= MAX_PORTS else None
+    return names if 2 <= len(names.names) <= MAX_NETWORK_PORTS else None
 
 
 def _faults(frames: dict[str, pd.DataFrame], files: dict[str, str], draft: bool) -> Iterable[Finding]:
@@ -111,8 +112,8 @@ def _faults(frames: dict[str, pd.DataFrame], files: dict[str, str], draft: bool)
 
 def _without_fillers(distances: pd.DataFrame, file: str, findings: Findings) -> pd.DataFrame:
     """A one-way matrix often has zeros for its other half, and a leg of 0 nm would be a free crossing."""
-    real = set(consistency.pairs_of(distances[distances["value"] > 0]))
-    is_filler = [(a, b) not in real and (b, a) in real for a, b in consistency.pairs_of(distances)]
+    real = set(keys_of(distances[distances["value"] > 0]))
+    is_filler = [(a, b, way) not in real and (b, a, way) in real for a, b, way in keys_of(distances)]
     if not any(is_filler):
         return distances
     fillers = distances.loc[is_filler]

@@ -6,21 +6,18 @@ from itertools import combinations
 import pandas as pd
 
 from lsnd.errors import Finding
-from lsnd_core.model import MAX_PORTS
-
-Pair = tuple[str, str]
-
-
-def pairs_of(frame: pd.DataFrame) -> list[Pair]:
-    return list(zip(frame["origin"].tolist(), frame["destination"].tolist(), strict=True))
+from lsnd.inputs.keys import names_of, pairs_of, rows_serving
+from lsnd.inputs.validation import row_name
+from lsnd.schemas.case import DEMAND
+from lsnd_core.model import MAX_NETWORK_PORTS
 
 
 def port_faults(ports: pd.DataFrame, file: str) -> Iterator[Finding]:
     if len(ports) < 2:
         yield Finding(f"a service needs at least 2 ports, and the table has {len(ports)}", "Add ports", file)
-    if len(ports) > MAX_PORTS:
-        cause = f"there are {len(ports):,} ports, and the limit is {MAX_PORTS}"
-        yield Finding(cause, "Keep the ports that this service might call", file)
+    if len(ports) > MAX_NETWORK_PORTS:
+        cause = f"there are {len(ports):,} ports, and the limit is {MAX_NETWORK_PORTS}"
+        yield Finding(cause, "Keep the ports that a service might call", file)
 
 
 def vessel_faults(vessels: pd.DataFrame, file: str) -> Iterator[Finding]:
@@ -54,9 +51,10 @@ def missing_distances(distances: pd.DataFrame, ports: list[str], file: str) -> I
 def unpriced_demand(
     demand: pd.DataFrame, rates: pd.DataFrame, file: str, rates_file: str
 ) -> Iterator[Finding]:
-    priced = set(pairs_of(rates))
-    lots = demand.dropna(subset=["origin", "destination"])[["origin", "destination", "value", "label"]]
-    for row, origin, destination, teu, label in lots.itertuples(name=None):
-        if teu > 0 and (origin, destination) not in priced:
-            cause = f"{origin} to {destination} has demand and no rate"
-            yield Finding(cause, f"Add its rate to {rates_file}, or remove the demand", file, row, label)
+    lots = demand[demand["value"] > 0].dropna(subset=["origin", "destination"])
+    unpriced = lots.loc[[at < 0 for at in rows_serving(lots, rates)]]
+    for row, pair, lot, label in zip(
+        unpriced.index, pairs_of(unpriced), names_of(unpriced), unpriced["label"], strict=True
+    ):
+        cause = f"{row_name(DEMAND, (*pair, lot))} has demand and no rate"
+        yield Finding(cause, f"Add its rate to {rates_file}, or remove the demand", file, row, label)

@@ -5,10 +5,32 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from lsnd.inputs.keys import names_of, rows_serving
 from lsnd.schemas.parameters import PARAMETER_ROWS
-from lsnd_core.model import Design, Floats, Lots, Parameters, Vessel
+from lsnd_core.model import (
+    CANALS,
+    Design,
+    Floats,
+    Ints,
+    Lots,
+    Network,
+    Parameters,
+    Passages,
+    Terminals,
+    Vessel,
+)
 from lsnd_core.scenario import Case
+
+_BLANK_TERMINAL = {
+    "draft_m": np.inf,
+    "load_usd_per_teu": np.nan,
+    "discharge_usd_per_teu": np.nan,
+    "transship_usd_per_teu": np.inf,
+    "call_fee_usd": 0.0,
+    "call_fee_usd_per_teu": 0.0,
+}
 
 
 def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
@@ -16,26 +38,29 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
     listed = tables["ports"]["port"].tolist()
     ports = tuple(sorted(listed, key=str.upper))
     at = {port: position for position, port in enumerate(ports)}
-    port_rows = {row["port"]: row for row in records(tables["ports"])}
-    classes = (Vessel(name=row.pop("vessel_class"), **row) for row in records(tables["vessels"]))
+    port_rows = tables["ports"].set_index("port").loc[list(ports)]
+    classes = map(_vessel, records(tables["vessels"]))
     vessels = tuple(sorted(classes, key=lambda vessel: (vessel.capacity_teu, vessel.name.upper())))
-    distance_nm = _matrix(tables["distances"], at)
-    np.fill_diagonal(distance_nm, 0)
+    deepest_m = max(vessel.draft_m for vessel in vessels)
+    passages = _passages(tables["distances"], tables.get("eca_distances"), at)
+    passages_matter = len(passages.nm) > 1 or passages.canals.any() or (passages.draft_m < deepest_m).any()
     return Case(
         ports=ports,
         table_order=tuple(at[port] for port in listed),
-        port_eca_nm=np.array([port_rows[port]["eca_nm"] for port in ports], dtype=np.float64),
-        distance_nm=distance_nm,
-        listed_eca_nm=_matrix(tables.get("eca_distances"), at),
+        port_eca_nm=_floats(port_rows, "eca_nm"),
+        distance_nm=passages.nm[0].copy(),
+        listed_eca_nm=passages.eca_nm[0].copy(),
         lots=_lots(tables["demand"], tables["rates"], at),
         vessels=vessels,
         parameters=_parameters(tables["parameters"]),
-        must_call=frozenset(at[port] for port in ports if port_rows[port]["must_call"]),
+        must_call=frozenset(position for position, must in enumerate(port_rows["must_call"]) if must),
         today=to_designs(tables["services"], ports, vessels) if "services" in tables else (),
+        terminals=_terminals(port_rows, deepest_m),
+        passages=passages if passages_matter else None,
     )
 
 
-def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[Vessel]) -> tuple[Design, ...]:
+def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[Vessel]) -> Network:
     classes = {vessel.name: position for position, vessel in enumerate(vessels)}
     return tuple(
         Design(
@@ -44,6 +69,7 @@ def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[V
             ships=row["ships"],
             speed_eca_kn=row["speed_eca_kn"],
             speed_open_kn=row["speed_open_kn"],
+            locked=bool(row["locked"]),
         )
         for row in records(services)
     )
@@ -55,22 +81,79 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return [{str(name): None if pd.isna(value) else value for name, value in row.items()} for row in rows]
 
 
-def _matrix(pairs: pd.DataFrame | None, at: dict[str, int], column: str = "value") -> Floats:
-    matrix = np.full((len(at), len(at)), np.nan)
-    if pairs is not None:
-        origins, destinations = (
-            [at[port] for port in pairs[end].tolist()] for end in ("origin", "destination")
-        )
-        matrix[origins, destinations] = pairs[column].to_numpy(dtype=np.float64, na_value=np.nan)
-    return matrix
+def _floats(frame: pd.DataFrame, column: str, blank: float = np.nan) -> Floats:
+    return frame[column].to_numpy(dtype=np.float64, na_value=blank, copy=True)
+
+
+def _ends(pairs: pd.DataFrame, at: dict[str, int]) -> tuple[Ints, Ints]:
+    origins, destinations = ([at[port] for port in pairs[end].tolist()] for end in ("origin", "destination"))
+    return np.array(origins, dtype=np.int64), np.array(destinations, dtype=np.int64)
+
+
+def _served(frame: pd.DataFrame, given: pd.DataFrame | None) -> Floats:
+    """Each lot's rate, or each passage's ECA miles; NaN where `given` has none."""
+    if given is None:
+        return np.full(len(frame), np.nan)
+    return np.append(_floats(given, "value"), np.nan)[rows_serving(frame, given)]
+
+
+def _vessel(row: dict[str, Any]) -> Vessel:
+    name, fees = row.pop("vessel_class"), tuple(row.pop(f"{canal}_fee_usd") for canal in CANALS)
+    given = {column: value for column, value in row.items() if value is not None}
+    return Vessel(name=name, canal_fees_usd=fees, **given)
+
+
+def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
+    """None unless some port has a charge of its own, or is too shallow for some class."""
+    terminals = Terminals(**{name: _floats(ports, name, blank) for name, blank in _BLANK_TERMINAL.items()})
+    handling = ports[["load_usd_per_teu", "discharge_usd_per_teu", "transship_usd_per_teu"]].notna()
+    charges = handling.any(axis=None) or terminals.call_fee_usd.any() or terminals.call_fee_usd_per_teu.any()
+    return terminals if charges or (terminals.draft_m < deepest_m).any() else None
+
+
+def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]) -> Passages:
+    """Of two passages of one length, the one through fewer canals comes first, and then the first by name."""
+    origin, destination = _ends(legs, at)
+    nm, names, canals = (
+        _floats(legs, "value"),
+        np.array(names_of(legs), dtype=object),
+        legs["canals"].fillna(""),
+    )
+    through = np.array([canals.str.contains(canal) for canal in CANALS], dtype=np.int64)
+    leg = origin * len(at) + destination
+    order = np.lexsort((names.astype(str), through.sum(axis=0), nm, leg))
+    choice = np.empty_like(order)
+    choice[order] = np.arange(len(order)) - np.searchsorted(leg[order], leg[order])
+
+    def spread(values: NDArray[Any], otherwise: object) -> NDArray[Any]:
+        cube = np.full((choice.max(initial=0) + 1, len(at), len(at)), otherwise, dtype=values.dtype)
+        cube[choice, origin, destination] = values
+        return cube
+
+    passages = Passages(
+        nm=spread(nm, np.inf),
+        eca_nm=spread(_served(legs, eca_legs), np.nan),
+        draft_m=spread(_floats(legs, "draft_m", np.inf), np.inf),
+        canals=spread(2 ** np.arange(len(CANALS)) @ through, 0),
+        name=spread(names, ""),
+    )
+    np.fill_diagonal(passages.nm[0], 0)
+    return passages
 
 
 def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots:
-    teu = _matrix(demand, at)
-    lots = np.nonzero(teu > 0)
-    origin, destination = (np.ascontiguousarray(end, dtype=np.int64) for end in lots)
-    targets = _matrix(demand, at, "target_transit_days")
-    return Lots(origin, destination, teu[lots], _matrix(rates, at)[lots], targets[lots])
+    demand = demand[demand["value"] > 0]
+    origin, destination = _ends(demand, at)
+    names = names_of(demand)
+    order = np.lexsort((np.array(names, dtype=str), destination, origin))
+    return Lots(
+        origin=origin[order],
+        destination=destination[order],
+        teu=_floats(demand, "value")[order],
+        rate_usd_per_teu=_served(demand, rates)[order],
+        target_transit_days=_floats(demand, "target_transit_days")[order],
+        name=tuple(names[lot] for lot in order) if any(names) else (),
+    )
 
 
 def _parameters(table: pd.DataFrame) -> Parameters:

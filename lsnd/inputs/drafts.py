@@ -9,9 +9,8 @@ import pandas as pd
 from lsnd.data import DEFAULT_CASE, FOLDER
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.case import CaseTables, read_case
-from lsnd.inputs.consistency import Pair, pairs_of
+from lsnd.inputs.keys import Pair, pairs_of
 from lsnd.inputs.suspicions import great_circle_nm
-from lsnd.schemas.case import CASE_TABLES
 
 
 def complete(draft: CaseTables) -> CaseTables:
@@ -49,7 +48,7 @@ def _estimate(ports: pd.DataFrame, pairs: list[Pair]) -> pd.DataFrame:
             + _approach_nm(places[b], lanes[-1])
         )
         rows.append((a, b, max(round(miles), math.ceil(least[at[a], at[b]])), True))
-    return pd.DataFrame(rows, columns=CASE_TABLES["distances"].names)
+    return pd.DataFrame(rows, columns=["origin", "destination", "value", "estimated"])
 
 
 def _approach_nm(port: tuple[float, float], lane: list[float]) -> float:

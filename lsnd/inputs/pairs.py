@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from lsnd.errors import Finding, InputError
+from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.cells import Cell, Row, Sheet
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.headers import TOTALS, body, data_rows, find_header, spellings
 from lsnd.inputs.limits import MAX_TITLE_ROWS
 from lsnd.inputs.names import Names
+from lsnd.inputs.numbers import Unreadable
 from lsnd.inputs.sheets import typed_frame
 from lsnd.inputs.text import fold, quoted
 from lsnd.inputs.validation import validate
 from lsnd.inputs.values import as_text, is_dash
 from lsnd.schemas.table import Table
+from lsnd_core.model import CANALS
 
 
 class _Entries(NamedTuple):
@@ -35,10 +37,19 @@ def parse_pairs(sheet: Sheet, table: Table, ports: Names, findings: Findings) ->
         cells, rows, labels = _matrix_entries(sheet, table, matrix_header, ports, findings)
     else:
         cells, rows, labels = _long_entries(sheet, table, ports, findings)
-    resolvers = {"origin": ports.resolve, "destination": ports.resolve}
+    resolvers = {"origin": ports.resolve, "destination": ports.resolve, "canals": _canals}
     frame = typed_frame(sheet, table, cells, rows, findings, resolvers, labels)
     validate(frame, table, sheet.file, lambda at, name: (rows[at], labels[at] if labels else name), findings)
     return frame.assign(label=labels or "value")
+
+
+def _canals(text: str) -> str | Unreadable:
+    """In one spelling and order."""
+    typed = [word for word in re.split(r"[\s,;+/&]+", text.casefold()) if word not in ("", "canal", "and")]
+    for word in typed:
+        if word not in CANALS:
+            return Unreadable(f"{quoted(word)} is an unknown canal", did_you_mean(word, CANALS))
+    return " ".join(canal for canal in CANALS if canal in typed)
 
 
 def _port(cell: Cell, ports: Names) -> str | None:

@@ -17,12 +17,14 @@ MATRIX_NOTE = (
     "headed origin, and a column for each destination."
 )
 
-_DEFAULTS = {field.name: field.default for field in fields(Parameters) if isinstance(field.default, float)}
+_DEFAULTS = {
+    field.name: field.default for field in fields(Parameters) if isinstance(field.default, int | float)
+}
 _KINDS = {"integer": "whole number", "boolean": "yes or no"}
 
 
 def is_pair_table(table: Table) -> bool:
-    return table.key == ("origin", "destination")
+    return table.key[:2] == ("origin", "destination")
 
 
 def describe(column: Column) -> tuple[str, str, str, str, str]:
@@ -45,7 +47,8 @@ def sections() -> Iterator[tuple[str, str, list[Column]]]:
             text = f"{table.meaning} Its columns are name and value, and these are its rows."
             yield title, text, list(PARAMETER_ROWS.values())
         else:
-            yield title, f"{table.meaning} One row for each {' and '.join(table.key)}.", list(table.columns)
+            key = " and ".join(filter(None, (", ".join(table.key[:-1]), table.key[-1])))
+            yield title, f"{table.meaning} One row for each {key}.", list(table.columns)
 
 
 def markdown() -> str:

@@ -22,9 +22,6 @@ def parse_services(
     frame = parse_table(
         _rejoined(sheet), table, findings, {"vessel_class": vessels.resolve} if vessels else {}
     )
-    if len(frame) > 1:
-        cause = f"there are {len(frame):,} services, and lsnd designs one service at a time"
-        findings.errors.add(Finding(cause, "Keep one row", sheet.file, int(frame.index[1])))
     rotations = [
         _rotation(text, ports, sheet.file, row, findings) if isinstance(text, str) else None
         for row, text in zip(frame.index, frame["rotation"], strict=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lsnd.errors import Finding
-from lsnd.inputs.consistency import pairs_of
+from lsnd.inputs.keys import pairs_of
 from lsnd.inputs.normal_form import both_ways
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import USUAL_VALUES

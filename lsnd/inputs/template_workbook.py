@@ -10,7 +10,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from lsnd.inputs.layout import Grid
-from lsnd.inputs.reference import HEADINGS, MATRIX_NOTE, describe, sections
+from lsnd.inputs.reference import HEADINGS, MATRIX_NOTE, describe, is_pair_table, sections
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Table
 
@@ -19,12 +19,16 @@ _HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 
 
-def workbook_bytes(grids: dict[str, Grid]) -> bytes:
+def workbook_bytes(grids: dict[str, Grid], about: str = "") -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, grid in grids.items():
         _fill_table(book.create_sheet(name), grid, CASE_TABLES[name])
     _fill_guide(book.create_sheet("guide"))
+    if about:
+        sheet = book.create_sheet("README")
+        for row, line in enumerate(about.splitlines(), start=1):
+            _put(sheet, row, [line])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
@@ -49,12 +53,13 @@ def _fill_table(sheet: Any, grid: Grid, table: Table) -> None:
 
 def _notes(header: list[str], table: Table) -> list[str]:
     """For the first headers, what goes under each."""
-    notes = [
-        f"{meaning}\nHolds: {holds}{f', in {unit}' if unit else ''}\nNeeded: {needed}"
-        for _, holds, unit, needed, meaning in map(describe, table.columns)
-    ]
-    is_matrix = header[: len(notes)] != table.names
-    return [f"Origins down, destinations across.\n{notes[2]}"] if is_matrix else notes
+    notes = {
+        name: f"{meaning}\nHolds: {holds}{f', in {unit}' if unit else ''}\nNeeded: {needed}"
+        for name, holds, unit, needed, meaning in map(describe, table.columns)
+    }
+    if is_pair_table(table) and not {"destination", "value"} <= set(header):
+        return [f"Origins down, destinations across.\n{notes['value']}"]
+    return [notes[name] for name in header if name in notes]
 
 
 def _fill_guide(sheet: Any) -> None:

@@ -17,10 +17,13 @@ from lsnd.inputs.sources import holds_tables
 GUIDE = "columns.md"
 
 
-def write_case(tables: Mapping[str, pd.DataFrame], destination: str | os.PathLike[str]) -> Path:
+def write_case(
+    tables: Mapping[str, pd.DataFrame], destination: str | os.PathLike[str], about: str = ""
+) -> Path:
     """Writes read_case's tables to a folder of CSVs, or to a workbook if the name ends in .xlsx.
 
-    Nothing is overwritten, and a failure leaves no file behind. Raises InputError.
+    `about` becomes its README. Nothing is overwritten, and a failure leaves no file behind.
+    Raises InputError.
     """
     path = Path(destination)
     check_free(path)
@@ -28,10 +31,12 @@ def write_case(tables: Mapping[str, pd.DataFrame], destination: str | os.PathLik
     if _is_workbook(path):
         from lsnd.inputs.template_workbook import workbook_bytes
 
-        files = {path: workbook_bytes(grids)}
+        files = {path: workbook_bytes(grids, about)}
     else:
         files = {path / f"{name}.csv": _csv_bytes(grid) for name, grid in grids.items()}
         files[path / GUIDE] = markdown().encode()
+        if about:
+            files[_readme(path)] = about.encode()
     _create(files)
     return path
 
@@ -48,6 +53,11 @@ def check_free(path: Path) -> None:
     if holds_tables(path):
         cause = "this folder already holds a case's tables, which are left as they are"
         raise InputError(Finding(cause, "Choose a new or empty folder", str(path)))
+
+
+def _readme(folder: Path) -> Path:
+    """Beside the user's own, if the folder has one."""
+    return folder / ("README.case.md" if os.path.lexists(folder / "README.md") else "README.md")
 
 
 def _is_workbook(path: Path) -> bool:

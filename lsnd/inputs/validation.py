@@ -1,6 +1,7 @@
 """Runs a table's pandera schema, and puts what fails in a planner's words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import pandas as pd
@@ -12,7 +13,11 @@ from lsnd.schemas.table import Column, Table
 
 Locate = Callable[[int, str], tuple[int, str]]  # (position in the frame, column) to the file's (row, column)
 
-_schema = cache(Table.schema)
+
+@cache
+def _schema(table: Table) -> pa.DataFrameSchema:
+    """Without the key, as pandera passes over repeats that have a blank in it."""
+    return replace(table, key=()).schema()
 
 
 def validate(frame: pd.DataFrame, table: Table, file: str, locate: Locate, findings: Findings) -> None:
@@ -29,10 +34,10 @@ def validate(frame: pd.DataFrame, table: Table, file: str, locate: Locate, findi
                 for at in error.failure_cases["index"]:
                     cause, remedy = breach(column, frame[column.name].iloc[at])
                     findings.errors.add(Finding(cause, remedy, file, *locate(at, column.name)))
-            elif reason == "DUPLICATES":
-                _note_repeats(frame, list(table.key), file, locate, findings)
             elif reason != "SERIES_CONTAINS_NULLS":
                 raise
+    if table.key:
+        _note_repeats(frame, table, file, locate, findings)
 
 
 def breach(column: Column, value: float) -> tuple[str, str]:
@@ -41,11 +46,19 @@ def breach(column: Column, value: float) -> tuple[str, str]:
     return f"{value:.12g} is {'negative' if value < 0 else 'out of range'}", f"Make it {limit}"
 
 
-def _note_repeats(frame: pd.DataFrame, key: list[str], file: str, locate: Locate, findings: Findings) -> None:
-    first: dict[tuple[object, ...], int] = {}
-    keys = frame[key].dropna()
-    for at, values in zip(keys.index, keys.itertuples(index=False, name=None), strict=True):
-        if first.setdefault(values, at) != at:
-            name = (" to " if key[0] == "origin" else ", ").join(map(str, values))
-            cause = f"{name} is a duplicate of row {locate(first[values], key[0])[0]}"
-            findings.errors.add(Finding(cause, "Keep one of the two", file, *locate(at, key[0])))
+def _note_repeats(frame: pd.DataFrame, table: Table, file: str, locate: Locate, findings: Findings) -> None:
+    optional = [column.name for column in table.columns if column.name in table.key and not column.required]
+    keys = frame[list(table.key)].fillna(dict.fromkeys(optional, "")).dropna()
+    remedy = "Keep one of the two" + "".join(f", or give each a {name} of its own" for name in optional)
+    first: dict[tuple[str, ...], int] = {}
+    for at, *values in keys[keys.duplicated(keep=False)].itertuples(name=None):
+        if (original := first.setdefault(tuple(values), at)) != at:
+            cause = f"{row_name(table, values)} is a duplicate of row {locate(original, table.key[0])[0]}"
+            findings.errors.add(Finding(cause, remedy, file, *locate(at, table.key[0])))
+
+
+def row_name(table: Table, key: Sequence[object]) -> str:
+    """A row as messages name it: "CNSHA", "CNSHA to USSEA" or "CNSHA to USSEA (lot reefer)"."""
+    if table.key[0] != "origin":
+        return ", ".join(map(str, key))
+    return f"{key[0]} to {key[1]}" + (f" ({table.key[2]} {key[2]})" if key[2] else "")

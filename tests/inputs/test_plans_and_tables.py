@@ -55,7 +55,7 @@ def test_a_table_is_a_plan(tmp_path, case):
             json.dumps({"services": [SERVICE | {"ships": 2.5}]}),
             "plan, column ships: '2.5' is not a whole number",
         ),
-        (json.dumps({"services": [SERVICE, SERVICE]}), "one service"),
+        ('{"services": [], "profit_usd": null}', "no service"),
         ("rotation\nCNSHA USSEE\n", "plan, row 2, column rotation: 'USSEE' is an unknown port"),
     ],
     ids=range(8),

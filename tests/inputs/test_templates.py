@@ -74,7 +74,7 @@ def test_only_missing_distances_are_estimated_and_they_stay_marked(tmp_path):
     draft = write(tmp_path / "draft", ports=PLACED, distances="origin,destination,value\nCNSHA,KRPUS,494\n")
     case = check(init(tmp_path / "case.xlsx", source=draft, estimate_distances=True))
     legs = case.tables["distances"].set_index(["origin", "destination"])
-    assert legs.loc["KRPUS", "CNSHA"].tolist() == [494, False]
+    assert legs.loc[("KRPUS", "CNSHA"), ["value", "estimated"]].tolist() == [494, False]
     assert legs.loc["USSEA", "CNSHA"].tolist() == [pytest.approx(5105, rel=0.03), True]
     assert [warning.cause for warning in case.warnings] == [
         "the distances of 2 of 3 port pairs are estimates"
