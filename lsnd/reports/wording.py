@@ -1,4 +1,4 @@
-"""A grid's answers in plain words, for the terminal and the page alike."""
+"""Results and a grid's answers in plain words, for the terminal and the page alike."""
 
 from typing import Any
 
@@ -9,6 +9,21 @@ from lsnd.text import count
 
 Row = dict[str, Any]
 
+LINE_NAMES = {
+    "freight": "Freight",
+    "loading": "Loading",
+    "discharge": "Discharge",
+    "transshipment": "Transshipment",
+    "charter": "Charter",
+    "call_fees": "Call fees",
+    "canal_fees": "Canal fees",
+    "open_sea_fuel": "Open-sea fuel",
+    "eca_fuel": "ECA fuel",
+    "aux_fuel": "Auxiliary fuel",
+    "idle_fuel": "Idle fuel",
+    "carbon": "Carbon",
+    "rejection": "Rejected cargo",
+}
 DESIGN_NAMES = {"robust": "Robust design", "base": "Best in the base", "today": "Today's service"}
 REPRICED = "Where the grid has no scenario at a point, the best of its winning rotations was priced there."
 _AXIS_NAMES = {
@@ -26,6 +41,9 @@ _AXIS_NAMES = {
     "pilotage_h": "pilotage time",
     "buffer_h": "buffer time",
     "max_ships": "ship limit",
+    "max_services": "service limit",
+    "call_h": "time at a call",
+    "rejection_usd_per_teu": "rejection charge",
 }
 
 
@@ -54,6 +72,18 @@ def money(usd: float) -> str:
 
 def fleet(ships: int | None, vessel_class: str | None) -> str:
     return f"{ships} × {vessel_class or 'best class'}" if ships else vessel_class or "best class and number"
+
+
+def network_size(services: list[Row]) -> str:
+    if not services:
+        return "no services"
+    return f"{count(len(services), 'service')} with {count(sum(one['ships'] for one in services), 'ship')}"
+
+
+def stopped_early(result: Row) -> str | None:
+    if result["stop_reason"] == "interrupted":
+        return "The search was interrupted, and this is the best that it had found."
+    return None
 
 
 def sentence(text: str) -> str:
