@@ -25,8 +25,9 @@ def solve_all(recording: Recording, workers: int | None = None, dask: str | None
         watching_server() as check_server,
         showing_progress(recording) as show,
     ):
+        cores = 1 if dask else width  # A cluster's threads may be on many machines.
         for stage in recording.stages:
-            for arrived in as_they_finish(submit, recording.batches(stage), width):
+            for arrived in as_they_finish(submit, recording.batches(stage, cores), width):
                 recording.store(arrived)
                 show(stage, arrived)
                 check_server()

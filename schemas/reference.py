@@ -13,7 +13,11 @@ holds the file open keeps lsnd from writing, so close it, or query a copy.
 |---|---|
 | `run_history` | run, with its status, label, note, and counts of scenarios solved, reused and failed |
 | `results` | scenario, with the solve finally chosen for it; join the plan's tables on `solve_id` |
-| `comparison` | scenario, with its design and its change against the base and today's service |
+| `comparison` | scenario, with its design and its change against the base and today's services |
+
+For a network, `comparison` counts the `services`, sums their `ships`, names each `vessel_class` once, and
+gives each zone's speed as the miles over the hours there. An empty network has 0 `services`; a scenario
+without a plan has no `profit_usd`.
 
 [analysis.md](analysis.md) and [refresh.md](refresh.md) name further views.
 

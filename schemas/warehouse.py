@@ -24,6 +24,7 @@ _POSITION = _column("position", "integer", "The scenario's place in its grid, fr
 _SERVICE = _column("service", "integer", "The service's place in its plan, from 0.")
 _ORIGIN = _column("origin", "text", "Where the lot is loaded.")
 _DESTINATION = _column("destination", "text", "Where the lot is discharged.")
+_LOT = _optional("lot", "text", "The lot's name, where the demand table gives it one.")
 
 LEDGER = Table(
     "ledger",
@@ -49,7 +50,7 @@ RUNS = Table(
         _column("scenarios", "integer", "How many scenarios the grid has."),
         _column("algorithm", "text", "annealing or paper."),
         _column("seed", "integer", "The seed of every search."),
-        _column("budget", "integer", "The most moves that a search from nothing may try."),
+        _optional("budget", "integer", "The most moves of a search from nothing; empty for a network's own."),
         _optional("time_limit_s", "number", "Wall seconds allowed for a scenario."),
         _column("prove", "boolean", "Whether bounds were asked for."),
         _column("started_at", "time", "In UTC."),
@@ -145,28 +146,32 @@ SOLVES = Table(
         _column("settings", "text", "As JSON, less any that change nothing."),
         _column("method", "text", "lsnd, eca-lsnd, des-lsnd or mpnw-lro."),
         _column("seed", "integer", "The search's seed."),
-        _column("budget", "integer", "The most moves that it could try."),
+        _optional("budget", "integer", "The most moves that it could try; empty if only time limited it."),
         _optional("start", "text", "The services that it started from, or priced, as JSON."),
         _column("status", "text", "optimal, feasible, infeasible or failed."),
-        _column("stop_reason", "text", "Why it ended."),
+        _column("stop_reason", "text", "Why it ended. A solve that says interrupted is never reused."),
         _optional("error", "text", "Why there is no plan."),
         _column("moves", "integer", "Moves tried."),
-        _column("pricings", "integer", "Rotations priced exactly."),
+        _column("pricings", "integer", "Rotations or networks priced exactly."),
         _column("solve_seconds", "number", "Wall time."),
         _optional("bound_usd", "number", "No plan earns more."),
         _optional("profit_usd", "number", "A week's profit."),
         _optional("teu", "number", "Cargo carried a week."),
         _optional("co2_t", "number", "Tonnes a week."),
         _optional("so2_t", "number", "Tonnes a week."),
-        _optional("today_profit_usd", "number", "What today's service earns in this scenario."),
-        _optional("today_co2_t", "number", "What today's service emits."),
+        _optional("today_profit_usd", "number", "What today's services earn in this scenario."),
+        _optional("today_co2_t", "number", "What today's services emit."),
         _optional("today_services", "text", "Today's services with all that was chosen for them, as JSON."),
+        _column("is_network", "boolean", "Whether the scenario needs the network model."),
+        _optional("transshipped_teu", "number", "Cargo changing ship a week; each transfer counts."),
+        _optional("unserved_teu", "number", "Cargo left behind a week."),
+        _optional("trail", "text", "How a network's search spent its moves, as JSON. Replay follows it."),
     ),
 )
 
 SERVICES = Table(
     "services",
-    "The services of each plan.",
+    "The services of each plan. An empty network has a profit_usd and no row here.",
     (
         _SOLVE,
         _SERVICE,
@@ -177,6 +182,10 @@ SERVICES = Table(
         _column("ships", "integer", "Ships, and so weeks in a round trip."),
         _column("speed_eca_kn", "number", "Speed inside ECAs."),
         _column("speed_open_kn", "number", "Speed on the open sea."),
+        _column("eca_nm", "number", "A round trip's miles inside ECAs."),
+        _column("open_nm", "number", "A round trip's miles outside ECAs."),
+        _column("cost_usd", "number", "A week's ships, calls, canals, fuel and carbon."),
+        _column("locked", "boolean", "Whether it is one that the case locks."),
     ),
 )
 
@@ -205,8 +214,13 @@ LEGS = Table(
                 ("open", "outside ECAs"),
                 ("eca", "inside ECAs"),
                 ("aux", "of auxiliary engines"),
+                ("idle", "while not sailing"),
             )
         ),
+        _column("call_usd", "number", "The fee for this call."),
+        _column("canal_usd", "number", "The fees for this passage's canals."),
+        _optional("passage", "text", "The passage's name, where the distances table gives it one."),
+        _optional("canals", "text", "The canals that it goes through, separated by spaces."),
     ),
 )
 
@@ -222,6 +236,8 @@ CARGO = Table(
         _column("transit_days", "number", "From departure at the origin to arrival at the destination."),
         _column("late", "boolean", "Whether that is over the lot's target_transit_days."),
         _column("path", "text", "Its rides as JSON: service, load_call and discharge_call."),
+        _column("transfers", "integer", "How often it changes ship."),
+        _LOT,
     ),
 )
 
@@ -233,7 +249,8 @@ UNSERVED = Table(
         _ORIGIN,
         _DESTINATION,
         _column("teu", "number", "A week."),
-        _column("reason", "text", "port not called, leg full or does not pay."),
+        _column("reason", "text", "port not called, no path, leg full or does not pay."),
+        _LOT,
     ),
 )
 

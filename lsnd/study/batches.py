@@ -1,20 +1,23 @@
 """The work that one task does: a batch of scenarios, solved to records. It needs no file or warehouse."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lsnd.study.ids import content_id
-from lsnd.study.recipe import Recipe, Stage, follow
+from lsnd.study.networks import opened
+from lsnd.study.recipe import Control, Recipe, Stage, Watcher, follow
+from lsnd.study.solvers import compile_search, most_promising, own_budget
 from lsnd.study.solves import solve_record
 from lsnd.study.study import Options
 from lsnd.warehouse.records import Record
-from lsnd_core.engine import Engine
-from lsnd_core.model import Design, Problem, Rotation
+from lsnd_core.model import TIE_USD, Design, Network, Problem
 from lsnd_core.scenario import Case, apply
-from lsnd_core.search import default_budget
 from lsnd_core.solution import Solution, Status
-from lsnd_core.solve import preferred, quote_legal, warm_up
+
+# A network's quote is close but not exact, so the few that come near the plan in hand are priced exactly.
+_RIVALS, _NEAR_SHARE = 3, 0.005
 
 
 class Answer(NamedTuple):
@@ -22,7 +25,8 @@ class Answer(NamedTuple):
 
     solve_id: str
     status: str
-    rotation: Rotation | None
+    network: Network | None  # as other scenarios try it, with ships and speeds open
+    profit_usd: float | None
     bound_usd: float | None
     reused_from: str | None = None
 
@@ -37,10 +41,17 @@ class Batch:
     """A plain class, as Prefect would search a tuple or a dataclass, item by item, for futures."""
 
     def __init__(
-        self, run_id: str, case: Case, options: Options, stage: Stage, jobs: list[Job], pool: list[Design]
+        self,
+        run_id: str,
+        case: Case,
+        options: Options,
+        stage: Stage,
+        jobs: list[Job],
+        pool: list[Network],
+        threads: int = 1,
     ) -> None:
         self.run_id, self.case, self.options = run_id, case, options
-        self.stage, self.jobs, self.pool = stage, jobs, pool
+        self.stage, self.jobs, self.pool, self.threads = stage, jobs, pool, threads
 
 
 class Solved:
@@ -56,56 +67,85 @@ class StoppedError(Exception):
     """The run is ending, and a batch that is not whole is dropped so that resuming gives the same plans."""
 
 
-def solve_batch(batch: Batch, stop: Callable[[], bool] = lambda: False) -> Solved:
-    warm_up()  # Compiling is not part of any scenario's time.
-    solved, pool = Solved(batch), [design.rotation for design in batch.pool]
+def solve_batch(
+    batch: Batch,
+    stop: Callable[[], bool] = lambda: False,
+    progress: Watcher | None = None,
+    keep_best: bool = False,
+) -> Solved:
+    """Raises StoppedError once `stop`, unless `keep_best` makes the best so far a scenario's answer."""
+    solved, pool, control = Solved(batch), list(batch.pool), Control(stop, batch.threads, progress)
     for job in batch.jobs:
-        outcome = _solve_job(batch, job, pool, stop)
-        if stop():
+        problem = apply(batch.case, job.settings)
+        if batch.stage != Stage.EVALUATE:
+            compile_search(problem.is_network)  # before the clock starts
+        began = time.perf_counter()
+        if job.held:
+            outcome = _challenge(problem, batch, job, job.held, control)
+        else:
+            outcome = _solve(problem, batch, job, pool, control)
+        if stop() and not keep_best:
             raise StoppedError
         if outcome:
-            record, answer = outcome
+            (recipe, solution), seconds = outcome, time.perf_counter() - began
+            solve_id = content_id(batch.run_id, job.key, batch.stage)
+            record = solve_record(solve_id, job.key, batch.run_id, problem, recipe, solution, seconds)
             solved.records.append(record)
-            solved.answers[job.key] = answer
-            if batch.stage == Stage.WARM and answer.rotation and answer.rotation not in pool:
-                pool.append(answer.rotation)
+            answer = solved.answers[job.key] = _answer(solve_id, problem, solution)
+            if batch.stage == Stage.WARM and answer.network and answer.network not in pool:
+                pool.append(answer.network)
     return solved
 
 
-def _solve_job(
-    batch: Batch, job: Job, pool: list[Rotation], stop: Callable[[], bool]
-) -> tuple[Record, Answer] | None:
-    """None where the closing pass has nothing better. A failure is an answer too, so that the rest go on."""
-    began, problem = time.perf_counter(), apply(batch.case, job.settings)
-    recipe = Recipe(Stage.COLD, job.settings, batch.options, batch.options.budget or default_budget(problem))
+def failure(error: Exception) -> Solution:
+    return Solution(Status.FAILED, "error", error=f"{type(error).__name__}: {error}")
 
-    def outcome(solution: Solution) -> tuple[Record, Answer]:
-        solve_id, seconds = content_id(batch.run_id, job.key, batch.stage), time.perf_counter() - began
-        record = solve_record(solve_id, job.key, batch.run_id, problem, recipe, solution, seconds)
-        rotation = solution.best.plan.services[0].rotation if solution.best else None
-        return record, Answer(solve_id, solution.status, rotation, solution.bound_usd)
 
+def _solve(
+    problem: Problem, batch: Batch, job: Job, pool: list[Network], control: Control
+) -> tuple[Recipe, Solution]:
+    """A failure is an answer too, so that the rest go on."""
+    options = batch.options
+    if batch.stage == Stage.EVALUATE:
+        recipe = Recipe(batch.stage, job.settings, options, 0, pool[0])
+    else:
+        budget = options.budget or own_budget(problem, options.time_limit_s)
+        recipe = Recipe(Stage.COLD, job.settings, options, budget)
     try:
-        if batch.stage == Stage.EVALUATE:
-            recipe = recipe._replace(stage=batch.stage, budget=0, start=batch.pool[0])
-        elif job.held:
-            rival = _best_of(problem, [job.held.rotation, *pool] if job.held.rotation else pool)
-            if rival is None or rival == job.held.rotation:
-                return None
-            recipe = recipe._replace(
-                stage=batch.stage, budget=0, start=Design(rival), bound_usd=job.held.bound_usd
-            )
-        elif start := _best_of(problem, pool):
-            recipe = recipe._replace(stage=batch.stage, start=Design(start))
-        return outcome(follow(problem, recipe, stop))
+        if batch.stage != Stage.EVALUATE and (starts := most_promising(problem, pool, -math.inf)):
+            recipe = recipe._replace(stage=Stage.WARM, start=starts[0])
+        return recipe, follow(problem, recipe, control)
     except Exception as error:
-        if job.held:
-            return None
-        return outcome(Solution(Status.FAILED, "error", error=f"{type(error).__name__}: {error}"))
+        return recipe, failure(error)
 
 
-def _best_of(problem: Problem, rotations: list[Rotation]) -> Rotation | None:
-    if problem.keep_rotation or not rotations:
-        return None
-    best = preferred(problem, quote_legal(problem, Engine(problem), rotations))
-    return best.rotation if best else None
+def _challenge(
+    problem: Problem, batch: Batch, job: Job, held: Answer, control: Control
+) -> tuple[Recipe, Solution] | None:
+    """The winner of another scenario that does better than the plan in hand, if there is one."""
+    best, beat_usd = None, -math.inf
+    try:
+        if problem.is_network:
+            beat_usd = -math.inf if held.profit_usd is None else held.profit_usd + TIE_USD
+            others = [network for network in batch.pool if network != held.network]
+            rivals = most_promising(problem, others, beat_usd - _NEAR_SHARE * abs(beat_usd))[:_RIVALS]
+        else:  # The plan in hand is quoted too, so that ties go the same way in every scenario.
+            own = [(Design(design.rotation),) for design in held.network or ()]
+            rivals = [one for one in most_promising(problem, own + batch.pool, beat_usd) if one not in own]
+        for rival in rivals:
+            recipe = Recipe(batch.stage, job.settings, batch.options, 0, rival, held.bound_usd)
+            solution = follow(problem, recipe, control)
+            if solution.best and solution.best.statement.profit_usd > beat_usd:
+                best, beat_usd = (recipe, solution), solution.best.statement.profit_usd + TIE_USD
+    except Exception:  # The scenario has its answer already.
+        return best
+    return best
+
+
+def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:
+    if not solution.best:
+        return Answer(solve_id, solution.status, None, None, solution.bound_usd)
+    plan, week = solution.best
+    return Answer(
+        solve_id, solution.status, opened(problem, plan.services), week.profit_usd, solution.bound_usd
+    )

@@ -1,21 +1,26 @@
 """What a run would take, found by trying a little of it."""
 
+import math
 import time
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from lsnd.study.batches import Batch, Job, solve_batch
-from lsnd.study.recipe import PROOF_SECONDS, Recipe, Stage, follow
+from lsnd.study.networks import opened
+from lsnd.study.recipe import INTERRUPTED, PROOF_SECONDS, Control, Recipe, Stage, follow
 from lsnd.study.reuse import reusable
-from lsnd.study.scenarios import effective
-from lsnd.study.schedule import Schedule
-from lsnd.study.study import Options, Study
+from lsnd.study.schedule import NETWORK, Pace, Schedule
+from lsnd.study.solvers import most_promising, own_budget
+from lsnd.study.study import Study
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model import Design
+from lsnd_core.model import Network
 from lsnd_core.scenario import apply
-from lsnd_core.search import default_budget
+
+if TYPE_CHECKING:
+    from lsnd_core.network.solve import Progress
 
 _COLD_TRIALS, _WARM_TRIALS = 4, 12
-_TRIAL_S = 1.0
+_TRIAL_S, _NETWORK_TRIAL_S = 1.0, 3.0  # Networks get one trial of each kind.
 
 
 class Estimate(NamedTuple):
@@ -26,40 +31,65 @@ class Estimate(NamedTuple):
     seconds: float  # rough; it leaves out start-up, and takes every proof to use all its time
 
 
+class _Trial(NamedTuple):
+    seconds: float  # that the whole scenario would take on one core
+    network: Network | None  # the best of its first moments
+
+
 def estimate(warehouse: Warehouse, study: Study, workers: int, fresh: bool) -> Estimate:
     """Stores nothing."""
     known = {} if fresh else reusable(warehouse, study)
-    jobs = {
-        key: Job(key, effective(study.case, scenario.settings))
-        for key, scenario in zip(study.keys, study.scenarios, strict=True)
-        if key not in known
-    }
-    cold = [jobs.pop(key) for key in Schedule(study, known).anchors if key in jobs]
-    trials = [_cold_trial(study, job) for job in _evenly(cold or list(jobs.values()), _COLD_TRIALS)]
-    seconds = (
-        sum(taken for taken, _ in trials) / max(len(trials), 1) * len(cold) / max(min(workers, len(cold)), 1)
-    )
-    if warm := _evenly(list(jobs.values()), _WARM_TRIALS):
-        began, pool = time.perf_counter(), [design for _, design in trials if design]
-        solve_batch(Batch("", study.case, study.options, Stage.WARM, warm, pool))
-        seconds += (time.perf_counter() - began) / len(warm) * len(jobs) / workers
+    schedule = Schedule(study, known)
+    seconds = sum(_seconds(study, schedule, pace, workers) for pace in schedule.anchors)
     reused = sum(key in known for key in study.keys)
     return Estimate(len(study.keys), reused, len(study.keys) - reused, workers, round(seconds, 1))
 
 
-def _cold_trial(study: Study, job: Job) -> tuple[float, Design | None]:
-    """The seconds that a scenario would take, and the best rotation of its first moments."""
+def _seconds(study: Study, schedule: Schedule, pace: Pace, workers: int) -> float:
+    cold, warm = (
+        [schedule.job(key) for keys in schedule.groups(stage, pace) for key in keys]
+        for stage in (Stage.COLD, Stage.WARM)
+    )
+    if not cold and not warm:
+        return 0.0
+    trials = [_try(study, job, []) for job in _evenly(cold or warm, 1 if pace is NETWORK else _COLD_TRIALS)]
+    cold_s, warm_s = sum(trial.seconds for trial in trials) / len(trials), 0.0
+    pool = [trial.network for trial in trials if trial.network]
+    if warm and pace is NETWORK:
+        warm_s = _try(study, warm[0], pool).seconds
+    elif warm:
+        began, jobs = time.perf_counter(), _evenly(warm, _WARM_TRIALS)
+        solve_batch(Batch("", study.case, study.options, Stage.WARM, jobs, pool))
+        warm_s = (time.perf_counter() - began) / len(jobs)
+    # Spare cores shorten a network's search, unless it is the clock that ends it.
+    divides = pace is NETWORK and not (study.options.time_limit_s or study.options.prove)
+    rounds = len(cold) / workers if divides else math.ceil(len(cold) / workers)
+    return cold_s * rounds + warm_s * len(warm) / workers
+
+
+def _try(study: Study, job: Job, pool: list[Network]) -> _Trial:
     options, problem = study.options, apply(study.case, job.settings)
-    budget, began = options.budget or default_budget(problem), time.perf_counter()
-    trial = Options(options.seed, time_limit_s=_TRIAL_S, algorithm=options.algorithm)
-    solution = follow(problem, Recipe(Stage.COLD, job.settings, trial, budget), lambda: False)
+    budget = options.budget or own_budget(problem, options.time_limit_s)
+    if budget is None:
+        return _Trial(options.time_limit_s or 0.0, None)
+    start = next(iter(most_promising(problem, pool, -math.inf)), None)
+    recipe = Recipe(Stage.COLD, job.settings, replace(options, time_limit_s=None, prove=False), budget, start)
+    began, trial_s = time.perf_counter(), _NETWORK_TRIAL_S if problem.is_network else _TRIAL_S
+    left_s = 0.0
+
+    def note(progress: "Progress") -> None:
+        nonlocal left_s
+        if progress.share_done:
+            left_s = (time.perf_counter() - began) * (1 / progress.share_done - 1)
+
+    solution = follow(problem, recipe, Control(lambda: time.perf_counter() - began >= trial_s, 1, note))
     seconds = time.perf_counter() - began
-    if solution.stop_reason == "time limit" and solution.moves:
-        seconds *= budget / solution.moves
+    if solution.stop_reason == INTERRUPTED and solution.moves:
+        seconds += left_s or seconds * (budget / solution.moves - 1)
     if options.prove:
         seconds = max(seconds, options.time_limit_s or PROOF_SECONDS)
-    design = Design(solution.best.plan.services[0].rotation) if solution.best else None
-    return min(seconds, options.time_limit_s or seconds), design
+    network = opened(problem, solution.best.plan.services) if solution.best else None
+    return _Trial(min(seconds, options.time_limit_s or seconds), network)
 
 
 def _evenly(jobs: list[Job], count: int) -> list[Job]:

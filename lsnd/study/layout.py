@@ -27,17 +27,26 @@ class Layout:
         self._points = points[:-1]
         self.nearest_base = int(np.abs(self._points - centre).sum(axis=1).round(9).argmin())
 
-    def spread(self, count: int) -> list[int]:
-        """The base, then again and again the scenario furthest from all those taken."""
-        taken, gap = [self.nearest_base], np.full(len(self._points), np.inf)
+    def spread(self, count: int, among: list[int]) -> list[int]:
+        """Of some scenarios, the nearest to the base, then again and again the furthest from all taken."""
+        first = among[self._distances(self.nearest_base)[among].argmin()]
+        taken, gap = [self.nearest_base if self.nearest_base in among else first], np.full(len(among), np.inf)
         while len(taken) < count:
-            gap = np.minimum(gap, ((self._points - self._points[taken[-1]]) ** 2).sum(axis=1).round(9))
-            taken.append(int(gap.argmax()))
+            gap = np.minimum(gap, self._distances(taken[-1])[among])
+            taken.append(among[gap.argmax()])
         return taken
+
+    def nearest(self, position: int, count: int) -> list[int]:
+        """The scenarios nearest to one, itself included."""
+        return list(np.argsort(self._distances(position), kind="stable")[:count].tolist())
 
     def tour(self) -> list[int]:
         """All scenarios, in an order that keeps neighbours together."""
         return list(self._halved(np.arange(len(self._points))).tolist())
+
+    def _distances(self, position: int) -> Floats:
+        squares: Floats = ((self._points - self._points[position]) ** 2).sum(axis=1).round(9)
+        return squares
 
     def _halved(self, members: Ints) -> Ints:
         if len(members) <= 16:

@@ -54,7 +54,7 @@ def run_record(run_id: str, study: Study, command: str, prefect_run_id: str | No
         len(study.scenarios),
         options.algorithm,
         options.seed,
-        options.budget or default_budget(apply(study.case, {})),
+        options.budget or (None if any(study.is_network) else default_budget(apply(study.case, {}))),
         options.time_limit_s,
         options.prove,
         now(),

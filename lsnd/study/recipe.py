@@ -4,75 +4,115 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lsnd.study.solvers import evaluate_any
 from lsnd.study.study import Options
-from lsnd_core.evaluate import evaluate
-from lsnd_core.model import Design, Problem
+from lsnd_core.model import Network, Problem
 from lsnd_core.solution import Solution, Status
 from lsnd_core.solve import solve
 
+if TYPE_CHECKING:
+    from lsnd_core.network.solve import Progress
+
 PROOF_SECONDS = 60.0
+INTERRUPTED = "interrupted"  # the stop_reason of a solve that the user ended
+
+Watcher = Callable[["Progress"], None]
 
 
 class Stage(StrEnum):
     COLD = "cold"  # a search from nothing
-    WARM = "warm"  # a short search from a neighbour's rotation
-    CLOSING = "closing"  # the rotation of another scenario, which turned out better here too
-    EVALUATE = "evaluate"  # a user's service
+    WARM = "warm"  # a short search from a neighbour's winner
+    CLOSING = "closing"  # the winner of another scenario, which turned out better here too
+    EVALUATE = "evaluate"  # a user's services
+
+
+class Work(NamedTuple):
+    """What a search did before the clock or the user ended it."""
+
+    moves: int
+    trail: tuple[int, ...]
 
 
 class Recipe(NamedTuple):
     stage: Stage
     settings: dict[str, Any]
     options: Options
-    budget: int
-    start: Design | None = None
+    budget: int | None  # None where a network's search fills its time limit
+    start: Network | None = None
     bound_usd: float | None = None  # for a closing solve, what was proven before it
+    work: Work | None = None  # for a replay, which does this much however long it takes
 
 
-def follow(
-    problem: Problem, recipe: Recipe, stop: Callable[[], bool], moves_done: int | None = None
-) -> Solution:
-    """Do the solve. A replay gives `moves_done`, to end a search where its time limit once did."""
-    if recipe.start and recipe.stage == Stage.EVALUATE:
-        return evaluate(problem, recipe.start)
-    if recipe.start and recipe.stage == Stage.CLOSING:
-        return _adopt(evaluate(problem, recipe.start), recipe.bound_usd)
+class Control(NamedTuple):
+    """How a solve is run and watched. Unless it is stopped, none of this changes its result."""
+
+    stop: Callable[[], bool] = lambda: False
+    threads: int = 1  # of a network's search
+    progress: Watcher | None = None  # likewise
+
+
+def follow(problem: Problem, recipe: Recipe, control: Control) -> Solution:
+    if recipe.start is not None and recipe.stage == Stage.EVALUATE:
+        return evaluate_any(problem, recipe.start)
+    if recipe.start is not None and recipe.stage == Stage.CLOSING:
+        return _adopt(problem, evaluate_any(problem, recipe.start), recipe.bound_usd)
     options, began = recipe.options, time.monotonic()
-    limit_s = options.time_limit_s if moves_done is None else None
+    limit_s = None if recipe.work else options.time_limit_s
     # A proof starts from the search's plan, and gets at least half of the time.
     search_s = limit_s / 2 if limit_s and options.prove else limit_s
-
-    def enough() -> bool:
-        return stop() or (search_s is not None and time.monotonic() - began >= search_s)
-
-    if options.algorithm == "paper":
-        from lsnd_core.genetic import solve_genetic
-
-        solution = solve_genetic(problem, seed=options.seed, stop=enough)
-    else:
-        starts = [recipe.start.rotation] if recipe.start else []
-        solution = solve(
-            problem,
-            seed=options.seed,
-            budget=recipe.budget,
-            starts=starts,
-            stop=enough,
-            moves_done=moves_done,
-        )
-    if solution.stop_reason == "stopped":
-        solution = replace(solution, stop_reason="time limit")
+    solution = (_search_network if problem.is_network else _search)(problem, recipe, control, search_s)
     if options.prove and solution.status != Status.OPTIMAL:
+        if control.stop():
+            return replace(solution, stop_reason=INTERRUPTED)
         from lsnd_core.proof import prove
 
         left_s = (options.time_limit_s or PROOF_SECONDS) - (time.monotonic() - began)
-        solution = prove(problem, solution, time_limit_s=max(left_s, 0.0), stop=stop)
+        solution = prove(problem, solution, time_limit_s=max(left_s, 0.0), stop=control.stop)
+    if solution.stop_reason == "stopped":
+        solution = replace(solution, stop_reason=INTERRUPTED if control.stop() else "time limit")
     return solution
 
 
-def _adopt(priced: Solution, bound_usd: float | None) -> Solution:
-    """An evaluation is exact for its rotation, which proves nothing about the others."""
+def _search(problem: Problem, recipe: Recipe, control: Control, limit_s: float | None) -> Solution:
+    began = time.monotonic()
+
+    def enough() -> bool:
+        return control.stop() or (limit_s is not None and time.monotonic() - began >= limit_s)
+
+    if recipe.options.algorithm == "paper":
+        from lsnd_core.genetic import solve_genetic
+
+        return solve_genetic(problem, seed=recipe.options.seed, stop=enough)
+    return solve(
+        problem,
+        seed=recipe.options.seed,
+        budget=recipe.budget,
+        starts=[design.rotation for design in recipe.start or ()],
+        stop=enough,
+        moves_done=recipe.work.moves if recipe.work else None,
+    )
+
+
+def _search_network(problem: Problem, recipe: Recipe, control: Control, limit_s: float | None) -> Solution:
+    from lsnd_core.network.solve import solve_network
+
+    return solve_network(
+        problem,
+        seed=recipe.options.seed,
+        budget=recipe.budget,
+        time_limit_s=limit_s,
+        starts=[] if recipe.start is None else [recipe.start],
+        workers=control.threads,
+        stop=control.stop,
+        trail=recipe.work.trail if recipe.work else None,
+        progress=control.progress,
+    )
+
+
+def _adopt(problem: Problem, priced: Solution, bound_usd: float | None) -> Solution:
+    """An evaluation is exact for its services, which proves nothing about others."""
     proven = False
     if priced.best and bound_usd is not None:
         from lsnd_core.proof import OPTIMAL_GAP, gap
@@ -80,4 +120,5 @@ def _adopt(priced: Solution, bound_usd: float | None) -> Solution:
         bound_usd = max(bound_usd, priced.best.statement.profit_usd)
         proven = gap(priced.best.statement.profit_usd, bound_usd) <= OPTIMAL_GAP
     status = Status.OPTIMAL if proven else Status.FEASIBLE
-    return replace(priced, status=status, stop_reason="best of the grid's rotations", bound_usd=bound_usd)
+    reason = f"best of the grid's {'networks' if problem.is_network else 'rotations'}"
+    return replace(priced, status=status, stop_reason=reason, bound_usd=bound_usd)

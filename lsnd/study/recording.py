@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from types import TracebackType
 
@@ -78,8 +78,8 @@ class Recording:
     def stages(self) -> list[Stage]:
         return self._schedule.stages()
 
-    def batches(self, stage: Stage) -> Iterator[Batch]:
-        return self._schedule.batches(stage, self.run_id)
+    def batches(self, stage: Stage, cores: int = 1) -> Iterator[Batch]:
+        return self._schedule.batches(stage, self.run_id, cores)
 
     def store(self, arrived: Sequence[Solved]) -> None:
         """Commit whole batches, together with the choices that point to their solves."""
@@ -103,10 +103,10 @@ class Recording:
         return [make_record("choices", new_id(), {"choices": rows})] if rows else []
 
 
-def record_here(recording: Recording) -> str:
-    """Do a whole run in this thread, without Prefect, and return its id."""
+def record_here(recording: Recording, cores: int = 1, solve: Callable[[Batch], Solved] = solve_batch) -> str:
+    """Do a whole run a batch at a time, without Prefect, and return its id."""
     with recording:
         for stage in recording.stages:
-            for batch in recording.batches(stage):
-                recording.store([solve_batch(batch)])
+            for batch in recording.batches(stage, cores):
+                recording.store([solve(batch)])
     return recording.run_id

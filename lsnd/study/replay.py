@@ -10,17 +10,17 @@ from threading import Event
 from typing import Any
 
 from lsnd.errors import Finding, InputError
-from lsnd.study.cores import all_cores
+from lsnd.study.cores import all_cores, share_cores
 from lsnd.study.diff_inputs import Change, changes, versions_of
 from lsnd.study.provenance import code_version, dependency_versions
+from lsnd.study.recipe import Control, Stage
 from lsnd.study.replay_solve import VERDICTS, Repeated, Verdict, repeat
 from lsnd.study.results import Run
+from lsnd.study.start import compile_aloud
 from lsnd.study.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import read_records
-from lsnd_core.solve import warm_up
 from lsnd_core.version import SOLVER_VERSION
 
-_PAGE = 200
 _LINE_EVERY_S = 5.0
 _CHOICES = """
 SELECT position, name, solve_id, reused_from FROM choices JOIN scenarios USING (run_id, position)
@@ -95,16 +95,17 @@ def _other_versions(makers: dict[str, dict[str, Any]]) -> list[Change]:
 def _repeat_all(
     run: Run, ids: list[str], makers: dict[str, dict[str, Any]]
 ) -> Iterator[tuple[str, Repeated]]:
-    warm_up()
     cases, ending, said = StoredCases(run.warehouse), Event(), time.monotonic()
-    threads = ThreadPoolExecutor(all_cores())
+    threads, size = ThreadPoolExecutor(all_cores()), max(run.page_size, all_cores())
     try:
-        for first in range(0, len(ids), _PAGE):
-            page, futures = ids[first : first + _PAGE], []
+        for first in range(0, len(ids), size):
+            page, futures = ids[first : first + size], []
             records = read_records(run.warehouse, "solve", page)
-            for solve in (StoredSolve(records[solve_id]) for solve_id in page):
-                maker = makers[solve["run_id"]]
-                futures.append(threads.submit(repeat, cases.problem(solve), solve, maker, ending.is_set))
+            solves = [StoredSolve(records[solve_id]) for solve_id in page]
+            compile_aloud({solve["is_network"] for solve in solves if solve["stage"] != Stage.EVALUATE})
+            for solve, cores in zip(solves, share_cores(all_cores(), len(page)), strict=True):
+                maker, control = makers[solve["run_id"]], Control(ending.is_set, cores)
+                futures.append(threads.submit(repeat, cases.problem(solve), solve, maker, control))
             for done, (solve_id, future) in enumerate(zip(page, futures, strict=True), first + 1):
                 yield solve_id, future.result()
                 if time.monotonic() - said >= _LINE_EVERY_S:

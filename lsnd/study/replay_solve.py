@@ -2,19 +2,21 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, Literal, get_args
 
+from lsnd.study.batches import failure
 from lsnd.study.diff_plans import plan_changes
-from lsnd.study.recipe import PROOF_SECONDS, Recipe, Stage, follow
+from lsnd.study.networks import from_names
+from lsnd.study.recipe import INTERRUPTED, PROOF_SECONDS, Control, Recipe, Stage, Work, follow
 from lsnd.study.solves import solve_record
-from lsnd.study.stored import StoredSolve, mispricings, unpriceable
+from lsnd.study.stored import StoredSolve, mispricings, shown, unpriceable
 from lsnd.study.study import Options
 from lsnd_core.genetic import GENERATIONS, POPULATION
-from lsnd_core.model import Design, Problem
-from lsnd_core.solution import Solution, Status
+from lsnd_core.model import Problem
+from lsnd_core.solution import Solution
 
 Verdict = Literal["identical", "repriced", "different", "mispriced"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)  # from best to worst
@@ -22,9 +24,7 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)  # from best to worst
 _FIGURES = ("status", "error", "profit_usd", "bound_usd", "co2_t", "today_profit_usd")
 _PLAN_TABLES = ("services", "cargo", "legs", "unserved", "lines")
 _SLOWER = 10  # A proof that once ended by itself gets this many times its limit, as machines differ.
-_ONLY_REPRICED = "a proof under a time limit cannot be repeated exactly, so its plan was only repriced"
-
-Stop = Callable[[], bool]
+_ONLY_REPRICED = "a proof that was cut short cannot be repeated exactly, so its plan was only repriced"
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Repeated:
     reasons: list[str]  # why it is not identical
 
 
-def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], stop: Stop) -> Repeated:
+def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], control: Control) -> Repeated:
     """`run` is the row of the run that made the solve."""
 
     def outcome(verdict: Verdict, reasons: list[str], again: StoredSolve | None = None) -> Repeated:
@@ -54,10 +54,10 @@ def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], stop: S
         wrong = [unpriceable(error)]
     if wrong:
         return outcome("mispriced", wrong)
-    proves = run["prove"] and recipe.stage in (Stage.COLD, Stage.WARM)
+    proves = recipe.options.prove and recipe.stage in (Stage.COLD, Stage.WARM)
     if proves and _clock_cut_proof(solve, run):
         return outcome("repriced", [_ONLY_REPRICED])
-    solution = _solve_again(problem, recipe, solve, run, stop)
+    solution = _solve_again(problem, recipe, solve, run, control)
     if proves and solution.stop_reason == "time limit":
         return outcome("repriced", [_ONLY_REPRICED])
     record = solve_record("", "", "", problem, recipe, solution, 0.0)
@@ -67,27 +67,28 @@ def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], stop: S
 
 
 def _recipe(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> Recipe:
-    limit_s = _SLOWER * (run["time_limit_s"] or PROOF_SECONDS) if run["prove"] else None
-    options = Options(solve["seed"], run["budget"], limit_s, run["prove"], run["algorithm"])
-    start = _design(problem, *json.loads(solve["start"])) if solve["start"] else None
-    return Recipe(Stage(solve["stage"]), solve.settings, options, solve["budget"], start, solve["bound_usd"])
-
-
-def _design(problem: Problem, service: dict[str, Any]) -> Design:
-    name = service["vessel_class"]
-    return Design(
-        tuple(map(problem.ports.index, service["rotation"])),
-        None if name is None else [vessel.name for vessel in problem.vessels].index(name),
-        service["ships"],
-        service["speed_eca_kn"],
-        service["speed_open_kn"],
+    """A search that the clock or the user ended does the same work again, however long that takes now."""
+    interrupted = solve["stop_reason"] == INTERRUPTED
+    prove = run["prove"] and not (interrupted and solve["bound_usd"] is None)  # if its proof had begun
+    limit_s = _SLOWER * (run["time_limit_s"] or PROOF_SECONDS) if prove else None
+    work = Work(solve["moves"], tuple(json.loads(solve["trail"] or "[]")))
+    return Recipe(
+        Stage(solve["stage"]),
+        solve.settings,
+        Options(solve["seed"], run["budget"], limit_s, prove, run["algorithm"]),
+        solve["budget"],
+        from_names(problem, json.loads(solve["start"])) if solve["start"] else None,
+        solve["bound_usd"],
+        work if interrupted or run["time_limit_s"] else None,
     )
 
 
 def _clock_cut_proof(solve: StoredSolve, run: Mapping[str, Any]) -> bool:
     """A proof that says "proven" may still have been narrowing its gap when time ran out."""
     out_of_time = solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
-    return bool(solve["stop_reason"] == "time limit" or out_of_time or _cut_generations(solve, run))
+    return bool(
+        solve["stop_reason"] in ("time limit", INTERRUPTED) or out_of_time or _cut_generations(solve, run)
+    )
 
 
 def _cut_generations(solve: StoredSolve, run: Mapping[str, Any]) -> int:
@@ -97,24 +98,25 @@ def _cut_generations(solve: StoredSolve, run: Mapping[str, Any]) -> int:
 
 
 def _solve_again(
-    problem: Problem, recipe: Recipe, solve: StoredSolve, run: Mapping[str, Any], stop: Stop
+    problem: Problem, recipe: Recipe, solve: StoredSolve, run: Mapping[str, Any], control: Control
 ) -> Solution:
-    """A search that had a time limit ends after the same work, however long that takes now."""
     generations, asked = _cut_generations(solve, run), count(1)  # It asks once a generation.
 
     def enough() -> bool:
-        return stop() or 0 < generations <= next(asked)
+        return control.stop() or 0 < generations <= next(asked)
 
     try:
-        return follow(problem, recipe, enough, solve["moves"] if run["time_limit_s"] else None)
+        return follow(problem, recipe, control._replace(stop=enough))
     except Exception as error:  # A failure is a result too, and may be the one that was stored.
-        return Solution(Status.FAILED, "error", error=f"{type(error).__name__}: {error}")
+        return failure(error)
 
 
 def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:
     for name in _FIGURES:
         if not _same(stored[name], again[name]):
-            yield f"{name} {_shown(stored[name])} to {_shown(again[name])}"
+            yield f"{name} {shown(stored[name])} to {shown(again[name])}"
+    if stored["trail"] != again["trail"]:
+        yield "its search took another course"
     if stored.has_plan and again.has_plan:
         unlike = [name for name in _PLAN_TABLES if not _same(stored.table(name), again.table(name))]
         if unlike:
@@ -131,7 +133,3 @@ def _same(one: Any, other: Any) -> bool:
         return all(_same(value, other[key]) for key, value in one.items())
     both = isinstance(one, float) and isinstance(other, float)
     return both and math.isclose(one, other, rel_tol=1e-10, abs_tol=1e-6)
-
-
-def _shown(value: object) -> str:
-    return "none" if value is None else f"{value:,.2f}" if isinstance(value, float) else str(value)

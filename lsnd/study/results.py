@@ -1,7 +1,7 @@
 """A stored run, read back as DataFrames or as the JSON that commands print."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,18 +12,24 @@ from lsnd.inputs.text import quoted
 from lsnd.study.runs import find_run
 from lsnd.warehouse.store import Warehouse
 
-_PAGE = 200  # Results are read this many at a time, which bounds memory and frees the file in between.
+# Results are read this many at a time, which bounds memory and frees the file in between.
+_PAGE, _NETWORK_PAGE = 200, 8
 _DETAIL_ORDER = {
     "services": "service",
     "legs": "service, call",
     "cargo": "shipment",
-    "unserved": "origin, destination",
+    "unserved": "origin, destination, lot NULLS FIRST",
     "lines": "number",
 }
 _RESULT_KEYS = (
     *("run_id", "scenario_id", "name", "settings", "status", "error", "method", "seed", "stop_reason"),
     *("reused_from", "profit_usd", "bound_usd", "co2_t", "so2_t", "teu", "solve_seconds"),
+    *("is_network", "transshipped_teu", "unserved_teu"),
 )
+_FLEET = """
+SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
+WHERE run_id = ? ORDER BY capacity_teu, vessel_class
+"""
 
 
 class Run:
@@ -39,7 +45,7 @@ class Run:
 
     @property
     def comparison(self) -> pd.DataFrame:
-        """One row a scenario: profit, its change against the base and today's service, CO2 and design."""
+        """One row a scenario: profit, its change against the base and today's services, CO2 and design."""
         return self.warehouse.frame(
             "SELECT * FROM comparison WHERE run_id = ? ORDER BY position", [self.run_id]
         )
@@ -70,6 +76,12 @@ class Run:
         return [row["message"] for row in self.warehouse.rows(query, [self.run_id])]
 
     @property
+    def page_size(self) -> int:
+        """How many of its plans to hold in memory at once."""
+        query = "SELECT 1 FROM choices JOIN solves USING (solve_id) WHERE choices.run_id = ? AND is_network"
+        return _NETWORK_PAGE if self.warehouse.rows(f"{query} LIMIT 1", [self.run_id]) else _PAGE
+
+    @property
     def summary(self) -> dict[str, Any]:
         """The keys that come before "scenarios" in a run's JSON."""
         return {key: self.info[key] for key in ("run_id", "status", "solved", "reused", "failed")}
@@ -91,8 +103,8 @@ class Run:
     def results(self) -> Iterator[dict[str, Any]]:
         """Every scenario's result in full, in the grid's order."""
         query = "SELECT * FROM results WHERE run_id = ? AND position >= ? AND position < ? ORDER BY position"
-        for first in range(0, self.info["scenarios"], _PAGE):
-            yield from self._in_full(self.warehouse.rows(query, [self.run_id, first, first + _PAGE]))
+        for first in range(0, self.info["scenarios"], page := self.page_size):
+            yield from self._in_full(self.warehouse.rows(query, [self.run_id, first, first + page]))
 
     def _detail(self, table: str) -> pd.DataFrame:
         return self.warehouse.frame(
@@ -105,24 +117,31 @@ class Run:
     def _in_full(self, rows: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
         query = "SELECT * FROM {} WHERE solve_id IN (SELECT unnest(string_split(?, ' '))) ORDER BY {}"
         ids = " ".join(row["solve_id"] for row in rows)
-        tables = self.warehouse.several([(query.format(*detail), [ids]) for detail in _DETAIL_ORDER.items()])
+        queries = [(query.format(*detail), [ids]) for detail in _DETAIL_ORDER.items()]
+        *tables, fleet = self.warehouse.several([*queries, (_FLEET, [self.run_id])])
         details: dict[str, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
         for table, found in zip(_DETAIL_ORDER, tables, strict=True):
             for row in found:
                 details[row.pop("solve_id")][table].append(row)
-        return (_result(row, details[row["solve_id"]]) for row in rows)
+        return (_result(row, details[row["solve_id"]], fleet) for row in rows)
 
 
-def _result(row: dict[str, Any], detail: dict[str, list[dict[str, Any]]]) -> dict[str, Any]:
+def _result(
+    row: dict[str, Any], detail: dict[str, list[dict[str, Any]]], fleet: list[dict[str, Any]]
+) -> dict[str, Any]:
     today = row["today_services"] and {
         "profit_usd": row["today_profit_usd"],
         "co2_t": row["today_co2_t"],
         "services": json.loads(row["today_services"]),
     }
     given = json.loads(row["start"]) if row["stage"] == "evaluate" else None
+    ships = Counter[str]()
+    for service in detail["services"]:
+        ships[service["vessel_class"]] += service["ships"]
     return {key: row[key] for key in _RESULT_KEYS} | {
         "settings": json.loads(row["settings"]),
         "services": [_service(service, detail["legs"], given) for service in detail["services"]],
+        "fleet": [vessel | {"ships": ships[vessel["vessel_class"]]} for vessel in fleet],
         "cargo": [
             _without(cargo, "shipment") | {"path": json.loads(cargo["path"])} for cargo in detail["cargo"]
         ],

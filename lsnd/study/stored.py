@@ -2,15 +2,17 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from lsnd.errors import WarehouseError
 from lsnd.inputs.convert import to_case
 from lsnd.schemas.warehouse import RECORD_KINDS, SOLVES
 from lsnd.study.inputs import stored_case
+from lsnd.study.plan_rows import Row, lot_keys, plan_rows, totals
 from lsnd.warehouse.ledger import RecordRows
 from lsnd.warehouse.records import Record
 from lsnd.warehouse.store import Warehouse
@@ -20,7 +22,6 @@ from lsnd_core.pricing import price
 from lsnd_core.scenario import Case, apply
 
 _NAMES = {table.name: table.names[1:] for table in RECORD_KINDS["solve"]}
-_TOTALS = ("profit_usd", "teu", "co2_t", "so2_t")
 
 
 class StoredSolve:
@@ -44,8 +45,7 @@ class StoredSolve:
         return self._own[column]
 
     def table(self, name: str) -> list[dict[str, Any]]:
-        rows = sorted(self.rows.get(name, ()), key=lambda row: row[:2])
-        return [dict(zip(_NAMES[name], row, strict=True)) for row in rows]
+        return [dict(zip(_NAMES[name], row, strict=True)) for row in _in_order(self.rows.get(name, ()))]
 
     @property
     def has_plan(self) -> bool:
@@ -63,8 +63,7 @@ class StoredSolve:
         """Raises KeyError if the problem lacks one of its ports, classes or lots."""
         ports = {code: number for number, code in enumerate(problem.ports)}
         vessels = {vessel.name: number for number, vessel in enumerate(problem.vessels)}
-        ends = zip(problem.lots.origin.tolist(), problem.lots.destination.tolist(), strict=True)
-        lots = {(problem.ports[a], problem.ports[b]): number for number, (a, b) in enumerate(ends)}
+        lots = {key: number for number, key in enumerate(lot_keys(problem))}
         services = (
             Service(
                 tuple(ports[code] for code in row["rotation"].split()),
@@ -76,7 +75,7 @@ class StoredSolve:
             for row in self.table("services")
         )
         cargo = (
-            Shipment(lots[row["origin"], row["destination"]], row["teu"], _path(row["path"]))
+            Shipment(lots[row["origin"], row["destination"], row["lot"]], row["teu"], _path(row["path"]))
             for row in self.table("cargo")
         )
         return Plan(tuple(services), tuple(cargo))
@@ -104,13 +103,19 @@ class StoredCases:
 
 def mispricings(problem: Problem, solve: StoredSolve) -> Iterator[str]:
     """The rules that a stored plan breaks, and where its stored figures are not what it comes to."""
-    week, lines = price(problem, solve.plan(problem)), solve.lines
+    plan, lines = solve.plan(problem), solve.lines
+    week = price(problem, plan)
     yield from week.faults
-    figures = {name: (solve[name], getattr(week, name)) for name in _TOTALS}
+    figures = {name: (solve[name], priced) for name, priced in totals(week).items()}
     figures |= {line: (lines.get(line, 0.0), week.lines.get(line, 0.0)) for line in week.lines | lines}
     for name, (stored, priced) in figures.items():
-        if not math.isclose(stored, priced, rel_tol=1e-12, abs_tol=0.005):
-            yield f"{name} is stored as {stored:,.2f}, and comes to {priced:,.2f}"
+        if not _agree(stored, priced):
+            yield _disagreement(name, stored, priced)
+    if solve["is_network"] != problem.is_network:
+        yield _disagreement("is_network", solve["is_network"], problem.is_network)
+    for table, rows in plan_rows(problem, plan, week).items():
+        if table != "lines":
+            yield from islice(_row_faults(table, solve.rows.get(table, []), rows), 1)
 
 
 def unpriceable(error: Exception) -> str:
@@ -125,6 +130,34 @@ def trusting_records(warehouse: Warehouse) -> Iterator[None]:
     except (LookupError, ValueError) as error:
         cause = f"A record in {warehouse.path} is missing or does not fit the others ({error!r})"
         raise WarehouseError(f"{cause}. `lsnd verify` names it.") from error
+
+
+def shown(value: object) -> str:
+    return "none" if value is None else f"{value:,.2f}" if isinstance(value, float) else str(value)
+
+
+def _row_faults(table: str, stored: Sequence[Row], priced: Sequence[Row]) -> Iterator[str]:
+    if len(stored) != len(priced):
+        yield _disagreement(f"the number of rows in {table}", len(stored), len(priced))
+    for ours, theirs in zip(_in_order(stored), _in_order(priced), strict=False):
+        for column, one, other in zip(_NAMES[table], ours, theirs, strict=True) if ours != theirs else ():
+            if not _agree(one, other):
+                yield _disagreement(f"{table}.{column}", one, other)
+
+
+def _agree(stored: object, priced: object) -> bool:
+    if isinstance(stored, float) and isinstance(priced, float):
+        return math.isclose(stored, priced, rel_tol=1e-12, abs_tol=0.005)
+    return stored == priced
+
+
+def _disagreement(name: str, stored: object, priced: object) -> str:
+    return f"{name} is stored as {shown(stored)}, and comes to {shown(priced)}"
+
+
+def _in_order(rows: Iterable[Row]) -> list[Row]:
+    """Two columns tell rows apart, except for unserved lots, whose name comes last."""
+    return sorted(rows, key=lambda row: (row[:2], str(row[-1])))
 
 
 @lru_cache(4096)

@@ -12,16 +12,18 @@ from lsnd.inputs.convert import to_case
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.grids import Grid, GridSource, read_grid
 from lsnd.inputs.plans import PlanSource, read_plan
+from lsnd.inputs.text import quoted
 from lsnd.study.ids import content_id
 from lsnd.study.inputs import input_records
 from lsnd.study.layout import Layout
 from lsnd.study.scenarios import Scenario, effective, expand
 from lsnd.warehouse.records import Record
-from lsnd_core.model import Design
-from lsnd_core.scenario import Case
+from lsnd_core.model import Network
+from lsnd_core.scenario import Case, apply
 from lsnd_core.version import SOLVER_VERSION
 
 ALGORITHMS = ("annealing", "paper")
+_NETWORK_AXES = ("max_services", "call_h", "rejection_usd_per_teu")  # No other bears on is_network.
 _FREED = {
     "vessel_class": ("vessel",),
     "ships": ("ships",),
@@ -60,7 +62,8 @@ class Study:
     grid: Grid
     scenarios: list[Scenario]
     options: Options
-    design: Design | None = None  # the service to price in each scenario, in place of a search
+    network: Network | None = None  # the services to price in each scenario, in place of a search
+    starts: tuple[Network, ...] = ()  # A network's search is a short one from the best of these.
 
     @cached_property
     def inputs(self) -> dict[str, Record]:
@@ -75,9 +78,17 @@ class Study:
         return Layout(self.case, self.grid.base, [scenario.settings for scenario in self.scenarios])
 
     @cached_property
+    def is_network(self) -> list[bool]:
+        """For each scenario, whether it needs the solvers for networks."""
+        kinds = [tuple(map(scenario.settings.get, _NETWORK_AXES)) for scenario in self.scenarios]
+        examples = dict(zip(kinds, self.scenarios, strict=True))
+        known = {kind: apply(self.case, one.settings).is_network for kind, one in examples.items()}
+        return [known[kind] for kind in kinds]
+
+    @cached_property
     def keys(self) -> list[str]:
         """For each scenario, the name of its result: whatever has the same key has the same answer."""
-        shared = content_id(SOLVER_VERSION, self.case_hash, vars(self.options), self.design)
+        shared = content_id(SOLVER_VERSION, self.case_hash, vars(self.options), self.network, self.starts)
         return [content_id(shared, effective(self.case, scenario.settings)) for scenario in self.scenarios]
 
 
@@ -105,7 +116,12 @@ def prepare(
         findings.errors.add(fault)
     findings.raise_errors()
     assert numbers is not None
-    return Study(tables, numbers, read, expand(read, numbers), options)
+    study = Study(tables, numbers, read, expand(read, numbers), options)
+    if options.algorithm == "paper" and any(study.is_network):
+        name = quoted(study.scenarios[study.is_network.index(True)].name)
+        cause = f"the paper's algorithm designs one service, and scenario {name} needs the network model"
+        raise InputError(Finding(cause, "Leave the option out", "--algorithm paper"))
+    return study
 
 
 def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study:
@@ -114,6 +130,5 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
         raise InputError(
             Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
         )
-    (design,) = read_plan(plan, study.case)
     opened: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
-    return replace(study, design=design._replace(**opened))
+    return replace(study, network=tuple(one._replace(**opened) for one in read_plan(plan, study.case)))

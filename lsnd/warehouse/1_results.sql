@@ -52,18 +52,33 @@ FROM (
 JOIN scenarios USING (run_id, position)
 JOIN solves USING (solve_id);
 
--- One row a scenario, against its run's base and against today's service.
+-- One row a scenario, against its run's base and against today's services.
+-- A network's speed in a zone is its miles there over its hours there; without such miles, the plain mean.
 CREATE OR REPLACE VIEW comparison AS
 WITH plans AS (
     SELECT
         solve_id,
-        string_agg(rotation, ' | ' ORDER BY service) AS rotation,
-        string_agg(vessel_class, ' | ' ORDER BY service) AS vessel_class,
-        sum(ships)::BIGINT AS ships,
-        avg(speed_eca_kn) AS speed_eca_kn,
-        avg(speed_open_kn) AS speed_open_kn,
-        string_agg(ships || ' x ' || vessel_class || ': ' || canonical_rotation, ' | ' ORDER BY service) AS design
-    FROM services
+        count(service) AS services,
+        coalesce(string_agg(rotation, ' | ' ORDER BY service), '') AS rotation,
+        coalesce(string_agg(DISTINCT vessel_class, ' | ' ORDER BY vessel_class), '') AS vessel_class,
+        coalesce(sum(ships), 0)::BIGINT AS ships,
+        CASE
+            WHEN count(service) > 1 AND sum(eca_nm) > 0 THEN sum(eca_nm) / sum(eca_nm / speed_eca_kn)
+            ELSE avg(speed_eca_kn)
+        END AS speed_eca_kn,
+        CASE
+            WHEN count(service) > 1 AND sum(open_nm) > 0 THEN sum(open_nm) / sum(open_nm / speed_open_kn)
+            ELSE avg(speed_open_kn)
+        END AS speed_open_kn,
+        coalesce(
+            string_agg(
+                ships || ' x ' || vessel_class || ': ' || canonical_rotation, ' | '
+                ORDER BY canonical_rotation, vessel_class, ships
+            ),
+            'no services'
+        ) AS design
+    FROM solves LEFT JOIN services USING (solve_id)
+    WHERE profit_usd IS NOT NULL
     GROUP BY solve_id
 )
 SELECT
@@ -84,6 +99,8 @@ SELECT
     today_co2_t,
     so2_t,
     teu,
+    transshipped_teu,
+    unserved_teu,
     plans.* EXCLUDE (solve_id),
     settings,
     error,

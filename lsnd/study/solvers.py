@@ -1,0 +1,54 @@
+"""Which of the core's solvers a problem needs. Those for networks load only once one is met."""
+
+from collections.abc import Sequence
+
+from lsnd_core.engine import Engine
+from lsnd_core.evaluate import evaluate
+from lsnd_core.model import Design, Network, Problem
+from lsnd_core.search import default_budget
+from lsnd_core.solution import Solution
+from lsnd_core.solve import preferred, quote_legal, warm_up
+
+
+def compile_search(is_network: bool) -> None:
+    """Compile the kernels, or load them from disk. Only the first call takes any time."""
+    if is_network:
+        from lsnd_core.network.solve import warm_up_network
+
+        warm_up_network()
+    else:
+        warm_up()
+
+
+def evaluate_any(problem: Problem, network: Network) -> Solution:
+    if len(network) == 1 and not problem.is_network:
+        return evaluate(problem, network[0])
+    from lsnd_core.network.evaluate import evaluate_network
+
+    return evaluate_network(problem, network)
+
+
+def own_budget(problem: Problem, time_limit_s: float | None) -> int | None:
+    """The moves to try where the user names none. A network's search fills its time limit instead."""
+    if not problem.is_network:
+        return default_budget(problem)
+    from lsnd_core.network.solve import default_network_budget
+
+    return None if time_limit_s else default_network_budget(problem)
+
+
+def most_promising(problem: Problem, pool: Sequence[Network], above_usd: float) -> list[Network]:
+    """The networks of the pool that a quick quote puts above a profit, the best first.
+
+    A quote for one service is exact, so only the best is given.
+    """
+    if problem.keep_rotation or not pool:
+        return []
+    if not problem.is_network:
+        rotations = [network[0].rotation for network in pool if len(network) == 1]
+        best = preferred(problem, quote_legal(problem, Engine(problem), rotations))
+        return [(Design(best.rotation),)] if best and best.profit_usd > above_usd else []
+    from lsnd_core.network.solve import quote_networks
+
+    quoted = sorted(zip(quote_networks(problem, pool), pool, strict=True), key=lambda pair: -pair[0])
+    return [network for usd, network in quoted if usd > above_usd]
