@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from lsnd_core.model import HOURS_PER_WEEK, Problem, Rotation, SpeedRule, Vessel
@@ -92,11 +92,14 @@ def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         yield f"the plan has {services} services, and max_services is {most}"
     for port in sorted(problem.must_call.difference(*(service.rotation for service in plan.services))):
         yield f"{problem.ports[port]} must be called, and is not"
+    yield from fleet_faults(problem, plan.services, named=problem.is_network)
+
+
+def fleet_faults(problem: Problem, services: Sequence[Service], *, named: bool) -> Iterator[str]:
     for number, vessel in enumerate(problem.vessels):
-        used = sum(service.ships for service in plan.services if service.vessel == number)
-        if vessel.available is not None and used > vessel.available:
-            users = [str(n) for n, service in enumerate(plan.services) if service.vessel == number]
-            where = f" on service{'s' * (len(users) > 1)} {', '.join(users)}" if problem.is_network else ""
+        users = {str(n): s.ships for n, s in enumerate(services) if s.vessel == number and s.ships}
+        if vessel.available is not None and (used := sum(users.values())) > vessel.available:
+            where = f" on service{'s' * (len(users) > 1)} {', '.join(users)}" if named else ""
             yield f"the plan uses {used} of {vessel.name}{where}, and {vessel.available} are available"
 
 

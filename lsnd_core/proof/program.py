@@ -12,13 +12,13 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lsnd_core.highs import new_highs, run
 from lsnd_core.model import Floats, Ints
 
 _ENTRY_VISITS_A_RUN = 100_000_000  # HiGHS returns after about this much work, to be stopped.
 _MOST_RUNS = 400
 _ROUNDING = 1e-13  # allowed for in a bound, as a share of the sizes of its terms
 _IDLE_SOLVES = 5  # A cut that has been slack for this many solves is dropped.
-_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 Term = tuple[ArrayLike, ArrayLike]  # columns, and their coefficients or one for them all
 
@@ -43,9 +43,7 @@ class Program:
     def __init__(self, gains: Floats, upper: Floats, rows: Sequence[Row]) -> None:
         self._gains, self._lower, self._upper = gains, np.zeros_like(upper), upper.copy()
         self._unit = max(float(np.abs(gains).max()), 1.0) / 1e3  # HiGHS's tolerances suit costs near 1.
-        self._highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+        self._highs = new_highs(presolve="off", solver="simplex")
         self._highs.addVars(len(gains), self._lower, self._upper)
         self._highs.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), -gains / self._unit)
         self._row: Ints = np.empty(0, np.int64)
@@ -120,12 +118,7 @@ class Program:
 
     def _run(self, iterations: int) -> object:
         self._highs.setOptionValue("simplex_iteration_limit", iterations)
-        if self._highs.run() == highspy.HighsStatus.kError:
-            # HiGHS keeps a pool for each calling thread, and refuses any other size than the one that the
-            # thread first asked for. 0 accepts the caller's pool; this simplex uses one thread all the same.
-            self._highs.setOptionValue("threads", 0)
-            self._highs.run()
-        return self._highs.getModelStatus()
+        return run(self._highs)
 
     def _ray_holds(self) -> bool:
         """Whether HiGHS's certificate of infeasibility is one: it must bound a gain of 0 below 0."""
