@@ -8,7 +8,6 @@ For any prices on slots, hours and ships, what the cargo and the services could 
 bound. So a bound never rests on HiGHS, or on all columns having been found.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -72,7 +71,7 @@ class FlowProgram:
         self._column_usd: list[float] = []
         self._column_h: list[float] = []
         for number, option in enumerate(options):
-            self._add_speed(number, self._spare_h(option, 0.0))
+            self._add_speed(number, option.handling_at(0.0))
         self._idle_usd = np.array(self._column_usd)
         self.cargo = Cargo(problem, self.calls, self._highs)
         self.cargo.add(self.calls.paths_of(hint))
@@ -85,7 +84,7 @@ class FlowProgram:
             count, self._columns, np.zeros(count), allowed[self._column_option].astype(float)
         )
         bounds = np.where(allowed, np.inf, -np.inf)
-        for rounds in range(_MOST_ROUNDS):
+        for _ in range(_MOST_ROUNDS):
             profit_usd, values, prices = self._optimum()
             cargo_usd, paths = self.cargo.improve(prices[: self._blend_row])
             gains, speeds = self._best_speeds(allowed, prices)
@@ -106,7 +105,7 @@ class FlowProgram:
         return flow
 
     def shortened(self) -> Floats:
-        """Of the flows as good as the last one solved for, that of fewest TEU-miles. It spoils the program."""
+        """Of the flows that tie with the last, that of fewest TEU-miles. It spoils the program."""
         highs = self._highs
         solution = highs.getSolution()
         values = np.array(solution.col_value)
@@ -164,21 +163,12 @@ class FlowProgram:
         best: dict[int, tuple[float, int, float]] = {}
         for number in np.flatnonzero(allowed).tolist():
             option, usd_per_h = self.options[number], hour_usd.item(number)
-            handling_h = self._spare_h(option, usd_per_h)
+            handling_h = option.handling_at(usd_per_h)
             gains[number] += usd_per_h * handling_h - option.usd(handling_h)
             if gains[number] > best.get(option.service, (known[option.service] + _LEAST_GAIN_USD,))[0]:
                 best[option.service] = gains[number], number, handling_h
         self.work += 2000 * int(allowed.sum())
         return gains, [(number, handling_h) for _, number, handling_h in best.values()]
-
-    @staticmethod
-    def _spare_h(option: Option, usd_per_h: float) -> float:
-        return max(
-            0.0,
-            option.free_h - option.trip.hours_at(usd_per_h)
-            if usd_per_h
-            else option.free_h - option.trip.slowest_h,
-        )
 
     def _add_speed(self, number: int, handling_h: float) -> None:
         option = self.options[number]

@@ -50,7 +50,7 @@ class RoundTrip(NamedTuple):
 
     def hours_at(self, usd_per_h: float) -> float:
         """The best hours at sea where an hour in port is worth this much."""
-        usd_per_h += self.idle_usd_per_h
+        usd_per_h -= self.idle_usd_per_h
         return sum(zone.nm / zone.speed_at(usd_per_h) for zone in (self.open_sea, self.eca))
 
     def speeds(self, hours: float) -> tuple[float, float]:
@@ -88,6 +88,10 @@ class Option(NamedTuple):
     def free_h(self) -> float:
         """The hours to share between sailing and handling cargo."""
         return HOURS_PER_WEEK * self.ships - self.trip.fixed_h
+
+    def handling_at(self, usd_per_h: float) -> float:
+        """The hours to leave for handling, where each is worth this much."""
+        return max(0.0, self.free_h - self.trip.hours_at(usd_per_h))
 
     def usd(self, handling_h: float) -> float:
         return self.trip.usd(self.ships, self.free_h - handling_h)
