@@ -11,8 +11,9 @@ from lsnd.inputs.names import Names
 from lsnd.inputs.numbers import Unreadable
 from lsnd.inputs.text import quoted
 from lsnd.schemas.axes import AXES
-from lsnd_core.methods import METHODS
-from lsnd_core.scenario import Case, Settings, eca_ports
+from lsnd_core.methods import DEFAULT_METHOD, METHODS
+from lsnd_core.model import MAX_NETWORK_CLASSES
+from lsnd_core.scenario import Case, Settings, apply, eca_ports
 
 _LARGEST = 1e9
 _METHOD_NAMES = {spelling: name for name, method in METHODS.items() for spelling in (name, method.alias)}
@@ -69,11 +70,40 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
     """What is wrong with settings that are each right alone."""
     if "eca_count" in settings and "eca_ports" in settings:
         yield Unreadable("eca_count and eca_ports are both set", "Keep one")
-    if case is None or settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
+    if case is None:
+        return
+    yield from too_many_classes(case, settings)
+    yield from _unkept_services(case, settings)
+    if settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
         return
     if any(case.port_eca_nm[port] == 0 for port in eca_ports(case, settings) or ()):
         cause = "a port gets an ECA, and nothing says how many miles it has"
         yield Unreadable(cause, "Add new_eca_nm to the case's parameters, or set it")
+
+
+def too_many_classes(case: Case, settings: Settings) -> Iterator[Unreadable]:
+    if len(case.vessels) > MAX_NETWORK_CLASSES and apply(case, settings).is_network:
+        cause = (
+            f"there are {len(case.vessels):,} vessel classes, and a network's limit is {MAX_NETWORK_CLASSES}"
+        )
+        yield Unreadable(cause, "Merge the classes that are alike")
+
+
+def _unkept_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
+    """Where the settings rule out services that every plan has to keep."""
+    most = settings.get("max_services", case.parameters.max_services)
+    locked = [design for design in case.today if design.locked]
+    method = settings.get("method", DEFAULT_METHOD)
+    if len(locked) > most:
+        cause = f"{len(locked)} services are locked, and max_services is {most}"
+        yield Unreadable(cause, "Raise max_services, or unlock some in the services table")
+    elif METHODS[method].keep_rotation and len(case.today) > most:
+        cause = f"{method} keeps today's {len(case.today)} rotations, and max_services is {most}"
+        yield Unreadable(cause, "Raise max_services, or use another method")
+    ships = max((design.ships or 0 for design in locked), default=0)
+    if ships > settings.get("max_ships", ships):
+        cause = f"a service is locked with {ships} ships, and max_ships is {settings['max_ships']}"
+        yield Unreadable(cause, "Raise max_ships, or unlock it in the services table")
 
 
 def _method(name: str, case: Case | None) -> str | Unreadable:

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from lsnd.errors import Finding
+from lsnd.errors import Finding, InputError
 from lsnd.inputs import consistency
+from lsnd.inputs.axes import too_many_classes
 from lsnd.inputs.cells import Sheet
+from lsnd.inputs.convert import to_case
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.keys import keys_of
 from lsnd.inputs.names import Names, squeeze
-from lsnd.inputs.normal_form import normal_form
+from lsnd.inputs.network_checks import check_network
+from lsnd.inputs.normal_form import both_ways, normal_form
 from lsnd.inputs.pairs import parse_pairs
 from lsnd.inputs.parameters import parse_parameters
 from lsnd.inputs.services import parse_services
@@ -20,7 +23,7 @@ from lsnd.inputs.sheets import parse_table
 from lsnd.inputs.sources import load_sheets, open_source
 from lsnd.inputs.suspicions import suspicions
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
-from lsnd_core.model import MAX_NETWORK_PORTS
+from lsnd_core.model import MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS
 
 _PAIR_TABLES = ("distances", "eca_distances", "demand", "rates")
 
@@ -56,6 +59,8 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
     frames = _parse(sheets, findings)
     for fault in _faults(frames, files, draft):
         findings.errors.add(fault)
+    faulty = {fault.file for fault in findings.errors}
+    _check_sound({name: frames[name] for name in frames if files[name] not in faulty}, files, findings)
     findings.raise_errors()
     if "distances" in frames:
         frames["distances"] = _without_fillers(frames["distances"], files["distances"], findings)
@@ -66,6 +71,9 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
         for name, table in CASE_TABLES.items()
         if name in frames and (table.required or len(frames[name]))
     }
+    if not draft and len(tables["vessels"]) > MAX_NETWORK_CLASSES:
+        for cause, remedy in too_many_classes(to_case(tables), {}):
+            raise InputError(Finding(cause, remedy, files["vessels"]))
     return CaseTables(opened.name, tables, tuple(findings.warnings))
 
 
@@ -104,10 +112,30 @@ def _faults(frames: dict[str, pd.DataFrame], files: dict[str, str], draft: bool)
     if "distances" in frames and not draft:
         codes = frames["ports"]["port"].dropna().unique().tolist()
         yield from consistency.missing_distances(frames["distances"], codes, files["distances"])
+    if "distances" in frames:
+        yield from consistency.too_many_passages(frames["distances"], files["distances"])
+    if "demand" in frames:
+        yield from consistency.too_many_lots(frames["demand"], files["demand"])
     if "demand" in frames and "rates" in frames:
         yield from consistency.unpriced_demand(
             frames["demand"], frames["rates"], files["demand"], files["rates"]
         )
+
+
+def _check_sound(frames: dict[str, pd.DataFrame], files: dict[str, str], findings: Findings) -> None:
+    """The checks that would take a bad cell for a blank one, and so get only the tables without errors."""
+    if {"distances", "eca_distances"} <= frames.keys():
+        legs = both_ways(frames["distances"])
+        for fault in consistency.unknown_names(
+            frames["eca_distances"], legs, files["eca_distances"], files["distances"]
+        ):
+            findings.errors.add(fault, like="passage")
+    if {"demand", "rates"} <= frames.keys():
+        for fault in consistency.unknown_names(
+            frames["rates"], frames["demand"], files["rates"], files["demand"]
+        ):
+            findings.warnings.add(fault, like="lot")
+    check_network(frames, files, findings)
 
 
 def _without_fillers(distances: pd.DataFrame, file: str, findings: Findings) -> pd.DataFrame:

@@ -19,6 +19,7 @@ from lsnd.inputs.text import decode, fold, tidy
 Cell = object  # None where empty, tidy text, or the number, truth value or date of a workbook or DataFrame
 
 _DELIMITERS = "\t;,|"  # On a tie the first wins, as commas also turn up inside numbers and names.
+_SEQUENCES = (list, tuple, np.ndarray)
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -46,7 +47,7 @@ def gather(file: str, records: Iterable[Sequence[Cell]]) -> list[Row]:
         size += len(record) or 1
         if size > MAX_CELLS:
             raise too_large(file, f"{MAX_CELLS:,} cells")
-        cells = [_tidy_cell(cell) for cell in record]
+        cells = [None if cell is None else _tidy_cell(cell) for cell in record]
         if any(cell is not None for cell in cells):
             rows.append(Row(number, cells))
         if len(rows) > MAX_ROWS:
@@ -55,9 +56,11 @@ def gather(file: str, records: Iterable[Sequence[Cell]]) -> list[Row]:
 
 
 def _tidy_cell(cell: Cell) -> Cell:
-    if isinstance(cell, list | tuple | np.ndarray):  # a rotation, from a DataFrame or JSON
-        cell = " ".join(map(str, cell))
-    return (tidy(cell) or None) if isinstance(cell, str) else cell
+    if isinstance(cell, str):
+        return tidy(cell) or None
+    if isinstance(cell, _SEQUENCES):  # a rotation, from a DataFrame or JSON
+        return _tidy_cell(" ".join(map(str, cell)))
+    return cell
 
 
 def too_large(file: str, limit: str) -> InputError:
@@ -88,7 +91,7 @@ def csv_sheet(data: bytes, file: str, headers: Collection[str] = ()) -> Sheet:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:200_000], candidate, headers))
-    records = ([_unguard(cell) for cell in record] for record in _records(text, delimiter, file))
+    records = ([_unguard(cell) if cell else None for cell in row] for row in _records(text, delimiter, file))
     return Sheet(file, gather(file, records), delimiter, points=delimiter == ",")
 
 

@@ -1,15 +1,18 @@
 """What a case's tables must agree on. Frames are as parsed: indexed by row, and NA where a cell was bad."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
 import pandas as pd
 
-from lsnd.errors import Finding
-from lsnd.inputs.keys import names_of, pairs_of, rows_serving
+from lsnd.errors import Finding, did_you_mean
+from lsnd.inputs.keys import Pair, keys_of, names_of, pairs_of, rows_serving
+from lsnd.inputs.limits import MAX_PASSAGES
+from lsnd.inputs.text import quoted
 from lsnd.inputs.validation import row_name
 from lsnd.schemas.case import DEMAND
-from lsnd_core.model import MAX_NETWORK_PORTS
+from lsnd_core.model import MAX_NETWORK_LOTS, MAX_NETWORK_PORTS
 
 
 def port_faults(ports: pd.DataFrame, file: str) -> Iterator[Finding]:
@@ -58,3 +61,36 @@ def unpriced_demand(
     ):
         cause = f"{row_name(DEMAND, (*pair, lot))} has demand and no rate"
         yield Finding(cause, f"Add its rate to {rates_file}, or remove the demand", file, row, label)
+
+
+def too_many_lots(demand: pd.DataFrame, file: str) -> Iterator[Finding]:
+    if (lots := int((demand["value"] > 0).sum())) > MAX_NETWORK_LOTS:
+        cause = f"there are {lots:,} lots, and the limit is {MAX_NETWORK_LOTS:,}"
+        yield Finding(cause, "Merge lots between the same ports, or drop the smallest", file)
+
+
+def too_many_passages(distances: pd.DataFrame, file: str) -> Iterator[Finding]:
+    named = distances.dropna(subset=["origin", "destination", "passage"])
+    passages = {(min(a, b), max(a, b), passage) for a, b, passage in keys_of(named)}
+    for (a, b), number in sorted(Counter(key[:2] for key in passages).items()):
+        if number > MAX_PASSAGES:
+            cause = f"{a} to {b} has {number:,} named passages, and the limit is {MAX_PASSAGES}"
+            yield Finding(cause, "Keep the shortest for each draft and canal", file, column="passage")
+
+
+def unknown_names(given: pd.DataFrame, known: pd.DataFrame, file: str, known_file: str) -> Iterator[Finding]:
+    """The rows of eca_distances, or of rates, that name a passage or lot which their pair does not have."""
+    column = "passage" if "passage" in given else "lot"
+    named = given.dropna(subset=["origin", "destination", column])
+    if named.empty:
+        return
+    keys = set(keys_of(known))
+    names: dict[Pair, list[str]] = {}
+    for pair, name in zip(pairs_of(known), names_of(known), strict=True):
+        names.setdefault(pair, []).extend([name] if name else [])
+    for row, key, name in zip(named.index, keys_of(named), names_of(named), strict=True):
+        if key not in keys:
+            cause = f"{known_file} has no {column} {quoted(name)} from {key[0]} to {key[1]}"
+            others = names.get(key[:2])
+            remedy = did_you_mean(name, others) if others else "Name it there too, or clear the cell"
+            yield Finding(cause, remedy, file, row, column)

@@ -1,6 +1,6 @@
 """Validated tables to the core's types."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -90,6 +90,11 @@ def _ends(pairs: pd.DataFrame, at: dict[str, int]) -> tuple[Ints, Ints]:
     return np.array(origins, dtype=np.int64), np.array(destinations, dtype=np.int64)
 
 
+def _ranks(names: Iterable[str]) -> Ints:
+    """Numbers that sort as the names do."""
+    return pd.factorize(np.array(list(names), dtype=object), sort=True)[0]
+
+
 def _served(frame: pd.DataFrame, given: pd.DataFrame | None) -> Floats:
     """Each lot's rate, or each passage's ECA miles; NaN where `given` has none."""
     if given is None:
@@ -121,7 +126,7 @@ def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, i
     )
     through = np.array([canals.str.contains(canal) for canal in CANALS], dtype=np.int64)
     leg = origin * len(at) + destination
-    order = np.lexsort((names.astype(str), through.sum(axis=0), nm, leg))
+    order = np.lexsort((_ranks(names), through.sum(axis=0), nm, leg))
     choice = np.empty_like(order)
     choice[order] = np.arange(len(order)) - np.searchsorted(leg[order], leg[order])
 
@@ -145,7 +150,7 @@ def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots
     demand = demand[demand["value"] > 0]
     origin, destination = _ends(demand, at)
     names = names_of(demand)
-    order = np.lexsort((np.array(names, dtype=str), destination, origin))
+    order = np.lexsort((_ranks(names), destination, origin))
     return Lots(
         origin=origin[order],
         destination=destination[order],

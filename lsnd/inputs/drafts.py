@@ -10,7 +10,7 @@ from lsnd.data import DEFAULT_CASE, FOLDER
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.case import CaseTables, read_case
 from lsnd.inputs.keys import Pair, pairs_of
-from lsnd.inputs.suspicions import great_circle_nm
+from lsnd.inputs.leg_suspicions import great_circle_nm
 
 
 def complete(draft: CaseTables) -> CaseTables:

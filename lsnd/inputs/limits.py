@@ -8,6 +8,7 @@ MAX_ROWS = 200_000  # of one table, not counting empty ones
 MAX_COLUMNS = 16_384  # as in Excel
 MAX_CELLS = 2_000_000  # of one table
 MAX_TITLE_ROWS = 50  # above a header, not counting empty ones
+MAX_PASSAGES = 16  # of one leg
 MAX_MAGNITUDE = 1e12  # of any number; a sum of products of larger ones loses whole dollars
 
 MAX_YAML_BYTES = 2 * MB

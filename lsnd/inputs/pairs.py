@@ -43,13 +43,13 @@ def parse_pairs(sheet: Sheet, table: Table, ports: Names, findings: Findings) ->
     return frame.assign(label=labels or "value")
 
 
-def _canals(text: str) -> str | Unreadable:
+def _canals(text: str) -> str | Unreadable | None:
     """In one spelling and order."""
-    typed = [word for word in re.split(r"[\s,;+/&]+", text.casefold()) if word not in ("", "canal", "and")]
+    typed = [word for word in re.findall(r"[^\W_]+", text.casefold()) if word not in ("canal", "and", "none")]
     for word in typed:
         if word not in CANALS:
             return Unreadable(f"{quoted(word)} is an unknown canal", did_you_mean(word, CANALS))
-    return " ".join(canal for canal in CANALS if canal in typed)
+    return " ".join(canal for canal in CANALS if canal in typed) or None
 
 
 def _port(cell: Cell, ports: Names) -> str | None:
@@ -99,7 +99,7 @@ def _long_entries(sheet: Sheet, table: Table, ports: Names, findings: Findings) 
             )
             continue
         # A blank leaves a pair out. Only a blank demand would then go unnoticed, so it has to be typed.
-        left_out = is_dash(cells["value"]) or (cells["value"] is None and table.name != "demand")
+        left_out = table.name != "demand" if cells["value"] is None else is_dash(cells["value"])
         if origin and destination and left_out:
             continue
         entries.rows.append(row.number)

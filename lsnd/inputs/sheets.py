@@ -32,7 +32,7 @@ from lsnd.inputs.workbooks import Workbook, is_workbook
 from lsnd.schemas.table import Column, Table
 
 TableSource = str | os.PathLike[str] | pd.DataFrame | Sheet
-Resolver = Callable[[str], str | Unreadable]  # text as typed to its proper spelling
+Resolver = Callable[[str], str | Unreadable | None]  # text as typed to its proper spelling, or to a blank
 
 
 def read_table(source: TableSource, table: Table, *, refuse_unknown: bool = False) -> pd.DataFrame:

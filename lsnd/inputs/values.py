@@ -24,6 +24,16 @@ def parse_values(
     cells: Sequence[Cell], column: Column, marks: frozenset[str] = frozenset(), *, points: bool = False
 ) -> list[object]:
     """For each cell a value, None or Unreadable. `marks` and `points` are as for parse_numbers."""
+    if column.kind not in ("date", "time") and all(cell is None or isinstance(cell, str) for cell in cells):
+        distinct: list[Cell] = list(
+            dict.fromkeys(cells)
+        )  # A long column says the same few things over and over.
+        value_of = dict(zip(distinct, _parse(distinct, column, marks, points), strict=True))
+        return [value_of[cell] for cell in cells]
+    return _parse(cells, column, marks, points)
+
+
+def _parse(cells: Sequence[Cell], column: Column, marks: frozenset[str], points: bool) -> list[object]:
     kept = [None if _means_nothing(cell, column) else cell for cell in cells]
     values: Sequence[object]
     if column.kind in ("number", "integer"):

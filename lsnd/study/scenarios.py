@@ -1,6 +1,8 @@
 """A grid, expanded to its scenarios."""
 
 import itertools
+import logging
+import math
 import random
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -12,10 +14,13 @@ from lsnd.inputs.grids import Grid, Span
 from lsnd.inputs.text import quoted
 from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.study.ids import as_json, content_id
+from lsnd.text import count
 from lsnd_core.methods import DEFAULT_METHOD
 from lsnd_core.scenario import Case, Settings
 
 BASE = "base"
+
+_log = logging.getLogger(__name__)
 
 
 class Scenario(NamedTuple):
@@ -47,6 +52,11 @@ def expand(grid: Grid, case: Case) -> list[Scenario]:
             findings.errors.add(Finding("the name is used twice", "Rename one", f"scenario {quoted(name)}"))
         scenarios[name] = Scenario(name, settings)
     findings.raise_errors()
+    if fewer := [s for s in scenarios.values() if s.settings.get("max_services", math.inf) < len(case.today)]:
+        where = count(len(fewer), "scenario")
+        _log.warning(
+            f"In {where}, max_services is too low to keep all of today's {len(case.today)} services."
+        )
     return list(scenarios.values())
 
 

@@ -43,7 +43,7 @@ ERRORS = [
     ({"distances": "origin,destination,value (km)\nCNSHA,KRPUS,9\n"}, 1, None, "is it, in nm, rename"),
     ({"ports": CLEAN["ports"] + "cnsha,Again,0\n"}, 5, "port", "duplicate of row 2"),
     ({"ports": "port,eca_nm\nCNSHA,0\n"}, None, None, "at least 2 ports"),
-    ({"ports": "port,eca_nm\n" + "".join(f"P{n},0\n" for n in range(121))}, None, None, "the limit is 120"),
+    ({"ports": "port,eca_nm\n" + "".join(f"P{n},0\n" for n in range(401))}, None, None, "the limit is 400"),
     ({"ports": PLACED.replace("31.23", "121")}, 2, "latitude", "at most 90"),
     (edited("ports", "Busan", "\x1b[2J"), 3, "name", "control character"),
     (edited("ports", "name", "Port"), 1, "port", "two columns"),

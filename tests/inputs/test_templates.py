@@ -16,7 +16,7 @@ from lsnd.inputs import limits
 from lsnd.inputs.case import read_case
 from lsnd.inputs.reference import markdown
 from lsnd.inputs.templates import write_case
-from lsnd_core.model import MAX_PORTS
+from lsnd_core.model import MAX_NETWORK_PORTS
 from tests.inputs.helpers import assert_same, edited, write
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -75,7 +75,10 @@ def test_only_missing_distances_are_estimated_and_they_stay_marked(tmp_path):
     case = check(init(tmp_path / "case.xlsx", source=draft, estimate_distances=True))
     legs = case.tables["distances"].set_index(["origin", "destination"])
     assert legs.loc[("KRPUS", "CNSHA"), ["value", "estimated"]].tolist() == [494, False]
-    assert legs.loc["USSEA", "CNSHA"].tolist() == [pytest.approx(5105, rel=0.03), True]
+    assert legs.loc[("USSEA", "CNSHA"), ["value", "estimated"]].tolist() == [
+        pytest.approx(5105, rel=0.03),
+        True,
+    ]
     assert [warning.cause for warning in case.warnings] == [
         "the distances of 2 of 3 port pairs are estimates"
     ]
@@ -119,7 +122,7 @@ def test_the_column_reference_is_current():
 def test_the_manual_states_every_limit():
     page = (DOCS / "files.md").read_text(encoding="utf-8")
     stated = {name: value for name, value in vars(limits).items() if name.startswith("MAX_")}
-    for name, value in (stated | {"MAX_PORTS": MAX_PORTS}).items():
+    for name, value in (stated | {"MAX_PORTS": MAX_NETWORK_PORTS}).items():
         assert (f"| {value // limits.MB} MB |" if name.endswith("BYTES") else f"| {value:,.0f} |") in page, (
             name
         )
