@@ -4,9 +4,11 @@ from lsnd.schemas.table import Column, Table
 
 _ANALYSIS = Column("analysis_id", "text", "The analysis.")
 _DESIGN = (
-    Column("rotation", "text", "Port codes in the order called.", required=False),
-    Column("vessel_class", "text", "The class.", required=False),
-    Column("ships", "integer", "How many.", required=False),
+    Column("rotation", "text", "Port codes in the order called; a bar parts services.", required=False),
+    Column("vessel_class", "text", "Each service's class.", required=False),
+    Column("ships", "integer", "How many in all.", required=False),
+    Column("services", "integer", "How many; 0 for the empty network, null without a plan.", required=False),
+    Column("service_ships", "text", "Each service's ships.", required=False),
 )
 _POINT = (
     Column("position", "integer", "The scenario that lies here; null for a repriced point.", required=False),
@@ -40,6 +42,8 @@ CURVES = Table(
         *_POINT,
         Column("from_step", "integer", "The step whose design this one replaces, if any.", required=False),
         Column("gain_usd", "number", "Over that design; null if either cannot sail here.", required=False),
+        Column("changed", "text", "services, rotation, class, ships or feasibility.", required=False),
+        Column("change", "text", "The same in words.", required=False),
     ),
 )
 

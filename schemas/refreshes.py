@@ -36,7 +36,7 @@ REFRESHES = Table(
         Column("reason", "text", "Why it solved, or did not."),
         Column("source", "text", "The file, or the URL without its credentials."),
         Column("threshold_pct", "number", "The least move of a price that is worth solving for."),
-        Column("switching_cost_usd", "number", "What a change of rotation or fleet must gain a week."),
+        Column("switching_cost_usd", "number", "What a change of services or ships must gain a week."),
         Column("fingerprint", "text", "Hashes of all that matters but the prices, as JSON."),
         Column("run_id", "text", "The run that it made.", required=False),
         Column("previous_id", "text", "The solved refresh that it was compared with.", required=False),
@@ -69,6 +69,7 @@ DECISIONS = Table(
         Column("adapted_services", "text", "Its services so adapted, as JSON.", required=False),
         Column("gain_usd", "number", "best_usd less adapted_usd.", required=False),
         Column("fault", "text", "Why the last plan cannot be sailed as it is.", required=False),
+        Column("search_gain_usd", "number", "The part of gain_usd not owed to any change.", required=False),
     ),
 )
 

@@ -37,7 +37,7 @@ _refresh_options: Callable[[Any], Any] = together(
         "switching_cost_usd",
         type=float,
         metavar="USD",
-        help="What a change of rotation or fleet must gain a week.  [default: 0]",
+        help="What a change of services or ships must gain a week.  [default: 0]",
     ),
     click.option("--max-age-days", type=int, metavar="N", help="Refuse older prices.  [default: 14]"),
     click.option("--max-jump", type=float, metavar="FACTOR", help="Refuse a larger jump.  [default: 4]"),

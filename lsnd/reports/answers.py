@@ -6,10 +6,10 @@ from rich.console import Console
 
 from lsnd.reports import wording
 from lsnd.reports.terminal import NOTHING, number, plain, table
-from lsnd.reports.wording import Row, axis_name, axis_value, fleet
+from lsnd.reports.wording import Row, axis_name, axis_value, design_fleet, fleet
 from lsnd.study.analysis.answers import Analysis
 
-_MOST_ROWS = 40
+_MOST_ROWS, _MOST_SERVICES = 40, 20
 
 
 class Answer(NamedTuple):
@@ -53,10 +53,21 @@ def print_answers(out: Console, analysis: Analysis) -> None:
         if answer.cut:
             out.print(plain(f"{answer.cut:,} more rows are in --json and in the SQL view {view}.", "dim"))
         if view == "robust_design" and (first := answers[view][0])["design"] == "robust":
-            out.print(plain(f"The robust rotation: {first['rotation']}", "cyan"))
+            _print_robust(out, wording.design_services(first))
     if any(row["position"] is None for row in answers["axis_curves"]):
         out.print()
         out.print(plain(wording.REPRICED, "dim"))
+
+
+def _print_robust(out: Console, services: list[Row]) -> None:
+    if len(services) == 1:
+        out.print(plain(f"The robust rotation: {' '.join(services[0]['rotation'])}", "cyan"))
+    elif services:
+        rows = [(fleet(one["ships"], one["vessel_class"]), " ".join(one["rotation"])) for one in services]
+        out.print()
+        out.print(table(["Robust network", "Rotation"], rows[:_MOST_SERVICES], (0, 1)))
+        if rows[_MOST_SERVICES:]:
+            out.print(plain(f"{len(rows) - _MOST_SERVICES:,} more services are in --json.", "dim"))
 
 
 def _sensitivity(answers: Row) -> Answer:
@@ -79,9 +90,9 @@ def _design_changes(answers: Row) -> Answer:
         [
             axis_name(row["axis"]),
             *(axis_value(row["axis"], row[key]) for key in ("from_label", "to_label")),
-            row["changed"],
-            fleet(row["ships"], row["vessel_class"]) if row["rotation"] else "no plan",
-            number(row["gain_usd"]) if row["gain_usd"] is not None or not row["rotation"] else "forced",
+            row["changed"] if {row["services"], row["from_services"]} <= {1, None} else row["change"],
+            "no plan" if row["services"] is None else design_fleet(row),
+            "forced" if row["gain_usd"] is None and row["services"] is not None else number(row["gain_usd"]),
         ]
         for row in answers["design_changes"]
     ]
@@ -94,8 +105,8 @@ def _design_changes(answers: Row) -> Answer:
 def _robust_design(answers: Row) -> Answer:
     rows = [
         [
-            wording.DESIGN_NAMES[row["design"]],
-            fleet(row["ships"], row["vessel_class"]),
+            wording.design_name(row),
+            design_fleet(row),
             "cannot sail" if row["unsailable"] else number(row["worst_regret_usd"]),
             number(row["mean_regret_usd"]),
             row["worst_scenario"] if row["unsailable"] or row["worst_regret_usd"] > 1 else NOTHING,

@@ -6,11 +6,14 @@ from typing import Any
 
 from rich.console import Console
 
-from lsnd.reports.result import LINE_NAMES
+from lsnd.reports.service_changes import change_rows
 from lsnd.reports.terminal import NOTHING, number, plain, table
+from lsnd.reports.wording import LINE_NAMES
+from lsnd.study.designs import describe
 from lsnd.study.diff import Diff, Outcome, ScenarioDiff
+from lsnd.study.diff_carrying import AS_IT_STOOD, UNSAILABLE
 from lsnd.study.diff_inputs import CellChange, Change
-from lsnd.study.diff_profit import AS_IT_STOOD, UNSAILABLE, Line, Split
+from lsnd.study.diff_profit import Line, Split
 from lsnd.study.scenarios import label
 from lsnd.text import count
 from lsnd_core.model import TIE_USD
@@ -40,7 +43,7 @@ def print_diff(out: Console, found: Diff, every: bool = False) -> None:
             out.print(plain(f"Only in {letter}: {'; '.join(shown)}{more}."))
     out.print()
     if found.base:
-        _print_scenario(out, found.base, found.settings)
+        _print_scenario(out, found.base, found.settings, most)
     else:
         out.print("The runs have no result in common to compare.")
 
@@ -90,7 +93,7 @@ def _print_scenarios(out: Console, scenarios: list[ScenarioDiff], most: int | No
     out.print()
     out.print(
         f"Of {count(len(scenarios), 'scenario')} in both, profit or plan changed in {len(changed):,}, "
-        f"and rotation, class or ship count in {redesigned:,}."
+        f"and the design in {redesigned:,}."
     )
     if most and len(changed) > most:
         changed.sort(key=lambda one: -abs(one.profit.change_usd) if one.profit else -float("inf"))
@@ -114,7 +117,7 @@ def _parts(change: Split | Line) -> list[str]:
     return [number(usd, sign="+") if usd else "0" for usd in (whole, whole - plan, plan)]
 
 
-def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change]) -> None:
+def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change], most: int | None) -> None:
     name = one.name if one.name == one.before.name else f"{one.before.name} in A, and {one.name} in B"
     out.print(plain(f"Scenario {name}", "bold"))
     for setting in (setting for setting in one.settings if setting not in said):
@@ -122,6 +125,11 @@ def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change]) -> None
     for letter, side in (("A", one.before), ("B", one.after)):
         out.print(plain(f"{letter}: {_plan(side)}"))
     out.print(plain(f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}."))
+    if one.is_network:
+        changed = change_rows(one.before.services, one.after.services, one.service_changes, speeds=not most)
+        _print_rows(
+            out, ["Service", "In A", "In B", "Fleet", "Rotation", "What changed"], changed, most, (0, 3, 4, 5)
+        )
     if not (split := one.profit):
         return
     rows: list[Sequence[object]] = [
@@ -132,7 +140,7 @@ def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change]) -> None
     rows.append([plain(cell, "bold") for cell in total])
     _print_rows(out, ["\nUSD/week", "\nA", "\nB", *_CHANGE_HEADERS], rows, None, (0,))
     out.print()
-    out.print(plain(_basis(split)))
+    out.print(plain(_basis(split, one.is_network)))
     if split.plan_usd < -TIE_USD:
         out.print(plain("There it would earn more than B's plan does.", "yellow"))
     if one.design_changed and split.old_plan != UNSAILABLE:
@@ -144,12 +152,17 @@ def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change]) -> None
 
 
 def _plan(side: Outcome) -> str:
-    sailed = (f"{s['ships']} × {s['vessel_class']}, {' '.join(s['rotation'])}" for s in side.services)
-    return "; ".join(sailed) or f"no plan ({side.status})"
+    if side.profit_usd is None:
+        return f"no plan ({side.status})"
+    if len(side.services) != 1:
+        return describe(side.services)
+    (service,) = side.services
+    return f"{service['ships']} × {service['vessel_class']}, {' '.join(service['rotation'])}"
 
 
-def _basis(split: Split) -> str:
+def _basis(split: Split, is_network: bool) -> str:
     if split.old_plan == UNSAILABLE:
-        return "A's rotation cannot be sailed in B's world, so the whole change counts as the world's."
+        sailed = "network" if is_network else "rotation"
+        return f"A's {sailed} cannot be sailed in B's world, so the whole change counts as the world's."
     forced = "" if split.old_plan == AS_IT_STOOD else ", the least that this world asks of it"
     return f"The world's part is from A's plan in B's world, {split.old_plan}{forced}."

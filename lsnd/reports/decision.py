@@ -8,15 +8,19 @@ from typing import Any, NamedTuple
 
 from rich.console import Console
 
+from lsnd.reports.decision_advice import design_changed, headline, is_network, search_remark
+from lsnd.reports.service_changes import change_rows
 from lsnd.reports.terminal import NOTHING, number, plain, table
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.decision import Decision
+from lsnd.study.designs import NamedIdentity, describe, named_identity
+from lsnd.study.diff_services import ServiceChange, in_brief, redesigns
 from lsnd.study.refresh_summary import Summary
 from lsnd.text import count, printable
-from lsnd_core.model import canonical
 
 Services = list[dict[str, Any]]
 
+_MOST_SERVICES = 20
 _PRICES = (("Open-sea fuel", OPEN_SEA, "open_sea"), ("ECA fuel", ECA, "eca"), ("CO2", CARBON, "carbon"))
 
 
@@ -46,34 +50,6 @@ def as_markdown(summary: Summary) -> str:
     return "\n\n".join(map(_markdown, blocks)) + "\n"
 
 
-def headline(summary: Summary) -> str:
-    if summary["outcome"] == "unchanged":
-        return f"Nothing was solved: {summary['reason']}."
-    if days := summary["history"]:
-        changes = sum(map(_design_changed, days, days[1:]))
-        span = f"From {days[0]['prices']['date']} to {days[-1]['prices']['date']}"
-        if not changes:
-            return f"{span} the best design would not have changed."
-        paid = sum(day["advice"] == "switch" for day in days)
-        cost = summary["switching_cost_usd"]
-        paying = f", and {paid:,} of the changes gained more than the switching cost of {_usd(cost)}"
-        return f"{span} the best design would have changed {count(changes, 'time')}{paying if cost else ''}."
-    return _advice(summary["decision"], _usd(summary["switching_cost_usd"]))
-
-
-def _advice(decision: Decision, cost: str) -> str:
-    if decision["advice"] == "first":
-        return f"The best plan earns {_usd(decision['best_usd'])}. The next refresh is compared with it."
-    if decision["adapted_usd"] is None:
-        return f"Switch: the last plan's rotation and fleet can no longer be used, as {decision['fault']}."
-    gain = f"changing rotation or fleet gains {_usd(decision['gain_usd'])}"
-    if decision["advice"] == "switch":
-        return f"Switch: {gain}, more than the switching cost of {cost}."
-    if decision["gain_usd"]:
-        return f"Keep the rotation and fleet: {gain}, no more than the switching cost of {cost}."
-    return "Keep the rotation and fleet: they are still the best found, so no switching cost would pay."
-
-
 def _blocks(summary: Summary) -> Iterator[str | _Table]:
     yield _Strong(f"Refresh of {summary['case_name']} at the prices of {summary['prices']['date']}")
     yield f"Source: {summary['source']}"
@@ -88,6 +64,8 @@ def _blocks(summary: Summary) -> Iterator[str | _Table]:
         if decision["fault"] and decision["adapted_usd"] is not None:
             yield f"The last plan cannot be sailed as it is: {decision['fault']}."
     yield _Strong(headline(summary))
+    if (decision := summary["decision"]) and is_network(decision):
+        yield from _what_to_change(decision)
     if summary["failed"]:
         yield f"{count(summary['failed'], 'scenario')} failed."
     run = summary["run_id"][:8]
@@ -111,25 +89,46 @@ def _price_table(summary: Summary) -> _Table:
 
 def _plan_tables(decision: Decision) -> Iterator[_Table]:
     plans = [("Best plan now", "best_usd", "best_services")]
-    if decision["last_services"]:
+    if decision["last_services"] is not None:
         plans[:0] = [
             ("Last plan, when advised", "last_usd", "last_services"),
             ("Last plan now, as it is", "as_is_usd", "last_services"),
             ("Last plan now, speed and cargo adapted", "adapted_usd", "adapted_services"),
         ]
+    if decision["advised_usd"] not in (decision["adapted_usd"], decision["best_usd"]):
+        plans.insert(-1, ("Last plan now, ships adapted too", "advised_usd", "advised_services"))
     designs, rows = _Designs(), []
     for label, usd, key in plans:
         if decision[usd] is None:
             rows.append([label, *[NOTHING] * 4])
             continue
-        knots = " | ".join(f"{s['speed_eca_kn']:.1f}/{s['speed_open_kn']:.1f}" for s in decision[key])
-        rows.append([label, number(decision[usd]), *designs.cells(decision[key]), knots])
+        rows.append([label, number(decision[usd]), *designs.cells(decision[key]), _knots(decision[key])])
     yield _Table(["Plan", "USD/week", "Design", "Ships", "Knots ECA/open"], rows, (0,))
     yield designs.legend()
 
 
+def _knots(services: Services) -> str:
+    """For a network, the mean over its ships."""
+    if not (ships := sum(service["ships"] for service in services)):
+        return NOTHING
+    means = (sum(s[key] * s["ships"] for s in services) / ships for key in ("speed_eca_kn", "speed_open_kn"))
+    return "/".join(f"{knots:.1f}" for knots in means)
+
+
+def _what_to_change(decision: Decision) -> Iterator[str | _Table]:
+    changes = [ServiceChange(**change) for change in decision["service_changes"]]
+    rows = change_rows(decision["last_services"], decision["advised_services"], changes, speeds=True)
+    if rows:
+        headers = ["Service", "Was", "Now", "Fleet", "Rotation", "What changes"]
+        yield _Table(headers, rows[:_MOST_SERVICES], (0, 3, 4, 5))
+    if rows[_MOST_SERVICES:]:
+        yield f"And {len(rows) - _MOST_SERVICES:,} more, which --json lists."
+    if decision["search_gain_usd"]:
+        yield search_remark(decision)
+
+
 def _history_tables(days: list[Decision]) -> Iterator[_Table]:
-    shown = [days[0], *(b for a, b in pairwise(days) if b["advice"] == "switch" or _design_changed(a, b))]
+    shown = [days[0], *(b for a, b in pairwise(days) if b["advice"] == "switch" or design_changed(a, b))]
     prices = [(label, name) for label, name, _ in _PRICES if days[-1]["prices"][name] is not None]
     designs = _Designs()
     rows = [
@@ -149,35 +148,27 @@ def _history_tables(days: list[Decision]) -> Iterator[_Table]:
 
 
 class _Designs:
-    """A letter for each class and rotation, as a rotation is too long for a row of figures."""
+    """A letter for each design, as rotations are too long for a row of figures."""
 
     def __init__(self) -> None:
-        self._rows: dict[object, list[str]] = {}
+        self._known: dict[NamedIdentity, tuple[str, Services]] = {}
 
     def cells(self, services: Services) -> tuple[str, str]:
         """The design's letter, and its ships."""
-        letter = ascii_uppercase[len(self._rows) % 26] + str(len(self._rows) // 26 or "")
-        classes = " | ".join(service["vessel_class"] for service in services)
-        rotations = " | ".join(" ".join(service["rotation"]) for service in services)
-        row = self._rows.setdefault(_sailed(services), [letter, classes, rotations])
-        return row[0], " | ".join(str(service["ships"]) for service in services)
+        letter = ascii_uppercase[len(self._known) % 26] + str(len(self._known) // 26 or "")
+        letter, _ = self._known.setdefault(named_identity(services), (letter, services))
+        return letter, number(sum(service["ships"] for service in services))
 
     def legend(self) -> _Table:
-        return _Table(["Design", "Class", "Rotation"], list(self._rows.values()), (0, 1, 2))
-
-
-def _sailed(services: Services) -> object:
-    """The same wherever a rotation is written from."""
-    return tuple((service["vessel_class"], canonical(tuple(service["rotation"]))) for service in services)
-
-
-def _design_changed(before: Decision, after: Decision) -> bool:
-    old, new = before["best_services"], after["best_services"]
-    return _sailed(old) != _sailed(new) or [s["ships"] for s in old] != [s["ships"] for s in new]
-
-
-def _usd(amount: float) -> str:
-    return f"{number(amount)} USD a week"
+        known = list(self._known.values())
+        if all(len(services) == 1 for _, services in known):
+            rows = [[letter, one["vessel_class"], " ".join(one["rotation"])] for letter, (one,) in known]
+            return _Table(["Design", "Class", "Rotation"], rows, (0, 1, 2))
+        (letter, first), rows = known[0], []
+        for other, services in known:
+            changes = redesigns(first, services)
+            rows.append([other, describe(services), "; ".join(in_brief(first, services, changes))])
+        return _Table(["Design", "Network", f"Against {letter}" if known[1:] else ""], rows, (0, 1, 2))
 
 
 def _markdown(block: str | _Table) -> str:

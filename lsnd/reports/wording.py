@@ -4,6 +4,7 @@ from typing import Any
 
 from lsnd.reports.terminal import number
 from lsnd.schemas.axes import AXES
+from lsnd.study.designs import fleet_in_words
 from lsnd.study.scenarios import label
 from lsnd.text import count
 
@@ -25,7 +26,7 @@ LINE_NAMES = {
     "rejection": "Rejected cargo",
 }
 DESIGN_NAMES = {"robust": "Robust design", "base": "Best in the base", "today": "Today's service"}
-REPRICED = "Where the grid has no scenario at a point, the best of its winning rotations was priced there."
+REPRICED = "Where the grid has no scenario at a point, the best of its winning designs was priced there."
 _AXIS_NAMES = {
     "fuel_factor": "fuel prices",
     "demand_factor": "demand",
@@ -146,9 +147,10 @@ def robust_design(answers: Row) -> str:
     rows = {row["design"]: row for row in answers["robust_design"]}
     if (robust := rows.get("robust")) is None:
         return "None of the designs tried can sail in every scenario."
-    differs = [key for key in ("rotation", "vessel_class", "ships") if robust[key] != rows["base"][key]]
-    route = "another rotation" if "rotation" in differs else "the base's rotation"
-    which = f"{fleet(robust['ships'], robust['vessel_class'])} on {route}" if differs else "the base's own"
+    differs = [
+        key for key in ("rotation", "vessel_class", "service_ships") if robust[key] != rows["base"][key]
+    ]
+    which = _another_design(robust, differs) if differs else "the base's own"
     worst, over = robust["worst_regret_usd"], count(answers["scenarios"], "scenario")
     fares = "is always the best" if worst <= 1 else f"is at most {money(worst)} a week behind the best"
     text = f"The safest design is {which}: over {over} it {fares}."
@@ -157,8 +159,41 @@ def robust_design(answers: Row) -> str:
     if (today := rows.get("today")) is None:
         return text
     if today["unsailable"]:
-        return f"{text} Today's service cannot sail in {today['unsailable']:,} of them."
-    return f"{text} Today's service can be {money(today['worst_regret_usd'])} behind."
+        return f"{text} {design_name(today)} cannot sail in {today['unsailable']:,} of them."
+    return f"{text} {design_name(today)} can be {money(today['worst_regret_usd'])} behind."
+
+
+def design_name(row: Row) -> str:
+    """Of a row of robust_design."""
+    return (
+        "Today's network" if row["design"] == "today" and row["services"] > 1 else DESIGN_NAMES[row["design"]]
+    )
+
+
+def design_fleet(row: Row) -> str:
+    """Of any row of an analysis that has a plan."""
+    return fleet_in_words(row["services"], row["ships"], row["vessel_class"])
+
+
+def design_services(row: Row) -> list[Row]:
+    """The services of a row that fixes every class and ship count, as a result's JSON has them."""
+    columns = (
+        row[key].split(" | ", row["services"] - 1) for key in ("rotation", "vessel_class", "service_ships")
+    )
+    return [
+        {"rotation": rotation.split(), "vessel_class": vessel_class, "ships": int(ships)}
+        for rotation, vessel_class, ships in zip(*columns, strict=True)
+        if rotation
+    ]
+
+
+def _another_design(row: Row, differs: list[str]) -> str:
+    if not row["services"]:
+        return "to sail no services"
+    route = "another rotation" if "rotation" in differs else "the base's rotation"
+    if row["services"] > 1:
+        route = "other rotations than the base's" if "rotation" in differs else "the base's rotations"
+    return f"{design_fleet(row)} on {route}"
 
 
 def carbon_tradeoff(answers: Row) -> str:

@@ -17,6 +17,7 @@ from lsnd.study.diff_inputs import (
 )
 from lsnd.study.diff_plans import plan_changes
 from lsnd.study.diff_profit import Split, split
+from lsnd.study.diff_services import ServiceChange, service_changes
 from lsnd.study.results import Run
 from lsnd.study.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import read_records
@@ -47,8 +48,15 @@ class ScenarioDiff:
     after: Outcome
     settings: list[Change]
     plan_changes: list[str]  # in words; empty if the plan is the same
-    design_changed: bool  # whether rotation, class or ship count did
+    service_changes: list[ServiceChange]  # what became of each; empty unless both runs have a plan
+    design_changed: bool  # whether the services did, or a rotation, class or ship count
     profit: Split | None  # None unless both runs have a plan
+
+    @property
+    def is_network(self) -> bool:
+        """Whether either plan has no service, or several."""
+        sides = self.before, self.after
+        return any(side.profit_usd is not None and len(side.services) != 1 for side in sides)
 
 
 @dataclass(frozen=True)
@@ -137,21 +145,20 @@ def _compared(runs: tuple[Run, Run], pairs: list[tuple[_Answer, _Answer]]) -> It
 def _scenario(
     pair: tuple[_Answer, _Answer], old: StoredSolve, new: StoredSolve, worlds: tuple[Problem, Problem]
 ) -> ScenarioDiff:
-    redesigned = _design(old) != _design(new)
+    both = old.has_plan and new.has_plan
+    services = service_changes(old.table("services"), new.table("services")) if both else []
+    redesigned = old.has_plan != new.has_plan or any(one.change != "kept" for one in services)
     return ScenarioDiff(
         name=pair[1].name,
         is_base=pair[1].is_base,
         before=_outcome(pair[0].name, old),
         after=_outcome(pair[1].name, new),
         settings=changes(json.loads(pair[0].settings), json.loads(pair[1].settings)),
-        plan_changes=list(plan_changes(old, new)),
+        plan_changes=list(plan_changes(old, new, services)),
+        service_changes=services,
         design_changed=redesigned,
-        profit=split(old, new, *worlds, redesigned) if old.has_plan and new.has_plan else None,
+        profit=split(old, new, *worlds, redesigned) if both else None,
     )
-
-
-def _design(solve: StoredSolve) -> list[tuple[str, str, int]]:
-    return sorted((s["canonical_rotation"], s["vessel_class"], s["ships"]) for s in solve.table("services"))
 
 
 def _outcome(name: str, solve: StoredSolve) -> Outcome:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from lsnd.inputs.convert import records
+from lsnd.inputs.validation import row_name
 from lsnd.schemas.case import CASE_TABLES, PORTS
 from lsnd.schemas.table import Table
 from lsnd.study.inputs import stored_case
@@ -13,7 +14,7 @@ from lsnd.study.results import Run
 
 _OPTIONS = ("command", "scenarios", "algorithm", "seed", "budget", "time_limit_s", "prove")
 
-_Rows = dict[str, dict[str, Any]]  # by key
+_Rows = dict[str, dict[str, Any]]  # by key, in words
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Change:
 @dataclass(frozen=True)
 class CellChange:
     table: str
-    row: str  # its key, such as "CNSHA" or "CNSHA to USSEA"
+    row: str  # its key, such as "CNSHA", "CNSHA to USSEA" or "CNSHA to USNYC (passage panama)"
     column: str
     before: Any
     after: Any
@@ -68,7 +69,7 @@ def cell_changes(before: Run, after: Run) -> list[CellChange]:
 def _keyed(run: Run) -> dict[str, _Rows]:
     frames = stored_case(run.warehouse, run.run_id).tables
     return {
-        name: {" to ".join(map(row.pop, table.key)): row for row in records(frames[name])}
+        name: {row_name(table, [*map(row.pop, table.key)]): row for row in records(frames[name])}
         if name in frames
         else {}
         for name, table in CASE_TABLES.items()

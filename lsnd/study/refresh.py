@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from lsnd.errors import Finding, InputError, LsndError, WarehouseError
@@ -16,10 +17,13 @@ from lsnd.study.provenance import new_id, now
 from lsnd.study.refresh_job import Job
 from lsnd.study.refresh_locks import exclusively
 from lsnd.study.refresh_log import Stored, last_solved, read_refresh, store_prices, store_refresh
+from lsnd.study.refresh_starts import starts_after
 from lsnd.study.refresh_studies import at_prices, base_of, move_pct, through_history, worth_solving
 from lsnd.study.results import Run
+from lsnd.study.stored import StoredCases
 from lsnd.study.study import Study
 from lsnd.warehouse.store import Warehouse
+from lsnd_core.model import Problem
 from lsnd_core.scenario import apply
 from lsnd_core.version import SOLVER_VERSION
 
@@ -36,6 +40,7 @@ class Refresh:
         self.id, self.warnings = new_id(), list[str]()
         self._warehouse, self._job, self._rules = warehouse, job, job.rules
         self._last: Stored | None = None
+        self._fresh, self._cases = False, StoredCases(warehouse)
         self._quotes: list[Quote] = []  # the days to solve
         self._decisions: list[Decision] = []
         self._row: dict[str, Any] = {
@@ -91,6 +96,7 @@ class Refresh:
     def worth_solving(self, fresh: bool = False) -> Study | None:
         """The study to run, or None if nothing has changed enough."""
         study, quote, last = self._job.study, self._quotes[-1], self._last
+        self._fresh = fresh
         if self._rules.since:
             self._last = None
             self._row |= {
@@ -101,7 +107,10 @@ class Refresh:
         reasons = self._reasons(last, fresh) if last else ["this is the first refresh of this case and grid"]
         self._row |= {"outcome": "solved", "reason": " and ".join(reasons)}
         if reasons:
-            return at_prices(study, quote.prices)
+            study = at_prices(study, quote.prices)
+            if self._last and not fresh and any(study.is_network):
+                return replace(study, starts=starts_after(self._warehouse, study.case, self._last))
+            return study
         moved = f"prices have moved {self._row['move_pct']:.1f}%, less than the threshold"
         reason = f"{moved} of {self._rules.threshold_pct:g}%, and nothing else has changed"
         self._row |= {"outcome": "unchanged", "reason": reason}
@@ -117,8 +126,14 @@ class Refresh:
                 cause = f"Run {run_id} has no plan for {result['name']}: {result['error']}"
                 raise LsndError(f"{cause}. Check the case's limits and the scenario's settings.")
             problem = apply(case, result["settings"])
-            last = decide(problem, result, last, self._rules.switching_cost_usd)
+            chosen_in = self._chosen_in(last) if last and problem.is_network and not self._fresh else None
+            last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
             self._decisions.append(last | {"price_date": quote.day, **quote.prices})
+
+    def _chosen_in(self, last: Decision) -> Problem:
+        """The world that the services in use were chosen for."""
+        where = last["advised_plan"]["chosen_in"]
+        return apply(self._cases.case(where["run_id"]), where["settings"])
 
     def _reasons(self, last: Stored, fresh: bool) -> list[str]:
         before, prices = last.row["fingerprint"], self._quotes[-1].prices

@@ -79,7 +79,9 @@ def read_refresh(warehouse: Warehouse, refresh_id: str) -> Stored:
 
 def _cells(table: Table, row: Mapping[str, Any]) -> Sequence[Any]:
     values = ((name, row.get(name)) for name in table.names[1:])
-    return [as_json(value) if name in _JSON_COLUMNS and value else value for name, value in values]
+    return [
+        as_json(value) if name in _JSON_COLUMNS and value is not None else value for name, value in values
+    ]
 
 
 def _parsed(row: dict[str, Any]) -> dict[str, Any]:

@@ -1,8 +1,11 @@
 """A stored refresh as the JSON that commands print."""
 
+from dataclasses import asdict
 from typing import Any
 
 from lsnd.schemas.prices import NAMES
+from lsnd.study.decision import Decision
+from lsnd.study.diff_services import changed_parts, service_changes
 from lsnd.study.refresh_log import read_refresh
 from lsnd.study.results import Run
 from lsnd.warehouse.store import Warehouse
@@ -13,7 +16,7 @@ _OWN_KEYS = ("refresh_id", "outcome", "reason", "case_name", "source")
 _LIMIT_KEYS = ("move_pct", "threshold_pct", "switching_cost_usd")
 _DECISION_KEYS = (
     *("advice", "last_usd", "as_is_usd", "adapted_usd", "best_usd", "gain_usd", "fault"),
-    *("last_services", "adapted_services", "best_services"),
+    *("last_services", "adapted_services", "best_services", "search_gain_usd", "advised_usd"),
 )
 
 
@@ -23,7 +26,7 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
     row = refresh.row
     previous = read_refresh(warehouse, row["previous_id"]).row if row["previous_id"] else {}
     run = Run(warehouse, row["run_id"] or previous["run_id"]).summary
-    decisions = [{"prices": _prices(d)} | {key: d[key] for key in _DECISION_KEYS} for d in refresh.decisions]
+    decisions = [_decision(decision) for decision in refresh.decisions]
     return {
         **(run if row["run_id"] else run | {"solved": 0, "reused": 0, "failed": 0}),
         **{key: row[key] for key in (*_OWN_KEYS, *_LIMIT_KEYS)},
@@ -33,6 +36,18 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
         "prices": _prices(row),
         "decision": decisions[0] if row["outcome"] == "solved" else None,
         "history": decisions if row["outcome"] == "history" else [],
+    }
+
+
+def _decision(row: Decision) -> dict[str, Any]:
+    last, advised = row["last_services"], row["advised_plan"]["services"]
+    changes = [] if last is None else service_changes(last, advised)
+    return {
+        "prices": _prices(row),
+        **{key: row[key] for key in _DECISION_KEYS},
+        "advised_services": advised,
+        "changed": changed_parts(changes),
+        "service_changes": [asdict(change) for change in changes],
     }
 
 

@@ -54,22 +54,19 @@ SELECT
     there.axis,
     here.label AS from_label,
     there.label AS to_label,
-    CASE
-        WHEN there.rotation IS NULL OR here.rotation IS NULL THEN 'feasibility'
-        ELSE concat_ws(
-            ', ',
-            CASE WHEN there.rotation <> here.rotation THEN 'rotation' END,
-            CASE WHEN there.vessel_class <> here.vessel_class THEN 'class' END,
-            CASE WHEN there.ships <> here.ships THEN 'ships' END
-        )
-    END AS changed,
+    there.changed,
+    there.change,
     there.gain_usd,
     here.vessel_class AS from_vessel_class,
     here.ships AS from_ships,
     here.rotation AS from_rotation,
+    here.services AS from_services,
+    here.service_ships AS from_service_ships,
     there.vessel_class,
     there.ships,
     there.rotation,
+    there.services,
+    there.service_ships,
     there.position IS NULL AS repriced
 FROM axis_curves AS there
 JOIN axis_curves AS here ON (here.run_id, here.axis, here.step) = (there.run_id, there.axis, there.from_step)

@@ -22,6 +22,7 @@ SELECT
     adapted_usd,
     best_usd,
     gain_usd,
+    search_gain_usd,
     advised_usd,
     ledger.position
 FROM refreshes AS this

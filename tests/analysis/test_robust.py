@@ -30,7 +30,7 @@ class Table:
         return min(
             row[scenario]
             for whole, row in self.regrets.items()
-            if all(part in (None, fixed) for part, fixed in zip(design, whole, strict=True))
+            if all(part in (None, fixed) for part, fixed in zip(design[0], whole, strict=True))
         )
 
 
@@ -45,9 +45,9 @@ def test_the_search_finds_the_least_worst_of_any_table(chance, scenarios, unsail
         ]
         for design in designs
     }
-    points = [Point({"fuel_factor": 1.0 + at}, Design((0, 1), 0, 1), 0.0) for at in range(scenarios)]
+    points = [Point({"fuel_factor": 1.0 + at}, (Design((0, 1), 0, 1),), 0.0) for at in range(scenarios)]
     found = robust.least_regret(SolvedGrid(CASE, {}, {}, points, rotations), Table(table))
-    assert (max(table[found]) if found else math.inf) == min(map(max, table.values()))
+    assert (max(table[found[0]]) if found else math.inf) == min(map(max, table.values()))
 
 
 def test_no_candidate_has_less_worst_regret_by_the_plain_pricing(home):

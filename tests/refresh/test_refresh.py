@@ -7,7 +7,8 @@ import pytest
 
 import lsnd
 from lsnd.errors import InputError, LsndError
-from lsnd.reports.decision import as_markdown, headline
+from lsnd.reports.decision import as_markdown
+from lsnd.reports.decision_advice import headline
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.recording import Recording, record_here
 from lsnd.study.refresh import Refresh

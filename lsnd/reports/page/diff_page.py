@@ -11,7 +11,7 @@ from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
 from lsnd.reports.wording import money
 from lsnd.study.diff import Diff, ScenarioDiff
-from lsnd.study.diff_profit import UNSAILABLE
+from lsnd.study.diff_carrying import UNSAILABLE
 from lsnd.study.inputs import stored_case
 from lsnd.study.results import Run
 from lsnd_core.model import TIE_USD
@@ -47,7 +47,7 @@ def _headline(lead: ScenarioDiff | None) -> str:
     if lead is None:
         return "The two runs have no result in common"
     if lead.profit is None:
-        without = [name for name, side in (("A", lead.before), ("B", lead.after)) if not side.services]
+        without = [name for name, side in (("A", lead.before), ("B", lead.after)) if side.profit_usd is None]
         return "Neither run has a plan" if without[1:] else f"Run {without[0]} has no plan"
     design = "a new design" if lead.design_changed else "the same design"
     if abs(change := lead.profit.change_usd) <= TIE_USD:
@@ -59,7 +59,8 @@ def _lede(lead: ScenarioDiff | None) -> str:
     if lead is None or lead.profit is None:
         return ""
     if lead.profit.old_plan == UNSAILABLE:
-        return "A's rotation cannot be sailed in B's world, so all of the change is put down to the world."
+        sailed = "network" if lead.is_network else "rotation"
+        return f"A's {sailed} cannot be sailed in B's world, so all of the change is put down to the world."
     world, plan = (
         "make no difference" if abs(usd) <= TIE_USD else f"{'add' if usd > 0 else 'take away'} {money(usd)}"
         for usd in (lead.profit.world_usd, lead.profit.plan_usd)

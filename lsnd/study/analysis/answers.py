@@ -35,7 +35,7 @@ class Analysis:
 
     @property
     def design_changes(self) -> pd.DataFrame:
-        """Where the best rotation, class or ship count changes along each axis. A tie is no change."""
+        """Where the best services, rotations, classes or ships change along each axis. A tie is no change."""
         return self._frame("design_changes")
 
     @property

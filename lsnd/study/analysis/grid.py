@@ -1,23 +1,30 @@
 """A run's results, as the points of a space whose axes its grid varies."""
 
 import json
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from lsnd.inputs.convert import to_case
 from lsnd.schemas.axes import AXES
+from lsnd.study.designs import Named, with_ships
 from lsnd.study.inputs import stored_case
+from lsnd.study.named_plans import services_in
 from lsnd.study.results import Run
 from lsnd.study.scenarios import label, own_value
-from lsnd_core.model import Design, Rotation, canonical
-from lsnd_core.scenario import Case, Settings
+from lsnd_core.model import Design, Network, Rotation, canonical
+from lsnd_core.scenario import Case, Settings, apply
+
+BAR = " | "  # between the services of a network, in one cell
+_MOST_NETWORKS = 48
 
 
 class Point(NamedTuple):
     """Some settings and their best plan, if they have one."""
 
     settings: Settings
-    design: Design | None = None  # a rotation in canonical form, a class and a ship count
+    design: Network | None = None  # as with_ships gives it; it may be empty
     profit_usd: float | None = None
     co2_t: float | None = None
     position: int | None = None  # None where the grid has no such scenario
@@ -31,29 +38,57 @@ class SolvedGrid:
     axes: dict[str, dict[str, Any]]  # each axis's values by their labels, rising
     points: dict[tuple[str, ...], Point]  # by their label on each axis
     planned: list[Point]  # every scenario that has a plan, the base first
-    rotations: list[Rotation]  # all that won, the base's first, and today's
+    rotations: list[Rotation]  # all that won as the only service, the base's first, and today's
+    networks: list[Network] = field(default_factory=list)  # the base's, those that won most, and today's
 
     @property
     def base(self) -> Point:
         return self.planned[0]
 
+    @cached_property
+    def is_network(self) -> bool:
+        """Whether any scenario needs the solvers for networks, which the ends of the axes show."""
+        ends = ({axis: list(values.values())[end]} for axis, values in self.axes.items() for end in (0, -1))
+        return any(apply(self.case, {**self.base.settings, **end}).is_network for end in ({}, *ends))
+
     def place(self, settings: Settings) -> dict[str, str]:
         return {axis: label(_value(self.case, settings, axis)) for axis in self.axes}
 
-    def spell(self, design: Design | None) -> tuple[str | None, str | None, int | None]:
-        """Its rotation, class and ships, as the warehouse holds them."""
+    def named(self, design: Network) -> list[Named]:
+        ports, vessels = self.case.ports, self.case.vessels
+        return [
+            {
+                "rotation": [ports[port] for port in service.rotation],
+                "vessel_class": None if service.vessel is None else vessels[service.vessel].name,
+                "ships": service.ships,
+            }
+            for service in design
+        ]
+
+    def spell(self, design: Network | None) -> tuple[Any, ...]:
+        """Its rotations, classes, ships, services and each one's ships, as the warehouse holds them."""
         if design is None:
-            return None, None, None
-        vessel = None if design.vessel is None else self.case.vessels[design.vessel].name
-        return " ".join(self.case.ports[port] for port in design.rotation), vessel, design.ships
+            return (None,) * 5
+        services = self.named(design)
+        classes, ships = ([service[key] for service in services] for key in ("vessel_class", "ships"))
+        return (
+            BAR.join(" ".join(service["rotation"]) for service in services),
+            BAR.join(classes) if all(classes) else None,
+            sum(ships) if all(ships) else None,
+            len(services),
+            BAR.join(map(str, ships)) if all(ships) else None,
+        )
 
 
 def load_grid(run: Run) -> SolvedGrid | None:
     """None if no scenario has a plan. Failed scenarios tell nothing, and are left out."""
-    rows, varied, bases = run.warehouse.several([(query, [run.run_id]) for query in _QUERIES])
+    rows, services, varied, bases, todays = run.warehouse.several(
+        [(query, [run.run_id]) for query in _QUERIES]
+    )
     case = to_case(stored_case(run.warehouse, run.run_id).tables)
-    answered = [_point(case, row) for row in rows]
-    planned = [point for point in answered if point.design]
+    designs = _designs(case, services)
+    answered = [_point(row, designs[row["solve_id"]]) for row in rows]
+    planned = [point for point in answered if point.design is not None]
     if not planned:
         return None
     names = [axis for axis in AXES if {"axis": axis} in varied]
@@ -64,28 +99,42 @@ def load_grid(run: Run) -> SolvedGrid | None:
     grid.planned.extend([base, *(point for point in planned if point is not base)])
     for point in (base, *answered):
         grid.points.setdefault(tuple(grid.place(point.settings).values()), point)
-    designs = [point.design for point in grid.planned if point.design] + list(case.today)
-    legal = (canonical(design.rotation) for design in designs if case.must_call.issubset(design.rotation))
-    grid.rotations.extend(dict.fromkeys(legal))
+    winners = [point.design for point in grid.planned if point.design is not None]
+    alone = (design[0].rotation for design in (*winners, case.today) if len(design) == 1)
+    grid.rotations.extend(dict.fromkeys(canonical(one) for one in alone if case.must_call.issubset(one)))
+    if grid.is_network:
+        most = [design for design, _ in Counter(winners).most_common(_MOST_NETWORKS)]
+        today = [with_ships(services_in(case, json.loads(row["today_services"]))) for row in todays]
+        grid.networks.extend(dict.fromkeys([winners[0], *most, *today]))
     return grid
 
 
 _QUERIES = (
-    """SELECT position, name, settings, profit_usd, co2_t, today_profit_usd,
-           canonical_rotation, vessel_class, ships
-       FROM results LEFT JOIN services USING (solve_id)
-       WHERE run_id = ? AND status <> 'failed' ORDER BY is_base DESC, position""",
+    """SELECT solve_id, position, name, settings, profit_usd, co2_t, today_profit_usd
+       FROM results WHERE run_id = ? AND status <> 'failed' ORDER BY is_base DESC, position""",
+    """SELECT solve_id, rotation, vessel_class, ships FROM services
+       WHERE solve_id IN (SELECT solve_id FROM results WHERE run_id = ?)""",
     "SELECT DISTINCT axis FROM scenario_axes WHERE run_id = ?",
     "SELECT settings FROM scenarios WHERE run_id = ? AND is_base",
+    """SELECT today_services FROM results WHERE run_id = ? AND today_services IS NOT NULL
+       ORDER BY is_base DESC, position LIMIT 1""",
 )
 
 
-def _point(case: Case, row: dict[str, Any]) -> Point:
-    design = None
-    if row["canonical_rotation"]:
-        vessel = [vessel.name for vessel in case.vessels].index(row["vessel_class"])
-        design = Design(tuple(map(case.ports.index, row["canonical_rotation"].split())), vessel, row["ships"])
-    return Point(json.loads(row["settings"]), design, *(row[field] for field in Point._fields[2:]))
+def _designs(case: Case, services: list[dict[str, Any]]) -> dict[str, list[Design]]:
+    """By solve."""
+    ports = {code: at for at, code in enumerate(case.ports)}
+    classes = {vessel.name: at for at, vessel in enumerate(case.vessels)}
+    designs = defaultdict(list)
+    for row in services:
+        rotation = tuple(ports[code] for code in row["rotation"].split())
+        designs[row["solve_id"]].append(Design(rotation, classes[row["vessel_class"]], row["ships"]))
+    return designs
+
+
+def _point(row: dict[str, Any], services: list[Design]) -> Point:
+    design = None if row["profit_usd"] is None else with_ships(services)
+    return Point(json.loads(row["settings"]), design, *(row[name] for name in Point._fields[2:]))
 
 
 def _value(case: Case, settings: Settings, axis: str) -> Any:

@@ -4,23 +4,30 @@ Pricing every candidate everywhere would take hours, so this is a best-first sea
 a few witness scenarios bounds its worst from below, and so does that of a rotation whose class or ship
 count is still open. Only the leader goes on through the grid, and a scenario that costs it the lead
 becomes a witness against the rest.
+
+For networks the candidates are those that won, with the ships that they won with, and the search goes by
+quotes. The designs that it reports are then priced exactly where they fare worst.
 """
 
 import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import count
 from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
+from lsnd.study.analysis.repricing import profit_of, quoted
+from lsnd.study.designs import with_ships
 from lsnd.study.layout import Layout
 from lsnd_core.engine import Engine
-from lsnd_core.model import TIE_USD, Design, canonical
+from lsnd_core.model import TIE_USD, Design, Network, Problem
 from lsnd_core.scenario import apply
 
 _FIRST_WITNESSES = 8
+_MOST_EXACT = 6  # scenarios in which a network's quoted regret is made exact
 _CORNERS = 200  # Regret is worst at the edges of a grid, so this many far-flung scenarios are tried first.
 
 
@@ -29,62 +36,80 @@ class Regrets:
 
     def __init__(self, grid: SolvedGrid) -> None:
         self._grid = grid
-        self._known: dict[Design, dict[int, float]] = defaultdict(dict)
+        self._known: dict[Network, dict[int, float]] = defaultdict(dict)
+        self._problem = lru_cache(maxsize=64)(self._new_problem)
         self._engine = lru_cache(maxsize=64)(self._new_engine)
 
-    def of(self, design: Design, scenario: int) -> float:
+    def of(self, design: Network, scenario: int) -> float:
         """Infinite where it cannot sail. Never below 0, though it may beat a search that was held back."""
-        point, known = self._grid.planned[scenario], self._known[design]
-        if design == point.design or point.profit_usd is None:
+        if design == self._grid.planned[scenario].design:
             return 0.0
+        known = self._known[design]
         if scenario not in known:
-            quotes = self._engine(scenario, design._replace(rotation=())).quote([design.rotation])
-            known[scenario] = max(0.0, point.profit_usd - quotes[0].profit_usd) if quotes else math.inf
+            known[scenario] = self._regret(scenario, self._quote(design, scenario))
         return known[scenario]
 
-    def everywhere(self, design: Design) -> list[float]:
-        return [self.of(design, scenario) for scenario in range(len(self._grid.planned))]
+    def everywhere(self, design: Network) -> list[float]:
+        lost = [self.of(design, scenario) for scenario in range(len(self._grid.planned))]
+        if self._grid.is_network:
+            for scenario in sorted(range(len(lost)), key=lambda at: -lost[at])[:_MOST_EXACT]:
+                if design != self._grid.planned[scenario].design:
+                    lost[scenario] = self._regret(scenario, profit_of(self._problem(scenario), design))
+        return lost
+
+    def _regret(self, scenario: int, usd: float) -> float:
+        return max(0.0, (self._grid.planned[scenario].profit_usd or 0.0) - usd)
+
+    def _quote(self, design: Network, scenario: int) -> float:
+        if self._grid.is_network:
+            return quoted(self._problem(scenario), [design])[0]
+        quotes = self._engine(scenario, design[0]._replace(rotation=())).quote([design[0].rotation])
+        return quotes[0].profit_usd if quotes else -math.inf
+
+    def _new_problem(self, scenario: int) -> Problem:
+        """A method that keeps today's rotations holds back its own search, and rules out no design."""
+        return replace(apply(self._grid.case, self._grid.planned[scenario].settings), keep_rotation=False)
 
     def _new_engine(self, scenario: int, fleet: Design) -> Engine:
         return Engine(apply(self._grid.case, self._grid.planned[scenario].settings), fleet)
 
 
 def regret_rows(grid: SolvedGrid) -> Iterator[tuple[Any, ...]]:
-    """The robust design, if any can sail everywhere, beside the base's best and today's service."""
+    """The robust design, if any can sail everywhere, beside the base's best and today's services."""
     regrets, base = Regrets(grid), grid.base.design
     assert base is not None
-    rows = [("base", base, regrets.everywhere(base))]
-    if robust := least_regret(grid, regrets):
-        if max(regrets.everywhere(base)) <= max(regrets.everywhere(robust)) + TIE_USD:
-            robust = base
-        rows.insert(0, ("robust", robust, regrets.everywhere(robust)))
-    for today in grid.case.today:
+    own = regrets.everywhere(base)
+    rows = [("base", base, own)]
+    if (robust := least_regret(grid, regrets)) is not None:
+        lost = own if robust == base else regrets.everywhere(robust)
+        rows.insert(0, ("robust", *((base, own) if max(own) <= max(lost) + TIE_USD else (robust, lost))))
+    if grid.case.today:
         lost = [
             math.inf if p.today_profit_usd is None else max(0.0, (p.profit_usd or 0.0) - p.today_profit_usd)
             for p in grid.planned
         ]
-        rows.append(("today", today._replace(rotation=canonical(today.rotation)), lost))
+        rows.append(("today", with_ships(grid.case.today), lost))
     for number, (role, design, lost) in enumerate(rows):
         yield number, role, *grid.spell(design), *_summary(grid, lost)
 
 
-def least_regret(grid: SolvedGrid, regrets: Regrets) -> Design | None:
-    """The best, to within a tie, of the grid's rotations with any class and any likely number of ships."""
-    corners = Layout(grid.case, grid.base.settings, [point.settings for point in grid.planned]).spread(
-        _CORNERS
-    )
-    order = list(dict.fromkeys([*corners, *range(len(grid.planned))]))
+def least_regret(grid: SolvedGrid, regrets: Regrets) -> Network | None:
+    """The best, to within a tie, of the grid's networks, or of its rotations with any likely fleet."""
+    everywhere = list(range(len(grid.planned)))
+    layout = Layout(grid.case, grid.base.settings, [point.settings for point in grid.planned])
+    order = list(dict.fromkeys([*layout.spread(_CORNERS, everywhere), *everywhere]))
     witnesses, arrival = order[:_FIRST_WITNESSES], count()
-    most_ships = 2 * max(point.design.ships or 0 for point in grid.planned if point.design)
+    most_ships = 2 * max((one.ships or 0 for p in grid.planned for one in p.design or ()), default=0)
+    candidates = grid.networks or [(Design(rotation),) for rotation in grid.rotations]
     # An entry: the bound, a tie-breaker, the design, and how much of `order` it has been through.
-    heap = [(0.0, next(arrival), Design(rotation), 0) for rotation in grid.rotations]
+    heap = [(0.0, next(arrival), design, 0) for design in candidates]
     while heap:
         bound, rank, design, passed = heapq.heappop(heap)
         lead = (heap[0][0] if heap else math.inf) + TIE_USD
         bound = max(bound, *(regrets.of(design, scenario) for scenario in witnesses))
-        if bound < lead and design.ships is None:
-            for narrower in _narrower(design, len(grid.case.vessels), most_ships):
-                heapq.heappush(heap, (bound, next(arrival), narrower, 0))
+        if bound < lead and design and design[0].ships is None:
+            for narrower in _narrower(design[0], len(grid.case.vessels), most_ships):
+                heapq.heappush(heap, (bound, next(arrival), (narrower,), 0))
             continue
         while bound < lead:
             if passed == len(order):

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 from lsnd.schemas.axes import AXES
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.analysis.repricing import point_at, prefer, profit_of
-from lsnd_core.model import Design
+from lsnd.study.diff_services import changed_parts, in_brief, service_changes
+from lsnd_core.model import Network
 from lsnd_core.scenario import apply
 
 _MOST_REPRICED = 9  # values of an axis on which the grid has no line of its own
 _MOST_CELLS = 12  # along a side of the plane
+_MOST_FOR_NETWORKS = 5  # of either, where points must be repriced, at up to a second each
 
 
 class Stop(NamedTuple):
@@ -35,7 +37,8 @@ def line(grid: SolvedGrid, axis: str) -> list[Stop]:
     for step in sorted(range(-centre, len(labels) - centre), key=abs)[1:]:
         before = stops[0 if AXES[axis].kind == "text" else step - 1 if step > 0 else step + 1]
         held, text = before.point.design, labels[centre + step]
-        point = prefer(grid, point_at(grid, {axis: text}), filter(None, (held, grid.base.design)))
+        known = [design for design in (held, grid.base.design) if design is not None]
+        point = prefer(grid, point_at(grid, {axis: text}), known)
         stops[step] = Stop(step, text, point)
         if point.design != held:
             stops[step] = Stop(step, text, point, before.step, _gain_usd(grid, point, held))
@@ -46,7 +49,9 @@ def line_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[
     for axis, stops in lines.items():
         for stop in stops:
             value = None if AXES[axis].kind == "text" else grid.axes[axis][stop.label]
-            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), stop.from_step, stop.gain_usd
+            left = None if stop.from_step is None else stops[stop.from_step - stops[0].step].point
+            change = stop.from_step, stop.gain_usd, *_change(grid, left, stop.point)
+            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), *change
 
 
 def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[Any, ...]]:
@@ -56,12 +61,15 @@ def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple
     across, up = sorted(lines, key=lambda axis: -sum(map(_weight_usd, lines[axis])))[:2]
     base = grid.place(grid.base.settings)
     xs, ys = (_thinned([stop.label for stop in lines[a]], _MOST_CELLS, base[a]) for a in (across, up))
+    places = (tuple((base | {across: x, up: y}).values()) for x in xs for y in ys)
+    if grid.is_network and sum(place not in grid.points for place in places) > _MOST_FOR_NETWORKS**2:
+        xs, ys = _thinned(xs, _MOST_FOR_NETWORKS, base[across]), _thinned(ys, _MOST_FOR_NETWORKS, base[up])
     cells = [(x, y) for x in range(len(xs)) for y in range(len(ys))]
     cells.sort(key=lambda cell: abs(cell[0] - xs.index(base[across])) + abs(cell[1] - ys.index(base[up])))
-    known: dict[Design, None] = {}
+    known: dict[Network, None] = {}
     for x, y in cells:
         point = prefer(grid, point_at(grid, {across: xs[x], up: ys[y]}), known)
-        if point.design:
+        if point.design is not None:
             known[point.design] = None
         yield x, y, across, xs[x], up, ys[y], *_cells(grid, point)
 
@@ -70,7 +78,8 @@ def _labels(grid: SolvedGrid, axis: str) -> list[str]:
     """The grid's own scenarios along the axis, and a spread of the values that it takes elsewhere."""
     base, values = grid.place(grid.base.settings), list(grid.axes[axis])
     solved = {text for text in values if tuple((base | {axis: text}).values()) in grid.points}
-    wanted = solved.union(_thinned(values, _MOST_REPRICED, base[axis]))
+    most = _MOST_FOR_NETWORKS if grid.is_network else _MOST_REPRICED
+    wanted = solved.union(_thinned(values, most, base[axis]))
     return [text for text in values if text in wanted]
 
 
@@ -84,11 +93,22 @@ def _thinned(labels: list[str], most: int, keep: str) -> list[str]:
     return [labels[at] for at in sorted(places)]
 
 
-def _gain_usd(grid: SolvedGrid, point: Point, held: Design | None) -> float | None:
+def _gain_usd(grid: SolvedGrid, point: Point, held: Network | None) -> float | None:
     if held is None or point.profit_usd is None:
         return None
     gain = point.profit_usd - profit_of(apply(grid.case, point.settings), held)
     return gain if math.isfinite(gain) else None
+
+
+def _change(grid: SolvedGrid, left: Point | None, reached: Point) -> tuple[str | None, str | None]:
+    """Which parts of the design change, and how."""
+    if left is None:
+        return None, None
+    if left.design is None or reached.design is None:
+        return "feasibility", "no plan" if reached.design is None else "a plan becomes possible"
+    old, new = grid.named(left.design), grid.named(reached.design)
+    changes = service_changes(old, new)
+    return ", ".join(changed_parts(changes)), "; ".join(in_brief(old, new, changes))
 
 
 def _weight_usd(stop: Stop) -> float:
