@@ -2,7 +2,6 @@
 
 import os
 import socket
-import subprocess
 import sys
 import threading
 import time
@@ -10,8 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lsnd.errors import LsndError
-from lsnd.tasks import NO_ANALYTICS
+from lsnd.flows.child import child_server, report_to_parent
 
 _GRACE_S = 5.0
 
@@ -19,28 +17,18 @@ _GRACE_S = 5.0
 @contextmanager
 def lasting_server(folder: Path, port: int) -> Iterator[str]:
     """The server's API URL, at once: requests wait until it is ready. It keeps all in `folder`."""
-    own = {name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")}
     folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "server.log").open("w") as log:
-        server = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(port)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=log,
-            text=True,
-            cwd=folder,  # away from any prefect.toml or .env
-            env=own | NO_ANALYTICS,
-            start_new_session=True,  # Ctrl-C is for the parent, which still has a schedule to pause.
-        )
-    try:
-        assert server.stdout is not None
-        if not (answer := server.stdout.readline().strip()).isdecimal():
-            cause = answer or f"see {log.name}"
-            remedy = "Choose another with --port, or set PREFECT_API_URL to use a server that is running"
-            raise LsndError(f"No Prefect server can start on port {port} ({cause}). {remedy}.")
-        yield f"http://127.0.0.1:{answer}/api"
-    finally:
-        server.communicate()  # Closes its standard input and waits, as `with` would not after Ctrl-C.
+
+    def failure(cause: str) -> str:
+        remedy = "Choose another with --port, or set PREFECT_API_URL to use a server that is running"
+        return f"No Prefect server can start on port {port} ({cause or f'see {log.name}'}). {remedy}."
+
+    # Running in its own folder keeps it away from any prefect.toml or .env.
+    with (
+        (folder / "server.log").open("w") as log,
+        child_server([__name__, str(port)], log, failure, folder) as url,
+    ):
+        yield url
 
 
 def _serve(port: int) -> None:
@@ -50,9 +38,12 @@ def _serve(port: int) -> None:
         print(os.strerror(error.errno or 0))
         return
     ending, address = threading.Event(), f"http://127.0.0.1:{listener.getsockname()[1]}"
-    threading.Thread(target=_end_with_parent, args=(ending,), daemon=True).start()
-    print(listener.getsockname()[1], flush=True)
-    sys.stdout = sys.stderr
+
+    def wind_up() -> None:
+        ending.set()
+        time.sleep(_GRACE_S)
+
+    report_to_parent(listener.getsockname()[1], wind_up)
     os.environ.update(
         PREFECT_HOME=str(Path.cwd()),
         PREFECT_SERVER_UI_STATIC_DIRECTORY=str(Path.cwd() / "ui"),
@@ -75,13 +66,6 @@ def _serve(port: int) -> None:
     threading.Thread(target=stop, daemon=True).start()
     with suppress(KeyboardInterrupt):
         server.run([listener])
-    os._exit(0)
-
-
-def _end_with_parent(ending: threading.Event) -> None:
-    os.read(sys.stdin.fileno(), 1)  # returns when the parent closes the pipe, or dies in any way
-    ending.set()
-    time.sleep(_GRACE_S)
     os._exit(0)
 
 

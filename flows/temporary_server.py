@@ -11,44 +11,31 @@ import os
 import shutil
 import socket
 import sqlite3
-import subprocess
-import sys
 import tempfile
-import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from lsnd.errors import LsndError
-from lsnd.tasks import NO_ANALYTICS
+from lsnd.flows.child import child_server, report_to_parent
 
 
 @contextmanager
 def temporary_server() -> Iterator[str]:
     """The server's API URL, at once: requests wait until it is ready."""
-    own = {name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")}
     with tempfile.TemporaryFile() as log:
-        server = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=log,
-            env=own | NO_ANALYTICS,
-            start_new_session=True,  # Ctrl-C is for the flow, which still has its ending to report.
-        )
-        with server:  # Leaving closes its standard input, and waits.
-            assert server.stdout is not None
-            if not (port := server.stdout.readline().strip()):
-                log.seek(0)
-                raise LsndError(f"The temporary Prefect server did not start: {log.read().decode()[-500:]}")
-            yield f"http://127.0.0.1:{int(port)}/api"
+
+        def failure(_: str) -> str:
+            log.seek(0)
+            return f"The temporary Prefect server did not start: {log.read().decode()[-500:]}"
+
+        with child_server([__name__], log, failure) as url:
+            yield url
 
 
 async def _serve() -> None:
     listener = socket.create_server(("127.0.0.1", 0))
     folder = Path(tempfile.mkdtemp(prefix="lsnd-prefect-"))
-    threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
-    print(listener.getsockname()[1], flush=True)
+    report_to_parent(listener.getsockname()[1], lambda: shutil.rmtree(folder, ignore_errors=True))
     os.chdir(folder)  # away from any prefect.toml or .env
     os.environ.update(
         PREFECT_HOME=str(folder),
@@ -83,12 +70,6 @@ async def _make_database(path: Path) -> None:
         draft = cache / f"{os.getpid()}.part"
         database.execute("VACUUM INTO ?", [str(draft)])
         draft.replace(empty)
-
-
-def _end_with_parent(folder: Path) -> None:
-    os.read(sys.stdin.fileno(), 1)  # returns when the parent closes the pipe, or dies in any way
-    shutil.rmtree(folder, ignore_errors=True)
-    os._exit(0)
 
 
 if __name__ == "__main__":
