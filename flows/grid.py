@@ -5,6 +5,7 @@ from typing import Any
 from prefect import flow, runtime
 
 from lsnd.flows.fan_out import solve_all
+from lsnd.flows.parameters import as_case
 from lsnd.study.recording import Recording
 from lsnd.study.results import Run
 from lsnd.study.study import Options
@@ -32,7 +33,7 @@ def grid_flow(
 ) -> dict[str, Any]:
     """Solve every scenario of a grid and store the results. With no case or grid, the paper's study."""
     options = Options(seed, budget, time_limit_s, prove, algorithm)
-    study = read_and_validate(case, grid, settings=settings, vary=vary, options=options)
+    study = read_and_validate(as_case(case), grid, settings=settings, vary=vary, options=options)
     warehouse = Warehouse(home)
     recording = Recording(
         warehouse, study, "run", fresh=fresh, label=label, note=note, prefect_run_id=runtime.flow_run.id

@@ -7,6 +7,7 @@ from prefect import flow, runtime
 from pydantic import SecretStr
 
 from lsnd.flows.fan_out import solve_all
+from lsnd.flows.parameters import as_case
 from lsnd.study.recording import Recording
 from lsnd.study.refresh import Refresh
 from lsnd.study.refresh_job import prepare_job
@@ -54,7 +55,7 @@ def refresh_flow(
     """
     choices = dict(locals())
     source = prices.get_secret_value() if isinstance(prices, SecretStr) else prices
-    job, warehouse = prepare_job(case, grid, source, choices), Warehouse(home)
+    job, warehouse = prepare_job(as_case(case), grid, source, choices), Warehouse(home)
     refresh = Refresh(warehouse, job, flow_run_id := runtime.flow_run.id)
     with refresh.recorded():
         read_prices(refresh)

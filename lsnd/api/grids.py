@@ -1,9 +1,9 @@
 """The main job. Nothing heavy is imported until the temporary server has been set going."""
 
-import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from lsnd.flows.parameters import as_parameter
 from lsnd.flows.session import prefect_session
 from lsnd.home import Home
 from lsnd.study.cores import all_cores, check_workers
@@ -45,24 +45,27 @@ def run(
         from lsnd.warehouse.store import Warehouse
 
         options, warehouse = Options(seed, budget, time_limit_s, prove, algorithm), Warehouse(home)
-        # The flow reads the files again. Doing so here answers bad input without the wait for a server.
-        get_ready(prepare(case, grid, settings=settings, vary=vary, options=options), warehouse)
+        # Reading here, and not in the flow, answers bad input without the wait for a server.
+        study = prepare(case, grid, settings=settings, vary=vary, options=options)
+        get_ready(study, warehouse)
         connect()
         from lsnd.flows.grid import grid_flow
+        from lsnd.tasks.solving import already_prepared
 
-        summary = grid_flow(
-            as_parameter(case),
-            as_parameter(grid),
-            settings=as_parameter(settings),
-            vary=as_parameter(vary),
-            **vars(options),
-            fresh=fresh,
-            workers=workers,
-            dask=dask,
-            label=label,
-            note=note,
-            home=str(warehouse.home),
-        )
+        with already_prepared(study):
+            summary = grid_flow(
+                as_parameter(case),
+                as_parameter(grid),
+                settings=as_parameter(settings),
+                vary=as_parameter(vary),
+                **vars(options),
+                fresh=fresh,
+                workers=workers,
+                dask=dask,
+                label=label,
+                note=note,
+                home=str(warehouse.home),
+            )
     return Run(warehouse, summary["run_id"])
 
 
@@ -93,18 +96,3 @@ def dry_run(
     )
     get_ready(study, warehouse)
     return estimate(warehouse, study, workers or all_cores(), fresh)._asdict()
-
-
-def as_parameter(source: object) -> Any:
-    """A case, grid or settings as a flow takes it: a path as text, and anything else as a dict."""
-    import pandas as pd
-
-    from lsnd.inputs.case import CaseTables
-
-    if isinstance(source, CaseTables):
-        return source.tables
-    if isinstance(source, pd.DataFrame):
-        return {"table": source}
-    if isinstance(source, Mapping):
-        return dict(source)
-    return os.fspath(source) if isinstance(source, os.PathLike) else source

@@ -36,6 +36,7 @@ def test_a_run_is_known_to_the_named_server_and_keeps_its_provenance(prefect_ser
     flow_run = httpx.get(f"{prefect_server}/flow_runs/{info['prefect_run_id']}", trust_env=False).json()
     assert flow_run["state_type"] == "COMPLETED"
     assert (info["status"], info["seed"], info["budget"], info["label"]) == ("completed", 7, 5000, "first")
+    assert info["case_name"] == "transpacific"
     assert info["started_at"] < info["finished_at"]
     assert json.loads(info["dependencies"])["pandas"] == pd.__version__
     assert "dear" in info["grid"]
@@ -87,10 +88,10 @@ def test_scenarios_are_reused_across_grids_unless_fresh(prefect_server):
 def test_one_failing_scenario_fails_nothing_else(prefect_server, grid, monkeypatch):
     real, doomed = batches.follow, {"fuel_factor": 1.1, "demand_factor": 1.2, "eca_count": 0}
 
-    def follow(problem, recipe, stop):
+    def follow(problem, recipe, control):
         if recipe.settings == doomed:
             raise ZeroDivisionError("on purpose")
-        return real(problem, recipe, stop)
+        return real(problem, recipe, control)
 
     with monkeypatch.context() as patch:
         patch.setattr(batches, "follow", follow)
