@@ -6,10 +6,13 @@ from typing import Any
 from lsnd.home import Home
 from lsnd.inputs.case import CaseSource
 from lsnd.inputs.plans import PlanSource
+from lsnd.study.cores import all_cores, check_workers
+from lsnd.study.interruption import keeping_best
+from lsnd.study.recipe import Watcher
 from lsnd.study.recording import Recording, record_here
 from lsnd.study.results import Run
 from lsnd.study.start import get_ready
-from lsnd.study.study import Options, Study, prepare, with_plan
+from lsnd.study.study import Options, prepare, with_plan
 from lsnd.warehouse.store import Warehouse
 
 
@@ -23,13 +26,25 @@ def solve(
     prove: bool = False,
     algorithm: str = "annealing",
     fresh: bool = False,
+    workers: int | None = None,
+    progress: Watcher | None = None,
     label: str | None = None,
     note: str | None = None,
     home: Home = None,
 ) -> Run:
-    """Design the best service for the case under `settings`. Raises InputError for bad input."""
+    """Design the best service or network for the case under `settings`. Raises InputError for bad input.
+
+    A network's search takes `workers` cores, by default all, and calls `progress` a few times a second with
+    its share_done, profit_usd, services and moves. Ctrl-C ends it, and the run then holds its best so far.
+    """
+    check_workers(workers)
     study = prepare(case, settings=settings, options=Options(seed, budget, time_limit_s, prove, algorithm))
-    return _record(study, "solve", fresh, label, note, home)
+    get_ready(study, warehouse := Warehouse(home))
+    recording = Recording(warehouse, study, "solve", fresh=fresh, label=label, note=note)
+    if not any(study.is_network):
+        return Run(warehouse, record_here(recording))
+    with keeping_best(progress) as solve_batch:
+        return Run(warehouse, record_here(recording, workers or all_cores(), solve_batch))
 
 
 def evaluate(
@@ -47,12 +62,6 @@ def evaluate(
     `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds or all.
     """
     study = with_plan(prepare(case, settings=settings), plan, [free] if isinstance(free, str) else free)
-    return _record(study, "evaluate", True, label, note, home)
-
-
-def _record(study: Study, command: str, fresh: bool, label: str | None, note: str | None, home: Home) -> Run:
-    warehouse = Warehouse(home)
-    get_ready(study, warehouse)
-    return Run(
-        warehouse, record_here(Recording(warehouse, study, command, fresh=fresh, label=label, note=note))
-    )
+    get_ready(study, warehouse := Warehouse(home))
+    recording = Recording(warehouse, study, "evaluate", fresh=True, label=label, note=note)
+    return Run(warehouse, record_here(recording))

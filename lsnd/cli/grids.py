@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from lsnd.cli.app import command, print_json
-from lsnd.cli.options import assignments, naming_options, scenario_options, settings_from, solver_options
+from lsnd.cli.options import (
+    assignments,
+    naming_options,
+    scenario_options,
+    settings_from,
+    solver_options,
+    workers_option,
+)
 from lsnd.cli.output import print_run
 
 
@@ -16,7 +23,7 @@ from lsnd.cli.output import print_run
 @click.option("--vary", multiple=True, metavar="NAME=V1,V2,…", help="An axis; several form a product.")
 @scenario_options
 @solver_options
-@click.option("--workers", type=int, metavar="N", help="Solver tasks at once.  [default: all cores]")
+@workers_option
 @click.option("--dask", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler.")
 @click.option("--dry-run", is_flag=True, help="Count the scenarios and estimate the time; store nothing.")
 @naming_options

@@ -32,11 +32,19 @@ scenario_options: Callable[[Any], Any] = together(
 solver_options: Callable[[Any], Any] = together(
     click.option("--seed", type=int, default=0, show_default=True, help="Seed of the search."),
     click.option("--budget", type=int, metavar="MOVES", help="The most moves to try.  [default: by size]"),
-    click.option("--time-limit", "time_limit_s", type=float, metavar="S", help="Wall seconds a scenario."),
+    click.option(
+        "--time-limit",
+        "time_limit_s",
+        type=float,
+        metavar="S",
+        help="Wall seconds a scenario; a network uses them all.",
+    ),
     click.option("--prove", is_flag=True, help="Bound the best possible profit; 60 s at most by default."),
     click.option("--algorithm", default="annealing", metavar="A", help="annealing (the default) or paper."),
     click.option("--fresh", is_flag=True, help="Solve again what the warehouse already holds."),
 )
+
+workers_option = click.option("--workers", type=int, metavar="N", help="Cores to solve on.  [default: all]")
 
 naming_options: Callable[[Any], Any] = together(
     click.option("--label", help="A name to find this run by."),

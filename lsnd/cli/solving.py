@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from lsnd.cli.app import command
-from lsnd.cli.options import naming_options, scenario_options, settings_from, solver_options
+from lsnd.cli.options import naming_options, scenario_options, settings_from, solver_options, workers_option
 from lsnd.cli.output import print_plan_or_fail
 
 
@@ -13,15 +13,20 @@ from lsnd.cli.output import print_plan_or_fail
 @click.argument("case")
 @scenario_options
 @solver_options
+@workers_option
 @naming_options
 def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, **options: Any) -> None:
-    """Design the best service for one scenario.
+    """Design the best service or network for one scenario.
 
-    CASE is a folder of CSV files, a workbook or a bundled name, such as transpacific.
+    CASE is a folder of CSV files, a workbook or a bundled name, such as transpacific or feeder.
+
+    A network's search shows its best so far, and keeps it when time runs out or on Ctrl-C.
     """
     from lsnd.api import solving
+    from lsnd.reports.search_progress import showing_search
 
-    run = solving.solve(case, settings=settings_from(sets, method), **options)
+    with showing_search() as show:
+        run = solving.solve(case, settings=settings_from(sets, method), progress=show, **options)
     print_plan_or_fail(run, as_json)
 
 
@@ -45,7 +50,7 @@ def evaluate(
     as_json: bool,
     **names: Any,
 ) -> None:
-    """Price a service of your own.
+    """Price a service or a network of your own.
 
     PLAN is a services table or a result's JSON. What it leaves open, and the cargo, is chosen exactly.
     """

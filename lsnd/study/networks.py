@@ -60,4 +60,4 @@ def opened(case: Case | Problem, services: Sequence[Service | Design]) -> Networ
 def _fits(service: Service | Design, lock: Design) -> bool:
     choices = zip(lock[_CHOICES], service[_CHOICES], strict=True)
     same_cycle = canonical(service.rotation) == canonical(lock.rotation)
-    return same_cycle and all(fixed in (None, chosen) for fixed, chosen in choices)
+    return same_cycle and all(None in (fixed, chosen) or fixed == chosen for fixed, chosen in choices)

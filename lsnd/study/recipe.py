@@ -55,9 +55,9 @@ class Control(NamedTuple):
 
 def follow(problem: Problem, recipe: Recipe, control: Control) -> Solution:
     if recipe.start is not None and recipe.stage == Stage.EVALUATE:
-        return evaluate_any(problem, recipe.start)
+        return evaluate_any(problem, recipe.start, control.stop)
     if recipe.start is not None and recipe.stage == Stage.CLOSING:
-        return _adopt(problem, evaluate_any(problem, recipe.start), recipe.bound_usd)
+        return _adopt(problem, evaluate_any(problem, recipe.start, control.stop), recipe.bound_usd)
     options, began = recipe.options, time.monotonic()
     limit_s = None if recipe.work else options.time_limit_s
     # A proof starts from the search's plan, and gets at least half of the time.

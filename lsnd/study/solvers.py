@@ -1,6 +1,6 @@
 """Which of the core's solvers a problem needs. Those for networks load only once one is met."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from lsnd_core.engine import Engine
 from lsnd_core.evaluate import evaluate
@@ -20,12 +20,13 @@ def compile_search(is_network: bool) -> None:
         warm_up()
 
 
-def evaluate_any(problem: Problem, network: Network) -> Solution:
+def evaluate_any(problem: Problem, network: Network, stop: Callable[[], bool] = lambda: False) -> Solution:
+    """Once `stop`, a network's cargo is legal and may be far from the best."""
     if len(network) == 1 and not problem.is_network:
         return evaluate(problem, network[0])
     from lsnd_core.network.evaluate import evaluate_network
 
-    return evaluate_network(problem, network)
+    return evaluate_network(problem, network, stop=stop)
 
 
 def own_budget(problem: Problem, time_limit_s: float | None) -> int | None:
