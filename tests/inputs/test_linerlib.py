@@ -25,7 +25,7 @@ FILES = {
     "Tub_300,300,12000,7,9,15,13,17.5,2.2,,4000\nOther,1,1,1,1,1,1,1,1,1,1\n",
     "fleet_Toy": "Vessel class,Quantity\nTub_300,7\n",
     "Demand_Toy": "Origin,Destination,FFEPerWeek,Revenue_1,TransitTime\n"
-    "AAAAA,BBBBB,40,1001,9\nBBBBB,AAAAA,1.605,800,12\nAAAAA,BBBBB,6,3000,4\n",
+    "AAAAA,BBBBB,40,1001,9\nBBBBB,AAAAA,1.86,800,12\nAAAAA,BBBBB,6,3000,4\n",
 }
 
 
@@ -52,7 +52,7 @@ def test_the_rules_become_columns(tmp_path):
         [300, 900],
         [3, 0],
     )
-    assert (lots.name, lots.teu.tolist()) == (("1", "2", ""), [80, 12, 3.21])
+    assert (lots.name, lots.teu.tolist()) == (("1", "2", ""), [80, 12, 3.72])
     assert (lots.rate_usd_per_teu.tolist(), lots.target_transit_days.tolist()) == (
         [500.5, 1500, 400],
         [9, 4, 12],
@@ -60,7 +60,7 @@ def test_the_rules_become_columns(tmp_path):
     assert (given.call_h, given.rejection_usd_per_teu, given.max_services) == (24, 500, 7)
     assert given.eca_fuel_usd_per_t == given.open_sea_fuel_usd_per_t == 600
     assert str(imported.warnings[0]).startswith(
-        "Demand_Toy.csv, row 3, column FFEPerWeek: demand such as 1.605"
+        "Demand_Toy.csv, row 3, column FFEPerWeek: demand such as 1.86"
     )
 
 
@@ -68,6 +68,13 @@ def test_the_rules_become_columns(tmp_path):
 def test_capacity_changes_the_fleet(tmp_path, capacity, charter, ships):
     (ship,) = to_case(linerlib_case(library(tmp_path / "lib"), "Toy", capacity).tables).vessels
     assert (ship.charter_usd_per_day, ship.available) == (charter, ships)
+
+
+def test_a_mended_instance_sails_the_fleet_of_its_original(tmp_path):
+    folder = library(tmp_path / "data", "Demand_Toy", "1.86", "1860")
+    (folder / "Demand_Toy.csv").rename(folder / "Demand_Toy_Fixed_Sep.csv")
+    case = linerlib_case(tmp_path, "Toy_Fixed_Sep", "base")
+    assert (case.tables["vessels"]["available"].tolist(), case.warnings) == ([7], ())
 
 
 @pytest.mark.parametrize(
@@ -85,8 +92,9 @@ def test_capacity_changes_the_fleet(tmp_path, capacity, charter, ships):
         (("Demand_Toy", ",3000,4\n", ""), "row 4, column Revenue_1: the value is missing"),
         (("dist_dense", "BBBBB", "ZZZZZ"), "the distance between AAAAA and BBBBB is missing"),
         (("dist_dense", "1,1", "0,0"), "dist_dense.csv, row 3: AAAAA to BBBBB comes twice"),
+        (("dist_dense", "900", "1.900"), "row 2, column Distance: '1.900' may mean 1900 or 1.9"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_damage_is_named_and_nothing_is_written(tmp_path, damage, words):
     with pytest.raises(lsnd.InputError, match=words):
@@ -126,7 +134,6 @@ def test_worldsmall_is_read_as_published_and_checks_without_a_flood(tmp_path):
     folder = Path(os.environ["LINERLIB_DIR"])
     imported = lsnd.import_linerlib(folder, "WorldSmall", tmp_path / "case")
     assert "WorldSmall_Fixed_Sep" in imported.warnings[0].remedy
-    assert not linerlib_case(folder, "WorldSmall_Fixed_Sep", "base").warnings
     checked = lsnd.check(tmp_path / "case")
     (warning,) = checked.warnings
     assert "great circle" in warning.cause
