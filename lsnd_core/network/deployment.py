@@ -108,7 +108,7 @@ def _rounded(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
         return whole
     calls, cargo = program.calls, program.cargo
     use, legs = cargo.use(flow.teu), len(calls.nm)
-    worth = cargo.use(flow.teu, cargo.gain_usd) / np.maximum(use, _WHOLE)  # of a slot, or an hour, in use
+    worth = cargo.use(flow.teu * cargo.gain_usd) / np.maximum(use, _WHOLE)  # of a slot, or an hour, in use
     costs = np.zeros(len(allowed))
     for number in np.flatnonzero(allowed).tolist():
         option = program.options[number]

@@ -68,7 +68,8 @@ def _best(
     ways = [list(options(problem, charts, service, design)) for service, design in enumerate(network)]
     if not all(ways):
         return None
-    program = FlowProgram(problem, rotations, [option for own in ways for option in own], hint)
+    program = FlowProgram(problem, rotations, [option for own in ways for option in own])
+    program.start(hint, stop)
     if (found := best_deployment(program, stop)) is None:
         return None
     return checked(problem, *program.plan(found.chosen, found.teu)), found.bound_usd

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model import Floats, Ints, Problem, Rotation
-from lsnd_core.network.cargo import Cargo
+from lsnd_core.network.cargo import PathColumns
+from lsnd_core.network.first_paths import first_paths
 from lsnd_core.network.paths import Calls
 from lsnd_core.network.running import Option
 from lsnd_core.plan import Plan, Service, Shipment
@@ -28,6 +29,7 @@ EXACT_USD = 0.01  # The program stops this near its bound.
 _LEAST_GAIN_USD = 1e-5
 _ZERO_PRICE = 1e-7
 _MOST_ROUNDS = 1000
+_FEW_PATHS = 400  # A round adds this many paths, or one for each leg. More only slow the simplex down.
 
 
 class Flow(NamedTuple):
@@ -44,7 +46,6 @@ class FlowProgram:
         problem: Problem,
         rotations: Sequence[Rotation],
         options: Sequence[Option],
-        hint: Sequence[Shipment],
     ) -> None:
         """`options` are in order of service, and every service has one."""
         self.rotations, self.options = rotations, options
@@ -73,9 +74,17 @@ class FlowProgram:
         for number, option in enumerate(options):
             self._add_speed(number, option.handling_at(0.0))
         self._idle_usd = np.array(self._column_usd)
-        self.cargo = Cargo(problem, self.calls, self._highs)
-        self.cargo.add(self.calls.paths_of(hint))
-        self.cargo.add(self.cargo.improve(np.zeros(self._blend_row))[1])
+        self.cargo = PathColumns(problem, self.calls, self._highs)
+        self._problem = problem
+
+    def start(self, hint: Sequence[Shipment], stop: Callable[[], bool]) -> None:
+        """Give the cargo its first columns."""
+        paths = self.calls.paths_of(hint)
+        if not len(paths.lot):
+            largest_teu = np.zeros(len(self.rotations))
+            np.maximum.at(largest_teu, self.service, self.capacity_teu)
+            paths = first_paths(self._problem, self.calls, largest_teu[self.calls.service], stop)
+        self.cargo.add(paths)
 
     def solve(self, allowed: Mask, cutoff_usd: float, stop: Callable[[], bool]) -> Flow:
         """The best flow with these options, which must fit the fleet. It gives up below `cutoff_usd`."""
@@ -86,7 +95,7 @@ class FlowProgram:
         bounds = np.where(allowed, np.inf, -np.inf)
         for _ in range(_MOST_ROUNDS):
             profit_usd, values, prices = self._optimum()
-            cargo_usd, paths = self.cargo.improve(prices[: self._blend_row])
+            cargo_usd, paths = self.cargo.better(prices[: self._blend_row], max(self._legs, _FEW_PATHS))
             gains, speeds = self._best_speeds(allowed, prices)
             best = np.full(len(self.rotations), -np.inf)
             np.maximum.at(best, self.service, gains)
@@ -115,7 +124,7 @@ class FlowProgram:
         levels = np.array(solution.row_value)[held]
         highs.changeRowsBounds(len(held), held, levels, levels)
         costs = np.zeros(len(values))
-        costs[self.cargo.columns] = self.cargo.nm / 1000
+        costs[self.cargo.columns] = self.calls.path_nm(self.cargo.paths) / 1000
         highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
         if run(highs) == highspy.HighsModelStatus.kOptimal:
             values = np.array(highs.getSolution().col_value)
@@ -132,7 +141,8 @@ class FlowProgram:
                 Service(self.rotations[option.service], option.trip.vessel, option.ships, *speeds)
             )
             profit_usd -= option.usd(handling_h)
-        return Plan(tuple(services), self.cargo.shipments(teu)), profit_usd
+        cargo = sorted(self.calls.shipments(self.cargo.paths, teu), key=lambda each: (each.lot, each.path))
+        return Plan(tuple(services), tuple(cargo)), profit_usd
 
     def _optimum(self) -> tuple[float, Floats, Floats]:
         """The program's profit, its columns' values, and the prices of its rows."""

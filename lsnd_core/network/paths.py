@@ -8,13 +8,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lsnd_core.model import Floats, Ints, Problem, Rotation
 from lsnd_core.network.tariff import transfers_usd
 from lsnd_core.plan import Ride, Shipment
 
 _TIE_USD_PER_NM = 1e-11  # Of two paths that cost the same, the shorter wins.
-RIDE_NM = 1000.0  # In such a tie, a change of ship is as bad as this many miles.
+_RIDE_NM = 1000.0  # In such a tie, a change of ship is as bad as this many miles.
 
 
 class Paths(NamedTuple):
@@ -24,6 +25,40 @@ class Paths(NamedTuple):
     path: Ints  # [ride], ascending
     load: Ints  # [ride], a call
     discharge: Ints
+
+    def joined(self, others: "Paths") -> "Paths":
+        renumbered = others._replace(path=others.path + len(self.lot))
+        return Paths(*map(np.concatenate, zip(self, renumbered, strict=True)))
+
+    def only(self, kept: NDArray[np.bool_]) -> "Paths":
+        rides = kept[self.path]
+        return Paths(
+            self.lot[kept], (kept.cumsum() - 1)[self.path[rides]], self.load[rides], self.discharge[rides]
+        )
+
+
+class Rides(NamedTuple):
+    """Rides, laid out for adding up along their legs."""
+
+    load: Ints
+    discharge: Ints
+    service: Ints
+    round_the_end: Ints  # the service, where the ride passes its call 0; else the number of services
+    first_call: Ints  # [service]
+    leg_service: Ints  # [leg]
+
+    def sums(self, leg_values: Floats) -> Floats:
+        before = np.cumsum(np.append(0.0, leg_values))
+        whole = np.append(np.add.reduceat(leg_values, self.first_call), 0.0)
+        sums: Floats = before[self.discharge] - before[self.load] + whole[self.round_the_end]
+        return sums
+
+    def loads(self, teu: Floats) -> Floats:
+        """What each leg carries, with this much on each ride."""
+        legs = len(self.leg_service)
+        lifted = np.bincount(self.load, teu, legs) - np.bincount(self.discharge, teu, legs)
+        carried_over = np.bincount(self.round_the_end, teu, len(self.first_call) + 1)
+        return np.cumsum(lifted, dtype=float) + carried_over[self.leg_service]
 
 
 class Cheapest(NamedTuple):
@@ -59,19 +94,29 @@ class Calls:
         pair = stop[load] * self._size + stop[discharge]
         rides = np.flatnonzero(stop[load] != stop[discharge])
         rides = rides[np.argsort(pair[rides], kind="stable")]
-        self._load, self._discharge, self._pair = load[rides], discharge[rides], pair[rides]
+        self._rides, self._pair = self.rides(load[rides], discharge[rides]), pair[rides]
         self._pairs, self._pair_start = np.unique(self._pair, return_index=True)
-        self._tie_usd = _TIE_USD_PER_NM * (self._along(self.nm) + RIDE_NM)
+        self._tie_usd = _TIE_USD_PER_NM * (self._rides.sums(self.nm) + _RIDE_NM)
 
     @property
     def work(self) -> int:
         """The array entries that finding the cheapest paths visits."""
         return len(self._hubs) * self._size**2
 
+    def rides(self, load: Ints, discharge: Ints) -> Rides:
+        service = self.service[load]
+        round_the_end = np.where(discharge < load, service, len(self.length))
+        return Rides(load, discharge, service, round_the_end, self.first, self.service)
+
+    def path_nm(self, paths: Paths) -> Floats:
+        """Each path's length, with something added for each ride."""
+        each = self.rides(paths.load, paths.discharge).sums(self.nm) + _RIDE_NM
+        return np.bincount(paths.path, each, len(paths.lot)).astype(float)
+
     def cheapest(self, leg_usd: Floats, ride_usd: Floats) -> Cheapest:
         """`ride_usd` is what each service charges a TEU for loading and discharging it."""
         size = self._size
-        each = np.maximum(self._along(leg_usd), 0.0) + ride_usd[self.service[self._load]] + self._tie_usd
+        each = np.maximum(self._rides.sums(leg_usd), 0.0) + ride_usd[self._rides.service] + self._tie_usd
         usd, ride = np.full(size * size, np.inf), np.zeros(size * size, np.int64)
         usd[self._pairs] = np.minimum.reduceat(each, self._pair_start)
         best = np.flatnonzero(each == usd[self._pair])
@@ -102,7 +147,7 @@ class Calls:
         path = np.concatenate(paths)
         order = np.argsort(path, kind="stable")
         ride = np.concatenate(rides)[order]
-        return Paths(lots, path[order], self._load[ride], self._discharge[ride])
+        return Paths(lots, path[order], self._rides.load[ride], self._rides.discharge[ride])
 
     def legs(self, paths: Paths) -> tuple[Ints, Ints]:
         """Each leg that the paths cross: the path, and the leg."""
@@ -118,6 +163,7 @@ class Calls:
         return Paths(lots, path, self.first[service] + load, self.first[service] + discharge)
 
     def shipments(self, paths: Paths, teu: Floats) -> Iterator[Shipment]:
+        """The paths that carry anything."""
         service = self.service[paths.load]
         first = self.first[service]
         rides = np.column_stack([service, paths.load - first, paths.discharge - first])
@@ -145,13 +191,6 @@ class Calls:
         service = self.service[call]
         ahead: Ints = self.first[service] + (call - self.first[service] + steps) % self.length[service]
         return ahead
-
-    def _along(self, leg_values: Floats) -> Floats:
-        """Each ride's sum over its legs."""
-        before = np.concatenate([[0.0], np.cumsum(leg_values)])
-        whole = np.add.reduceat(leg_values, self.first)[self.service[self._load]]
-        sums: Floats = before[self._discharge] - before[self._load] + whole * (self._discharge < self._load)
-        return sums
 
 
 def _runs(lengths: Ints) -> tuple[Ints, Ints]:
