@@ -12,7 +12,7 @@ from lsnd.study.batches import Solved
 from lsnd.study.recipe import Stage
 from lsnd.study.recording import Recording
 
-_LINE_EVERY_S = 5.0
+_LINE_EVERY_S, _WITHOUT_NEWS_S = 5.0, 60.0
 _log = logging.getLogger("lsnd")
 
 
@@ -37,7 +37,7 @@ def showing_progress(recording: Recording) -> Iterator[Callable[[Stage, Sequence
             compared += sum(solved.jobs for solved in arrived)
             doing, done = "Trying each winner in every scenario", compared
         bar.update(task, description=doing, completed=done)
-        if quiet and time.monotonic() - said >= _LINE_EVERY_S:
+        if quiet and time.monotonic() - said >= (_LINE_EVERY_S if arrived else _WITHOUT_NEWS_S):
             said = time.monotonic()
             _log.info("%s: %s of %s", doing, f"{done:,}", f"{total:,}")
 

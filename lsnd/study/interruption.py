@@ -59,7 +59,7 @@ def _solve_aside(stop: Callable[[], bool], progress: Watcher | None, batch: Batc
     while True:
         if stop() and not told:
             told = True
-            _log.info("Interrupted. Pricing and storing the best network so far; Ctrl-C again to drop it.")
+            _log.info("Interrupted. Keeping the best network so far; Ctrl-C again drops it.")
         try:
             latest = news.get(timeout=_TICK_S)
         except queue.Empty:

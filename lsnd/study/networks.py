@@ -1,13 +1,14 @@
 """Services and networks, between the core's numbers and the names that are stored."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from lsnd_core.model import Design, Network, Problem, canonical
 from lsnd_core.plan import Service
 from lsnd_core.scenario import Case
 
-_CHOICES = slice(1, 5)  # class, ships and the two speeds, in a Design and a Service alike
+_CHOICES = attrgetter("vessel", "ships", "speed_eca_kn", "speed_open_kn")
 
 
 def by_name(problem: Problem, service: Service | Design) -> dict[str, Any]:
@@ -58,6 +59,6 @@ def opened(case: Case | Problem, services: Sequence[Service | Design]) -> Networ
 
 
 def _fits(service: Service | Design, lock: Design) -> bool:
-    choices = zip(lock[_CHOICES], service[_CHOICES], strict=True)
+    choices = zip(_CHOICES(lock), _CHOICES(service), strict=True)
     same_cycle = canonical(service.rotation) == canonical(lock.rotation)
     return same_cycle and all(None in (fixed, chosen) or fixed == chosen for fixed, chosen in choices)

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 
 from lsnd.study.batches import failure
 from lsnd.study.diff_plans import plan_changes
+from lsnd.study.diff_services import service_changes
 from lsnd.study.networks import from_names
 from lsnd.study.recipe import INTERRUPTED, PROOF_SECONDS, Control, Recipe, Stage, Work, follow
 from lsnd.study.solves import solve_record
@@ -120,7 +121,10 @@ def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:
     if stored.has_plan and again.has_plan:
         unlike = [name for name in _PLAN_TABLES if not _same(stored.table(name), again.table(name))]
         if unlike:
-            yield from list(plan_changes(stored, again)) or [f"its {', '.join(unlike)} differ in detail"]
+            changes = plan_changes(
+                stored, again, service_changes(stored.table("services"), again.table("services"))
+            )
+            yield from list(changes) or [f"its {', '.join(unlike)} differ in detail"]
 
 
 def _same(one: Any, other: Any) -> bool:
