@@ -1,15 +1,19 @@
 """A run's scenarios side by side."""
 
-from string import ascii_uppercase
+from collections.abc import Callable
 from typing import Any
 
 from rich.console import Console
+from rich.table import Table
 
-from lsnd.reports.terminal import NOTHING, gap_pct, number, plain, table
+from lsnd.reports.letters import Letters
+from lsnd.reports.terminal import NOTHING, gap_pct, number, plain, share, table
 from lsnd.study.results import Run
 from lsnd.text import count
 
 MOST_ROWS = 40
+_MOST_ROTATIONS = 24  # in the list of networks
+_ROOMY = 100  # columns
 
 Row = dict[str, Any]
 
@@ -18,7 +22,7 @@ def print_comparison(out: Console, run: Run, every: bool = False) -> None:
     """A long grid shows its base and its best and worst scenarios, unless `every` one is asked for."""
     info, ends = run.info, MOST_ROWS // 4
     rows = run.warehouse.rows(
-        """SELECT *, split_part(design, ' x ', 2) AS sailed FROM comparison WHERE run_id = $run
+        """SELECT * FROM comparison WHERE run_id = $run
            QUALIFY $every OR count(*) OVER () <= $most OR is_base
                OR row_number() OVER (ORDER BY profit_usd DESC NULLS LAST, position) <= $ends
                OR row_number() OVER (ORDER BY profit_usd NULLS FIRST, position) <= $ends
@@ -34,71 +38,82 @@ def print_comparison(out: Console, run: Run, every: bool = False) -> None:
         return
     if len(rows) < info["solved"] + info["reused"] + info["failed"]:
         out.print(f"The base, and the {ends} best and worst. `lsnd show {run.run_id[:8]} --all` lists all.")
-    letters = _letters(rows)
+    letters = Letters(run)
     out.print()
-    out.print(_scenarios(rows, letters))
+    out.print(_scenarios(rows, letters, out.width >= _ROOMY))
     out.print()
-    _print_designs(out, rows, letters)
-    _print_notes(out, rows)
+    _print_designs(out, rows, letters, every)
+    _print_notes(out, rows, letters.networks)
 
 
-def _letters(rows: list[Row]) -> dict[str, str]:
-    """A short name for each class and rotation, the base's first."""
-    ordered = sorted((row for row in rows if row["sailed"]), key=lambda row: not row["is_base"])
-    designs = dict.fromkeys(row["sailed"] for row in ordered)
-    return {design: ascii_uppercase[at % 26] + str(at // 26 or "") for at, design in enumerate(designs)}
-
-
-def _scenarios(rows: list[Row], letters: dict[str, str]) -> Any:
-    proven = any(row["bound_usd"] is not None for row in rows)
-    headers = [
-        "\nScenario",
-        "Profit\nUSD/week",
-        "Against\nbase",
-        "Gain over\ntoday",
-        "CO2\nt/week",
-        "\nPlan",
-        "\nShips",
-        "Knots\nECA/open",
-    ]
-    cells = []
-    for row in rows:
-        if row["profit_usd"] is None:
-            cells.append([row["name"], plain(row["status"], "red"), *[""] * (6 + proven)])
-            continue
-        change = row["profit_change_pct"]
-        shown = NOTHING if change is None else f"{change:+z.2f}%"
-        gap = NOTHING if row["bound_usd"] is None else f"{gap_pct(row['profit_usd'], row['bound_usd']):.2f}%"
-        cells.append(
-            [
-                plain(row["name"], "bold" if row["is_base"] else ""),
-                number(row["profit_usd"]),
-                "base" if row["is_base"] else plain(shown, "red" if (change or 0) < 0 else "green"),
-                number(row["gain_over_today_usd"], sign="+"),
-                number(row["co2_t"]),
-                letters[row["sailed"]],
-                row["ships"],
-                f"{row['speed_eca_kn']:.1f}/{row['speed_open_kn']:.1f}",
-                *([gap] if proven else []),
-            ]
-        )
-    return table(headers + ["Proven\ngap"] * proven, cells)
-
-
-def _print_designs(out: Console, rows: list[Row], letters: dict[str, str]) -> None:
-    first = {row["sailed"]: row for row in reversed(rows)}
+def _scenarios(rows: list[Row], letters: Letters, roomy: bool) -> Table:
+    columns: dict[str, Callable[[Row], object]] = {
+        "Profit\nUSD/week": lambda row: number(row["profit_usd"]),
+        "Against\nbase": _against_base,
+        "Gain over\ntoday": lambda row: number(row["gain_over_today_usd"], sign="+"),
+        "CO2\nt/week": lambda row: number(row["co2_t"]),
+        "Demand\ncarried": lambda row: share(row["teu"] and row["teu"] / (row["teu"] + row["unserved_teu"])),
+        "\nPlan": lambda row: letters.of_solve(row["solve_id"]),
+        "\nShips": lambda row: row["ships"],
+        "Services\n/ships": lambda row: f"{row['services']}/{row['ships']}",
+        "Knots\nECA/open": _speeds,
+        "Proven\ngap": _gap,
+    }
+    networks, has_today = letters.networks, any(row["today_profit_usd"] is not None for row in rows)
+    wanted = {
+        "Gain over\ntoday": has_today or not networks,
+        "Demand\ncarried": networks and (roomy or not has_today),
+        "\nShips": not networks,
+        "Services\n/ships": networks,
+        "Proven\ngap": any(row["bound_usd"] is not None for row in rows),
+    }
+    columns = {header: cell for header, cell in columns.items() if wanted.get(header, True)}
     cells = [
-        (letter, first[design]["vessel_class"], first[design]["rotation"])
-        for design, letter in letters.items()
+        [row["name"], plain(row["status"], "red")]
+        if row["profit_usd"] is None
+        else [plain(row["name"], "bold" if row["is_base"] else ""), *(cell(row) for cell in columns.values())]
+        for row in rows
     ]
-    if cells:
+    return table(["\nScenario", *columns], cells)
+
+
+def _against_base(row: Row) -> object:
+    change = row["profit_change_pct"]
+    shown = NOTHING if change is None else f"{change:+z.2f}%"
+    return "base" if row["is_base"] else plain(shown, "red" if (change or 0) < 0 else "green")
+
+
+def _speeds(row: Row) -> str:
+    return f"{row['speed_eca_kn']:.1f}/{row['speed_open_kn']:.1f}" if row["ships"] else NOTHING
+
+
+def _gap(row: Row) -> str:
+    return NOTHING if row["bound_usd"] is None else f"{gap_pct(row['profit_usd'], row['bound_usd']):.2f}%"
+
+
+def _print_designs(out: Console, rows: list[Row], letters: Letters, every: bool) -> None:
+    """A network lists the services that A lacks, if they are few."""
+    if not (legend := letters.legend(letters.of_solve(row["solve_id"]) for row in rows)):
+        return
+    if not letters.networks:
+        cells = [(entry.letter, *entry.services[0]) for entry in legend]
         out.print(table(["Plan", "Class", "Rotation"], cells, left=(0, 1, 2)))
+        return
+    listing = every or sum(len(entry.services) for entry in legend) <= _MOST_ROTATIONS
+    lines: list[tuple[object, object]] = []
+    for letter, summary, services in legend:
+        lines.append((letter, summary))
+        lines += [("", plain(f"{vessel}: {rotation}", "cyan")) for vessel, rotation in services if listing]
+    out.print(table(["Plan", "Network"], lines, left=(0, 1)))
+    hint = f"`lsnd show {rows[0]['run_id'][:8]} --scenario NAME` shows one network in full."
+    out.print(plain(hint, "dim"))
 
 
-def _print_notes(out: Console, rows: list[Row]) -> None:
+def _print_notes(out: Console, rows: list[Row], networks: bool) -> None:
     notes = [f"{row['name']}: {row['error']}." for row in rows if row["error"]]
     if losing := sum(row["profit_usd"] is not None and row["profit_usd"] < 0 for row in rows):
-        notes.append(f"In {count(losing, 'scenario')} no service earns money, and the least loss is shown.")
+        plan = "network found" if networks else "service"
+        notes.append(f"In {count(losing, 'scenario')} no {plan} earns money, and the least loss is shown.")
     if notes:
         out.print()
     for note in notes:

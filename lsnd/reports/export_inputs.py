@@ -11,6 +11,7 @@ import yaml
 from lsnd.inputs.convert import to_case
 from lsnd.inputs.templates import check_free, write_case
 from lsnd.reports.export import drafting, refuse_existing, write_csv
+from lsnd.reports.network import has_networks
 from lsnd.study.inputs import stored_case
 from lsnd.study.results import Run
 from lsnd.study.scenarios import label
@@ -37,7 +38,7 @@ def export_inputs(run: Run, path: Path) -> tuple[list[Path], str]:
         for axis, value in next(iter(settings.values())).items()
         for word in ("--set", f"{axis}={label(value)}")
     ]
-    options = list(_options(run.info, to_case(tables)))
+    options = list(_options(run, to_case(tables)))
     write_case(tables, path)
     if "plan.json" in files:
         with drafting(list(files.values())) as drafts:
@@ -56,7 +57,7 @@ def export_inputs(run: Run, path: Path) -> tuple[list[Path], str]:
 def _companions(run: Run, path: Path) -> dict[str, Path]:
     """The files beside the case's tables."""
     names = ["grid.yaml", "scenarios.csv"] if run.info["scenarios"] > 1 else []
-    names = ["plan.json"] if _given_plan(run) else names
+    names = ["plan.json"] if _given_plan(run) is not None else names
     if path.suffix.lower() == ".xlsx":
         return {name: path.with_name(f"{path.stem}-{name}") for name in names}
     return {name: path / name for name in names}
@@ -80,15 +81,16 @@ def _write_grid(files: dict[str, Path], base: dict[str, Any], settings: dict[str
         drafts[files["grid.yaml"]].write_text(yaml.safe_dump(grid), encoding="utf-8")
 
 
-def _options(info: dict[str, Any], case: Case) -> Iterator[str]:
-    """The solver's options that are not the defaults."""
+def _options(run: Run, case: Case) -> Iterator[str]:
+    """The solver's options that are not the defaults. A run with networks has a budget only if given one."""
+    info = run.info
     for flag, key, default in (
         ("--seed", "seed", 0),
-        ("--budget", "budget", default_budget(apply(case, {}))),
+        ("--budget", "budget", None if has_networks(run) else default_budget(apply(case, {}))),
         ("--time-limit", "time_limit_s", None),
         ("--algorithm", "algorithm", "annealing"),
     ):
-        if info[key] != default:
+        if info[key] not in (default, None):
             yield from (flag, label(info[key]))
     if info["prove"]:
         yield "--prove"

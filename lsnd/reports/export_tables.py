@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from lsnd.reports.network import has_networks
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results import Run
@@ -13,6 +14,34 @@ from lsnd.study.results import Run
 _DETAILS = (SERVICES, LEGS, CARGO, UNSERVED, LINES)
 _IN_PAGE = "run_id = $run AND position >= $first AND position < $end"
 _DETAIL_PAGE, _COMPARISON_PAGE = 500, 20_000  # scenarios
+_PLANS = f"(SELECT position, name, solve_id FROM results WHERE {_IN_PAGE} AND profit_usd IS NOT NULL)"
+_OF_NETWORKS = {
+    "fleet": (
+        "The ships of each class that a plan uses, against those available.",
+        f"""SELECT name AS scenario, vessel_class, count(service) AS services,
+                coalesce(sum(ships), 0)::BIGINT AS ships, available
+            FROM {_PLANS}
+            CROSS JOIN (SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
+                        WHERE run_id = $run)
+            LEFT JOIN services USING (solve_id, vessel_class)
+            GROUP BY position, name, vessel_class, available ORDER BY position, vessel_class""",
+    ),
+    "ports": (  # Whatever is loaded at a port and did not start there has changed ship.
+        "The cargo that starts, ends and changes ship at each port called.",
+        f"""WITH plans AS {_PLANS}, carried AS (FROM cargo SEMI JOIN plans USING (solve_id))
+            SELECT name AS scenario, port, services, calls,
+                coalesce(starting, 0) AS origin_teu, coalesce(ending, 0) AS destination_teu,
+                abs(round(loaded - origin_teu, 6)) AS transshipped_teu
+            FROM (SELECT position, name, solve_id, port, count(DISTINCT service) AS services,
+                      count(*) AS calls, sum(loaded_teu) AS loaded
+                  FROM plans JOIN legs USING (solve_id) GROUP BY ALL)
+            LEFT JOIN (SELECT solve_id, origin AS port, sum(teu) AS starting FROM carried GROUP BY ALL)
+                USING (solve_id, port)
+            LEFT JOIN (SELECT solve_id, destination AS port, sum(teu) AS ending FROM carried GROUP BY ALL)
+                USING (solve_id, port)
+            ORDER BY position, transshipped_teu DESC, port""",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -52,11 +81,15 @@ def exported_tables(run: Run) -> list[Exported]:
     """The comparison first."""
     meaning = "One row a scenario, against the base and against today's service."
     tables = [Exported("comparison", meaning, run, _comparison(run), _COMPARISON_PAGE)]
+    networks = has_networks(run)
+    page = run.page_size if networks else _DETAIL_PAGE
     for table in _DETAILS:
+        lots = ", lot NULLS FIRST" if table is UNSERVED else ""
         query = f"""SELECT name AS scenario, {table.name}.* EXCLUDE (solve_id)
-                    FROM (SELECT position, name, solve_id FROM results WHERE {_IN_PAGE})
-                    JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3"""
-        tables.append(Exported(table.name, table.meaning, run, query, _DETAIL_PAGE))
+                    FROM {_PLANS} JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3{lots}"""
+        tables.append(Exported(table.name, table.meaning, run, query, page))
+    if networks:
+        tables += [Exported(name, about, run, query, page) for name, (about, query) in _OF_NETWORKS.items()]
     return tables
 
 

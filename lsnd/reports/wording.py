@@ -75,10 +75,22 @@ def fleet(ships: int | None, vessel_class: str | None) -> str:
     return f"{ships} × {vessel_class or 'best class'}" if ships else vessel_class or "best class and number"
 
 
+def profit_lines(result: Row) -> dict[str, float]:
+    """In the order of LINE_NAMES."""
+    places = {line: at for at, line in enumerate(LINE_NAMES)}
+    return dict(sorted(result["lines"].items(), key=lambda line: places.get(line[0], len(places))))
+
+
 def network_size(services: list[Row]) -> str:
     if not services:
         return "no services"
     return f"{count(len(services), 'service')} with {count(sum(one['ships'] for one in services), 'ship')}"
+
+
+def was_given(result: Row) -> bool:
+    """Whether the user gave the plan, to be priced."""
+    services = result["services"]
+    return "chosen" in services[0] if services else bool(result["stop_reason"] == "exact")
 
 
 def stopped_early(result: Row) -> str | None:

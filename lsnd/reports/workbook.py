@@ -10,8 +10,11 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from lsnd.reports import network
 from lsnd.reports.export_tables import Exported
-from lsnd.reports.result import LINE_NAMES
+from lsnd.reports.terminal import share
+from lsnd.reports.wording import LINE_NAMES, Row, profit_lines
+from lsnd.study.designs import describe as describe_network
 from lsnd.study.diff_inputs import versions_of
 from lsnd.study.results import Run
 from lsnd.study.scenarios import describe
@@ -101,7 +104,15 @@ def _fill_summary(sheet: Any, run: Run, tables: list[Exported], elsewhere: Mappi
         sheet.column_dimensions[column].width = width
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
-    sheet.append([_cell(sheet, f"Service design for {run.info['case_name']}", _TITLE)])
+    sheet.append(
+        [
+            _cell(
+                sheet,
+                f"{'Network' if network.has_networks(run) else 'Service'} design for {run.info['case_name']}",
+                _TITLE,
+            )
+        ]
+    )
     contents = [
         (
             t.name,
@@ -147,17 +158,46 @@ def _decision(run: Run) -> Iterator[tuple[str, list[tuple[Any, Any]]]]:
     if result["profit_usd"] is None:
         yield "What to sail", [*rows, ("Why there is no plan", result["error"])]
         return
-    for service in result["services"]:
-        speeds = "{speed_eca_kn:.3f} kn in ECAs and {speed_open_kn:.3f} kn outside".format(**service)
-        fleet = "{ships} × {vessel_class}".format(**service)
-        rows += [("Rotation", " ".join(service["rotation"])), ("Fleet", fleet), ("Speeds", speeds)]
+    rows += _network(result) if result["is_network"] else _service(*result["services"])
     rows += [("Cargo, TEU a week", result["teu"]), ("CO2, t a week", result["co2_t"])]
     yield "What to sail", rows
-    money = [(LINE_NAMES.get(line, line), usd) for line, usd in result["lines"].items()]
+    money = [(LINE_NAMES.get(line, line), usd) for line, usd in profit_lines(result).items()]
     money.append(("Profit", result["profit_usd"]))
     if result["today"]:
-        money.append(("Gain over today's service", result["profit_usd"] - result["today"]["profit_usd"]))
+        sailed = "network" if result["is_network"] else "service"
+        money.append((f"Gain over today's {sailed}", result["profit_usd"] - result["today"]["profit_usd"]))
     yield "USD a week", money
+    if result["is_network"]:
+        yield "Services", [(f"Service {at}", _in_a_line(one)) for at, one in enumerate(result["services"])]
+
+
+def _service(service: Row) -> list[tuple[str, str]]:
+    speeds = "{speed_eca_kn:.3f} kn in ECAs and {speed_open_kn:.3f} kn outside".format(**service)
+    fleet = "{ships} × {vessel_class}".format(**service)
+    return [("Rotation", " ".join(service["rotation"])), ("Fleet", fleet), ("Speeds", speeds)]
+
+
+def _network(result: Row) -> list[tuple[str, str]]:
+    trade, hubs = network.trade(result), network.hubs(result)
+    fleet = [
+        f"{one.ships}{'' if one.available is None else f' of {one.available}'} {one.vessel_class}"
+        for one in network.fleet(result)
+    ]
+    return [
+        ("Network", describe_network(result["services"])),
+        ("Ships in use", ", ".join(fleet) or "none"),
+        (
+            "Demand carried",
+            f"{trade.carried_share:.1%}, of which {trade.transshipped_share:.1%} changes ship",
+        ),
+        ("Main hubs", ", ".join(hub.port for hub in hubs[:5]) or "none"),
+    ]
+
+
+def _in_a_line(service: Row) -> str:
+    rotation, fleet, speeds = (text for _, text in _service(service))
+    full = share(network.utilisation(service))
+    return f"{fleet} at {speeds}, {full} full{', locked' * service['locked']}\n{rotation}"
 
 
 def _provenance(run: Run) -> list[tuple[Any, Any]]:

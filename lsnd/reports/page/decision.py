@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from lsnd.reports.terminal import gap_pct, number
-from lsnd.reports.wording import Row, fleet, money
+from lsnd.reports.wording import Row, fleet, money, stopped_early, was_given
+from lsnd.study.designs import describe, named_identity
 from lsnd.text import count
 from lsnd_core.model import TIE_USD
 from lsnd_core.solution import Priced
@@ -39,23 +40,32 @@ class Figure(NamedTuple):
 def headline(result: Row) -> str:
     if result["profit_usd"] is None:
         return "There is no plan"
+    if result["is_network"]:
+        return _network_headline(result)
     service = result["services"][0]
     ships = fleet(service["ships"], service["vessel_class"])
     loop = f"a weekly loop of {count(len(set(service['rotation'])), 'port')}"
-    if "chosen" in service:
+    if was_given(result):
         return f"The plan as given: {ships} on {loop}"
     if result["profit_usd"] < 0:
         return f"No service found earns money; {ships} on {loop} loses least"
     return f"Keep today's service: {ships} on {loop}" if is_today(result) else f"Sail {ships} on {loop}"
 
 
+def _network_headline(result: Row) -> str:
+    sailed = describe(result["services"])
+    if was_given(result):
+        return f"The network as given: {sailed}"
+    if not result["services"]:
+        return "Sail nothing: no service found pays its way"
+    return f"Keep today's network: {sailed}" if is_today(result) else f"Sail {sailed}"
+
+
 def is_today(result: Row) -> bool:
     today = result["today"]
     if not today or abs(result["profit_usd"] - today["profit_usd"]) > TIE_USD:
         return False
-    return all(
-        today["services"][0][key] == result["services"][0][key] for key in ("rotation", "vessel_class")
-    )
+    return named_identity(today["services"]) == named_identity(result["services"])
 
 
 def lede(result: Row) -> str:
@@ -67,9 +77,10 @@ def lede(result: Row) -> str:
     if not today or is_today(result):
         return f"{earns} and {emits}." + " No better plan was found." * _searched_in_vain(result)
     gain, more = profit - today["profit_usd"], co2_t - today["co2_t"]
+    sailed = "network" if result["is_network"] else "service"
     down, up = ("less", "more") if profit >= 0 else ("worse", "better")
     return (
-        f"{earns}, {money(gain)} {down if gain < 0 else up} than today's service. "
+        f"{earns}, {money(gain)} {down if gain < 0 else up} than today's {sailed}. "
         f"It {emits} a week, {number(abs(more))} {'fewer' if more < 0 else 'more'} than today."
     )
 
@@ -99,6 +110,8 @@ def cautions(info: Row, result: Row, measured: list[Figure]) -> list[str]:
         )
     if result["profit_usd"] is None:
         return notes
+    if stopped := stopped_early(result):
+        notes.append(stopped)
     days = measured[-1]
     if days.value and days.before and days.value > days.before + _SLOWER_DAYS:
         notes.append(
@@ -111,8 +124,12 @@ def cautions(info: Row, result: Row, measured: list[Figure]) -> list[str]:
 
 
 def certainty(result: Row) -> str:
-    if "chosen" in result["services"][0]:
+    if was_given(result) and result["is_network"]:
+        return "The rotations were given, and the cargo takes the best paths that they allow."
+    if was_given(result):
         return "The rotation was given, and whatever it left open was chosen exactly."
+    if result["is_network"] and result["method"] == "mpnw-lro":
+        return "Today's rotations were kept, and only the way to sail them was chosen."
     if result["bound_usd"] is None:
         return "This is the best plan that the search found; it is not proven the best possible."
     if result["method"] == "mpnw-lro":
@@ -130,4 +147,4 @@ def _measures(profit_usd: float, co2_t: float, loads: list[tuple[float, float]])
 
 
 def _searched_in_vain(result: Row) -> bool:
-    return is_today(result) and "chosen" not in result["services"][0]
+    return is_today(result) and not was_given(result)

@@ -6,7 +6,7 @@ from typing import Any
 
 from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
 from lsnd.reports.terminal import number
-from lsnd.reports.wording import DESIGN_NAMES, Row, axis_name, axis_value, fleet, sentence
+from lsnd.reports.wording import Row, axis_name, axis_value, design_fleet, design_name, sentence
 from lsnd.schemas.axes import AXES
 
 MOST_DOTS = 1500
@@ -60,11 +60,10 @@ def tornado(answers: Row, measure: str, title: str, better: int) -> Figure:
 
 def curve(axis: str, points: list[Row]) -> Figure:
     """Profit above CO2, with a dotted line wherever the design changes."""
-    numeric = all(point["value"] is not None for point in points)
-    xs = [point["value"] if numeric else at for at, point in enumerate(points)]
+    xs, xaxis = across(axis, points)
     x_of = {point["step"]: x for point, x in zip(points, xs, strict=True)}
     traces = [
-        _line(xs, [p[measure] for p in points], points, colour)
+        line(xs, [p[measure] for p in points], points, colour)
         | {"yaxis": side, "hovertext": [_about(axis_value(axis, p["label"]), p) for p in points]}
         | ({"mode": "markers"} if AXES[axis].kind == "text" else {})
         for measure, colour, side in (("profit_usd", NAVY, "y"), ("co2_t", TEAL, "y2"))
@@ -77,24 +76,31 @@ def curve(axis: str, points: list[Row]) -> Figure:
         "line": {"color": RUST, "width": 1, "dash": "dot"},
     }
     changes = [p for p in points if p["from_step"] is not None and AXES[axis].kind != "text"]
-    ticks = {} if numeric else {"tickvals": xs, "ticktext": [as_text(p["label"][:18]) for p in points]}
-    unit = "factor" if axis.endswith("_factor") else AXES[axis].unit
     return figure(
         traces,
         270,
-        xaxis={"anchor": "y2", "title": {"text": unit}, "zeroline": False, **ticks},
+        xaxis={"anchor": "y2", **xaxis},
         yaxis={
             "domain": [0.5, 1],
             "title": {"text": "Profit, USD"},
         }
-        | _steady(points, "profit_usd"),
+        | steady(points, "profit_usd"),
         yaxis2={"domain": [0, 0.4], "title": {"text": "CO2, t"}, "tickformat": ",~f"}
-        | _steady(points, "co2_t"),
+        | steady(points, "co2_t"),
         shapes=[
             dotted | dict.fromkeys(("x0", "x1"), (x_of[p["step"]] + x_of[p["from_step"]]) / 2)
             for p in changes
         ],
     )
+
+
+def across(axis: str, points: list[Row]) -> tuple[list[float], dict[str, Any]]:
+    """Where the points lie along a chart, and its x axis."""
+    numeric = all(point["value"] is not None for point in points)
+    xs = [point["value"] if numeric else at for at, point in enumerate(points)]
+    ticks = {} if numeric else {"tickvals": xs, "ticktext": [as_text(p["label"][:18]) for p in points]}
+    unit = "factor" if axis.endswith("_factor") else AXES[axis].unit
+    return xs, {"title": {"text": unit}, "zeroline": False, **ticks}
 
 
 def regrets(answers: Row) -> Figure:
@@ -104,7 +110,7 @@ def regrets(answers: Row) -> Figure:
             "type": "bar",
             "orientation": "h",
             "name": name,
-            "y": [DESIGN_NAMES[row["design"]] for row in rows],
+            "y": [design_name(row) for row in rows],
             "x": [row[key] or 0 for row in rows],
             "text": ["cannot always sail" if row[key] is None else brief(row[key]) for row in rows],
             "textposition": "outside",
@@ -130,7 +136,7 @@ def carbon(answers: Row) -> Figure:
     points = [p for p in curves(answers)["carbon_usd_per_t"] if p["profit_usd"] is not None]
     prices = [axis_value("carbon_usd_per_t", point["label"]) for point in points]
     every = math.ceil((len(points) - 1) / 4)
-    trace = _line([p["co2_t"] for p in points], [p["profit_usd"] for p in points], points, NAVY) | {
+    trace = line([p["co2_t"] for p in points], [p["profit_usd"] for p in points], points, NAVY) | {
         "mode": "lines+markers+text",
         "text": [f"{price} " * ((len(points) - 1 - at) % every == 0) for at, price in enumerate(prices)],
         "textposition": "top left",
@@ -138,8 +144,8 @@ def carbon(answers: Row) -> Figure:
     }
     low, high = min(p["co2_t"] for p in points), max(p["co2_t"] for p in points)
     room = max(high - low, 1)
-    across = {"range": [low - 0.45 * room, high + 0.05 * room], "tickformat": ",~f", "zeroline": False}
-    return figure([trace], 320, xaxis=_CO2 | across, yaxis=_PROFIT)
+    span = {"range": [low - 0.45 * room, high + 0.05 * room], "tickformat": ",~f", "zeroline": False}
+    return figure([trace], 320, xaxis=_CO2 | span, yaxis=_PROFIT)
 
 
 def cloud(scenarios: list[Row], today: Row | None) -> Figure:
@@ -177,7 +183,7 @@ def cloud(scenarios: list[Row], today: Row | None) -> Figure:
     return figure(traces, 320, showlegend=True, xaxis=_CO2 | {"tickformat": ",~f"}, yaxis=_PROFIT)
 
 
-def _line(xs: list[Any], ys: list[Any], points: list[Row], colour: str) -> dict[str, Any]:
+def line(xs: list[Any], ys: list[Any], points: list[Row], colour: str) -> dict[str, Any]:
     """The base is a diamond, and a point that was repriced is hollow."""
     size = 6 if len(points) <= _MOST_MARKERS else 0
     marker = {
@@ -191,9 +197,9 @@ def _line(xs: list[Any], ys: list[Any], points: list[Row], colour: str) -> dict[
     return {"mode": "lines+markers", "x": xs, "y": ys, "line": line, "marker": marker, "hoverinfo": "text"}
 
 
-def _steady(points: list[Row], measure: str) -> dict[str, Any]:
+def steady(points: list[Row], *measures: str) -> dict[str, Any]:
     """A scale that spans at least a hundredth of the values, so that a trifle does not look like a cliff."""
-    known = [point[measure] for point in points if point[measure] is not None]
+    known = [point[key] for point in points for key in measures if point[key] is not None] or [0]
     middle = (min(known) + max(known)) / 2
     half = max(0.62 * (max(known) - min(known)), 0.005 * abs(middle), 1)
     return {"range": [middle - half, middle + half], "nticks": 5, "zeroline": False}
@@ -202,5 +208,5 @@ def _steady(points: list[Row], measure: str) -> dict[str, Any]:
 def _about(name: str, point: Row) -> str:
     lines = [*name.split(", "), f"{number(point['profit_usd'])} USD, {number(point['co2_t'])} t CO2"]
     if point.get("ships"):
-        lines.append(fleet(point["ships"], point["vessel_class"]))
+        lines.append(design_fleet(point))
     return "<br>".join(map(as_text, lines))

@@ -10,10 +10,9 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from lsnd.errors import Finding, InputError
-from lsnd.reports import wording
+from lsnd.reports import network, wording
 from lsnd.reports.page.cargo import clock
-from lsnd.reports.result import LINE_NAMES
-from lsnd.reports.terminal import number
+from lsnd.reports.terminal import number, share
 from lsnd.study.scenarios import label
 from lsnd.text import count
 
@@ -77,6 +76,11 @@ def _environment() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"number": _typeset, "count": count, "clock": clock, "label": label}
-    environment.filters["sentence"] = wording.sentence
-    environment.globals |= {"static": _static, "wording": wording, "LINE_NAMES": LINE_NAMES}
+    environment.filters |= {"sentence": wording.sentence, "share": share}
+    environment.globals |= {
+        "static": _static,
+        "wording": wording,
+        "network": network,
+        "LINE_NAMES": wording.LINE_NAMES,
+    }
     return environment

@@ -5,8 +5,11 @@ from typing import Any
 
 from lsnd.inputs.convert import to_case
 from lsnd.reports import wording
-from lsnd.reports.page import cargo, decision, grid, refreshes
+from lsnd.reports.letters import Letters
+from lsnd.reports.page import cargo, decision, grid, grid_figures, refreshes
 from lsnd.reports.page.figures import bridge
+from lsnd.reports.page.network_axes import along_axes
+from lsnd.reports.page.network_page import network_section
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
 from lsnd.reports.wording import Row
@@ -14,7 +17,7 @@ from lsnd.study.analysis.answers import Analysis
 from lsnd.study.inputs import stored_case
 from lsnd.study.results import Run
 from lsnd.study.scenarios import effective
-from lsnd_core.evaluate import best_today
+from lsnd.study.solvers import evaluate_any
 from lsnd_core.model import Problem
 from lsnd_core.scenario import apply
 
@@ -56,18 +59,22 @@ def _any_planned(run: Run) -> str | None:
 
 
 def _plan(result: Row, problem: Problem, ports: dict[str, Port]) -> dict[str, Any]:
-    # The warehouse has only the totals of today's service, so its cargo and costs are priced again.
+    # The warehouse has only the totals of today's services, so their cargo and costs are priced again.
     differs = result["today"] and not decision.is_today(result)
-    today = best_today(problem) if differs else None
-    before = result["today"]["services"][0] if differs else None
-    return {
+    today = evaluate_any(problem, problem.today).best if differs else None
+    shared = {
         "figures": decision.figures(decision.measure_result(result), today and decision.measure_plan(today)),
         "certainty": decision.certainty(result),
-        "today": before,
         "today_lines": today.statement.lines if today else None,
+        "unserved": cargo.unserved(result),
+    }
+    if result["is_network"]:
+        return shared | network_section(result, problem, ports, today)
+    before = result["today"]["services"][0] if differs else None
+    return shared | {
+        "today": before,
         "map": sea_map(ports, result["services"][0]["rotation"], before["rotation"] if before else ()),
         "transit": cargo.transit(result),
-        "unserved": cargo.unserved(result),
         "waterfall": bridge(result["lines"], "Profit"),
     }
 
@@ -75,13 +82,18 @@ def _plan(result: Row, problem: Problem, ports: dict[str, Port]) -> dict[str, An
 def _grid(run: Run, answers: Row, result: Row) -> dict[str, Any]:
     if run.info["scenarios"] == 1:
         return {"grid": None, "scenarios": None, "coverage": None}
-    scenarios = grid.scenario_rows(run)
-    letters = grid.design_letters(answers, scenarios)
+    scenarios, letters = grid.scenario_rows(run), Letters(run)
     today = result["today"] if result["name"] == answers["base"] else None
+    section = grid.grid_section(answers, scenarios, today, letters) if answers["base"] else None
+    if section and letters.networks:
+        section["along"] = along_axes(run, grid_figures.curves(answers))
+    analysed = map(letters.of_row, [*answers["design_map"], *answers["axis_curves"] * letters.networks])
     return {
         "base": answers["base"],
         "coverage": wording.coverage(run.info, answers),
-        "grid": grid.grid_section(answers, scenarios, today) if answers["base"] else None,
+        "grid": section,
+        "networks": letters.networks,
         "letters": letters,
+        "designs": letters.legend([*(letters.of_solve(row["solve_id"]) for row in scenarios), *analysed]),
         "scenarios": grid.scenario_table(scenarios, letters),
     }

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lsnd.inputs.convert import records
-from lsnd.reports.page.geography import Passage, Place, land, longitude_span, passage
+from lsnd.reports.page.geography import Passage, Place, land, longitude_span, northing, passage
 from lsnd.reports.page.labels import place_labels
 from lsnd_core.model import Floats
 
@@ -27,7 +27,7 @@ class Frame:
 
     def __init__(self, tracks: list[Floats], width: int) -> None:
         west, east = longitude_span(tracks)
-        northings = _northing(np.concatenate(tracks)[:, 1])
+        northings = northing(np.concatenate(tracks)[:, 1])
         rise = max(float(np.ptp(northings)), _LEAST_DEGREES / 2)
         tallest = 620 if width > 600 else 460
         across = min(360.0, max(east - west, _LEAST_DEGREES) * 1.25)
@@ -38,7 +38,7 @@ class Frame:
     def copies(self, track: Floats) -> Iterator[Floats]:
         """The track in pixels, once for each turn of the globe that brings some of it into view."""
         x = (track[:, 0] - self._centre[0]) * self._scale + self.width / 2
-        y = (self._centre[1] - _northing(track[:, 1])) * self._scale + self.height / 2
+        y = (self._centre[1] - northing(track[:, 1])) * self._scale + self.height / 2
         if y.max() >= 0 and y.min() <= self.height:
             for shift in np.arange(-3, 4) * 360 * self._scale:
                 if x.max() + shift >= 0 and x.min() + shift <= self.width:
@@ -105,12 +105,6 @@ def _view(
         "arrows": [arrow for track in tracks for arrow in _arrow(track)],
         "labels": place_labels(marks, tracks, frame.width, frame.height, 13 if kind == "wide" else 11),
     }
-
-
-def _northing(latitude: Floats) -> Floats:
-    """Mercator's, in the same unit as a degree of longitude."""
-    northing: Floats = np.degrees(np.arcsinh(np.tan(np.radians(np.clip(latitude, -84, 84)))))
-    return northing
 
 
 def _path(points: Floats) -> str:

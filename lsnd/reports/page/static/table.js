@@ -1,6 +1,6 @@
 // Sorts, filters and pages each .sortable table. Only one page of rows is ever in the document.
 for (const root of document.querySelectorAll(".sortable")) {
-  const PAGE = 25;
+  const PAGE = +root.dataset.page;
   const all = JSON.parse(root.querySelector("script").textContent);
   const headers = [...root.querySelectorAll("th")];
   const filter = root.querySelector("input");
@@ -21,9 +21,9 @@ for (const root of document.querySelectorAll(".sortable")) {
   };
 
   const show = (from) => {
-    const wanted = filter.value.trim().toLowerCase();
-    const matches = (value) => typeof value === "string" && value.toLowerCase().includes(wanted);
-    const rows = wanted ? all.filter((row) => row.some(matches)) : all;
+    const wanted = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const holds = (row, word) => row.some((value) => typeof value === "string" && value.toLowerCase().includes(word));
+    const rows = all.filter((row) => wanted.every((word) => holds(row, word)));
     const page = rows.slice(from, from + PAGE).map((row) => {
       const element = document.createElement("tr");
       element.append(...row.map(cell));

@@ -1,0 +1,127 @@
+"""A network on a Mercator chart of the world, which static/map.js frames, draws and labels."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from lsnd.reports.network import Traffic
+from lsnd.reports.page.geography import Passage, land, longitude_span, northing, passage_through
+from lsnd.reports.page.sea_map import Port
+from lsnd.reports.wording import Row
+from lsnd_core.model import Floats, Ints
+
+_PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.
+_COLOURS = (
+    *("#0b7a75", "#d1602f", "#3a66c4", "#a8418f", "#b08900"),
+    *("#4e9a2e", "#c2334d", "#1b9ec4", "#7453c0", "#7a5a3a"),
+)
+
+
+def colours(services: Sequence[Row]) -> list[str]:
+    """A colour for each service or, with too many to tell apart, for each class."""
+    if len(services) <= len(_COLOURS):
+        return list(_COLOURS[: len(services)])
+    classes = list(_by_class(services))
+    return [_COLOURS[classes.index(service["vessel_class"]) % len(_COLOURS)] for service in services]
+
+
+def network_map(
+    ports: Mapping[str, Port],
+    services: Sequence[Row],
+    before: Sequence[Row] = (),
+    calls: Sequence[Traffic] = (),
+) -> dict[str, Any]:
+    """The `chart` of `services`, and of others `before` them, or else the ports `missing` coordinates.
+
+    `calls` gives ports their sizes, and their names priority.
+    """
+    places = {code: port.place for code, port in ports.items() if port.place}
+    if (missing := [code for code in _called(services) if code not in places]) or not services:
+        return {"missing": missing, "chart": None}
+    before = before if places.keys() >= set(_called(before)) else ()
+    ways = {
+        key: passage_through(places[key[0]], places[key[1]], frozenset(key[2].split()), key[3])
+        for service in (*services, *before)
+        for key in map(_key, service["legs"])
+    }
+    transfers = {call.port: call.transferred_teu for call in calls}
+    codes = list(dict.fromkeys([*transfers, *_called([*services, *before])]))
+    track_of, shades = {key: at for at, key in enumerate(ways)}, colours(services)
+
+    def drawn(some: Sequence[Row]) -> dict[str, Any]:
+        keys = [_key(leg) for service in some for leg in service["legs"]]
+        return {
+            "box": _box([ways[key] for key in keys]),
+            "tracks": [track_of[key] for key in keys],
+            "calls": [codes.index(key[0]) for key in keys],
+        }
+
+    return {
+        "chart": {
+            "turn": 360 * _PER_DEGREE,
+            "box": drawn(services)["box"],
+            "tracks": [_projected(way.track).tolist() for way in ways.values()],
+            "ports": [
+                [
+                    ports[code].name,
+                    _projected(np.array([places[code]]))[0].tolist(),
+                    round(transfers.get(code, 0)),
+                ]
+                for code in codes
+            ],
+            "services": [
+                drawn([service]) | {"colour": shade, "capacity": service["capacity_teu"]}
+                for service, shade in zip(services, shades, strict=True)
+            ],
+            "before": drawn(before) if before else None,
+        },
+        "land": _land(),
+        "services": services,
+        "colours": shades,
+        "classes": _by_class(services),
+        "names": {code: ports[code].name for code in codes},
+        "hubs": any(transfers.values()),
+        "straight": not all(way.by_sea for way in ways.values()),
+    }
+
+
+def _called(services: Sequence[Row]) -> list[str]:
+    return list(dict.fromkeys(port for service in services for port in service["rotation"]))
+
+
+def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
+    """The services of each class, the largest ships first."""
+    classes: dict[str, list[int]] = {}
+    for at in sorted(range(len(services)), key=lambda at: -services[at]["capacity_teu"]):
+        classes.setdefault(services[at]["vessel_class"], []).append(at)
+    return classes
+
+
+def _key(leg: Row) -> tuple[str, str, str, int]:
+    return leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"])
+
+
+def _projected(track: Floats) -> Ints:
+    """East and south from 0°, 0°, without points that repeat."""
+    points = (_PER_DEGREE * np.column_stack([track[:, 0], -northing(track[:, 1])])).round()
+    kept: Ints = points[np.diff(points, axis=0, prepend=np.nan).any(axis=1)].astype(np.int64)
+    return kept
+
+
+def _box(ways: list[Passage]) -> list[int]:
+    """Left, top, right and bottom."""
+    tracks = [way.track for way in ways]
+    (west, east), latitudes = longitude_span(tracks), np.concatenate(tracks)[:, 1]
+    north, south = northing(np.array([latitudes.max(), latitudes.min()]))
+    return [round(_PER_DEGREE * edge) for edge in (west, -north, east, -south)]
+
+
+@cache
+def _land() -> str:
+    """An SVG path, each shore as steps from its first point, and its middle within half a turn of 0°."""
+    centred = (ring - (360 * round(ring[:, 0].mean() / 360), 0) for ring in land())
+    rings = (ring for ring in map(_projected, centred) if len(ring) > 3)
+    steps = (np.diff(ring, axis=0, prepend=0).ravel().tolist() for ring in rings)
+    return "".join(f"M{x} {y}l{' '.join(map(str, rest))}z" for x, y, *rest in steps).replace(" -", "-")
