@@ -9,9 +9,9 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypedDict, Unpack
 
-from lsnd.api.grids import as_parameter
 from lsnd.errors import LsndError
 from lsnd.flows.lasting_server import lasting_server
+from lsnd.flows.parameters import as_parameter
 from lsnd.flows.session import prefect_session
 from lsnd.home import Home, find_home
 from lsnd.study.refresh_locks import exclusively

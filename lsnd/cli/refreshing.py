@@ -13,6 +13,7 @@ from lsnd.cli.options import (
     settings_from,
     solver_options,
     together,
+    workers_option,
 )
 from lsnd.cli.output import print_scenarios_json
 
@@ -45,7 +46,7 @@ _refresh_options: Callable[[Any], Any] = together(
     click.option("--vary", multiple=True, metavar="NAME=V1,V2,…", help="An axis; several form a product."),
     scenario_options,
     solver_options,
-    click.option("--workers", type=int, metavar="N", help="Solver tasks at once.  [default: all cores]"),
+    workers_option,
     click.option("--dask", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler."),
     naming_options,
 )

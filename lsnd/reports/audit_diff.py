@@ -111,6 +111,11 @@ def _print_scenarios(out: Console, scenarios: list[ScenarioDiff], most: int | No
     )
 
 
+def in_reading_order(lines: list[Line]) -> list[Line]:
+    places = {name: at for at, name in enumerate(LINE_NAMES)}
+    return sorted(lines, key=lambda line: places.get(line.line, len(places)))
+
+
 def _parts(change: Split | Line) -> list[str]:
     """In whole dollars that still add up."""
     whole, plan = round(change.change_usd), round(change.plan_usd)
@@ -134,7 +139,7 @@ def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change], most: i
         return
     rows: list[Sequence[object]] = [
         (LINE_NAMES.get(line.line, line.line), number(line.before_usd), number(line.after_usd), *_parts(line))
-        for line in split.lines
+        for line in in_reading_order(split.lines)
     ]
     total = "Profit", number(one.before.profit_usd), number(one.after.profit_usd), *_parts(split)
     rows.append([plain(cell, "bold") for cell in total])

@@ -9,11 +9,12 @@ from contextlib import suppress
 from typing import Any
 
 from lsnd.study.designs import Named, identity
-from lsnd.study.holding import best_plan, held, may_choose, missing_locks, under_locks, why_not
+from lsnd.study.holding import best_plan, held, may_choose, missing_locks, under_locks
 from lsnd.study.named_plans import GoneError, NamedPlan, named, plan_in, services_in
 from lsnd.study.networks import by_name
 from lsnd_core.model import TIE_USD, Problem
 from lsnd_core.pricing import price
+from lsnd_core.refusal import why_refused
 from lsnd_core.solution import Priced
 
 Decision = dict[str, Any]  # a row of the decisions table, with its JSON parsed
@@ -82,7 +83,7 @@ def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced 
         return None, None, f"it does not sail {rotation} as the case now locks it"
     network = under_locks(problem, network)
     if (adapted := best_plan(problem, network)) is None:
-        return None, None, why_not(problem, network)
+        return None, None, why_refused(problem, network)
     try:
         week = price(problem, plan_in(problem, in_use))
     except GoneError as gone:

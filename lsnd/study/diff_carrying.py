@@ -1,9 +1,9 @@
 """An old plan, carried into a new world and changed no more than that world forces."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lsnd.study.designs import Named
 from lsnd.study.holding import best_plan
@@ -50,7 +50,7 @@ def _demand(problem: Problem) -> dict[object, float]:
     return dict(zip(lot_keys(problem), problem.lots.teu.tolist(), strict=True))
 
 
-def _adapted(services: list[Named], now: Problem) -> Carried | None:
+def _adapted(services: Sequence[Named], now: Problem) -> Carried | None:
     lost = sorted({code for service in services for code in service["rotation"].split()} - set(now.ports))
     without = [] if not lost else lost if len(lost) <= _MOST_PORTS else [count(len(lost), "port")]
     for step, network in _networks([_ladder(service, now) for service in services], now):
@@ -65,7 +65,7 @@ def _ladder(service: Named, now: Problem) -> dict[int, Design]:
     kept = [now.ports.index(code) for code in service["rotation"].split() if code in now.ports]
     rotation = tuple(port for call, port in enumerate(kept) if port != kept[call - 1])
     vessel = next((at for at, one in enumerate(now.vessels) if one.name == service["vessel_class"]), None)
-    choices = vessel, service["ships"], service["speed_eca_kn"], service["speed_open_kn"]
+    choices: list[Any] = [vessel, service["ships"], service["speed_eca_kn"], service["speed_open_kn"]]
     return {
         step: Design(rotation, *choices[:fixed])
         for step, (_, fixed) in enumerate(_CONCESSIONS)
@@ -83,7 +83,7 @@ def _networks(ladders: list[dict[int, Design]], now: Problem) -> Iterator[tuple[
         if len(ladders) == 1:
             yield from ((step, (design,)) for step, design in ladders[0].items())
         return
-    lots = Lots(*(column[:0] for column in now.lots))
+    lots = Lots._make(column[:0] for column in now.lots)
     bare = replace(now, lots=lots, must_call=frozenset(), today=())
     firsts = [next((s for s, one in ladder.items() if best_plan(bare, (one,))), None) for ladder in ladders]
     sailing = [(ladder, first) for ladder, first in zip(ladders, firsts, strict=True) if first is not None]

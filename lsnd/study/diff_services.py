@@ -60,7 +60,7 @@ def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[Servi
 
 
 def _tally(changes: Sequence[ServiceChange]) -> str:
-    counts = Counter(one.change for one in changes)
+    counts = Counter[str](one.change for one in changes)
     retuned = sum(bool(one.speeds) for one in changes if one.change == "kept")
     first, *others = (became for became in _ORDER if counts[became])
     words = [f"{count(counts[first], 'service')} {first}", *(f"{counts[b]:,} {b}" for b in others)]
@@ -115,7 +115,9 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
     called, calls = Counter(was), Counter(now)
     for verb, ports, others in (("adds", calls - called, called), ("drops", called - calls, calls)):
         if ports:
-            named = (f"a second call at {port}" if port in others else port for port in sorted(ports))
+            # Second calls come last, so that the words do not seem to cover the other ports.
+            named = sorted(ports.keys() - others.keys())
+            named += [f"a second call at {port}" for port in sorted(ports.keys() & others.keys())]
             yield "rotation", f"{verb} {', '.join(named)}"
     if called == calls and was != now:
         yield "rotation", "the same calls in another order"

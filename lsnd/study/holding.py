@@ -1,8 +1,10 @@
-"""A network held as it is while the world changes: what it earns there, or why it cannot be sailed."""
+"""A network held as it is while the world changes: what it earns there, and what it must keep."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable
 
-from lsnd_core.evaluate import best_of, why_infeasible
+from lsnd.study.networks import locks
+from lsnd_core.evaluate import best_of
 from lsnd_core.model import Design, Network, Problem, canonical
 from lsnd_core.plan import Service
 from lsnd_core.scenario import Case
@@ -23,15 +25,6 @@ def best_plan(problem: Problem, network: Network) -> Priced | None:
     return best_of(problem, network[0]) if len(network) == 1 else None
 
 
-def why_not(problem: Problem, network: Network) -> str:
-    """For a network that has no best plan."""
-    if not problem.is_network and len(network) == 1:
-        return why_infeasible(problem, network[0])
-    from lsnd_core.network.evaluate import evaluate_network
-
-    return evaluate_network(problem, network).error or ""
-
-
 def may_choose(problem: Problem, network: Network) -> bool:
     """Whether it keeps what a search must keep: the locked services, and today's rotations if so asked."""
     if problem.keep_rotation:
@@ -41,34 +34,17 @@ def may_choose(problem: Problem, network: Network) -> bool:
     return not missing_locks(problem, network)
 
 
-def under_locks(problem: Case | Problem, network: Network) -> Network:
-    """The same, with each service that the case locks fixed as the lock says."""
-    bound = list(network)
-    for lock, at in _keepers(problem, network):
-        if at is not None:
-            own = network[at]
-            vessel = own.vessel if lock.vessel is None else lock.vessel
-            bound[at] = lock._replace(rotation=own.rotation, vessel=vessel, ships=lock.ships or own.ships)
-    return tuple(bound)
+def under_locks(case: Case | Problem, network: Network) -> Network:
+    """The same, whose classes are all given, with each locked service fixed as its lock says."""
+    return tuple(
+        lock._replace(rotation=own.rotation, vessel=own.vessel, ships=lock.ships or own.ships)
+        if lock
+        else own
+        for own, lock in zip(network, locks(case, network), strict=True)
+    )
 
 
 def missing_locks(problem: Problem, network: Network) -> list[Design]:
     """The case's locked services that the network lacks, or sails with another class or ship count."""
-    return [lock for lock, at in _keepers(problem, network) if at is None]
-
-
-def _keepers(problem: Case | Problem, network: Network) -> Iterator[tuple[Design, int | None]]:
-    """Each lock, and the place of the service that keeps it. The strictest locks choose first."""
-    free = dict(enumerate(network))
-    locks = (design for design in problem.today if design.locked)
-    for lock in sorted(locks, key=lambda lock: (lock.vessel is None, lock.ships is None)):
-        at = next((at for at, design in free.items() if _keeps(design, lock)), None)
-        if at is not None:
-            del free[at]
-        yield lock, at
-
-
-def _keeps(design: Design, lock: Design) -> bool:
-    choices = (design.vessel, lock.vessel), (design.ships, lock.ships)
-    agreed = all(own is None or fixed is None or own == fixed for own, fixed in choices)
-    return agreed and canonical(design.rotation) == canonical(lock.rotation)
+    locked = Counter(design for design in problem.today if design.locked)
+    return list(locked - Counter(filter(None, locks(problem, network))))

@@ -26,7 +26,7 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
     row = refresh.row
     previous = read_refresh(warehouse, row["previous_id"]).row if row["previous_id"] else {}
     run = Run(warehouse, row["run_id"] or previous["run_id"]).summary
-    decisions = [_decision(decision) for decision in refresh.decisions]
+    decisions = [decision_json(decision) for decision in refresh.decisions]
     return {
         **(run if row["run_id"] else run | {"solved": 0, "reused": 0, "failed": 0}),
         **{key: row[key] for key in (*_OWN_KEYS, *_LIMIT_KEYS)},
@@ -39,7 +39,7 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
     }
 
 
-def _decision(row: Decision) -> dict[str, Any]:
+def decision_json(row: Decision) -> dict[str, Any]:
     last, advised = row["last_services"], row["advised_plan"]["services"]
     changes = [] if last is None else service_changes(last, advised)
     return {

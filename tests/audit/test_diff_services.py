@@ -35,7 +35,7 @@ def test_services_are_matched_by_their_calls():
         ("changed", 1, 2),
         ("kept", 2, 0),
     ]
-    assert changes[2].details == ["adds LTKLJ", "drops a second call at DEHAM, NLRTM", "ships 3 to 2"]
+    assert changes[2].details == ["adds LTKLJ", "drops NLRTM, a second call at DEHAM", "ships 3 to 2"]
     assert changed_parts(changes) == ["services", "rotation", "ships"]
     assert in_brief(old, new, changes) == [
         "1 service dropped, 1 added, 1 changed, 1 kept",

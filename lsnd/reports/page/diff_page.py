@@ -4,12 +4,16 @@ from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.text import quoted
+from lsnd.reports.audit_diff import in_reading_order
 from lsnd.reports.page import decision
 from lsnd.reports.page.figures import bridge
 from lsnd.reports.page.grid import MOST_SCENARIOS
+from lsnd.reports.page.network_map import network_map
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
+from lsnd.reports.service_changes import change_rows
 from lsnd.reports.wording import money
+from lsnd.study.designs import describe
 from lsnd.study.diff import Diff, ScenarioDiff
 from lsnd.study.diff_carrying import UNSAILABLE
 from lsnd.study.inputs import stored_case
@@ -29,6 +33,7 @@ def diff_page(before: Run, after: Run, found: Diff, scenario: str | None = None)
         lead=lead,
         headline=_headline(lead),
         lede=_lede(lead),
+        describe=describe,
         most_cells=_MOST_CELLS,
         scenarios=[_row(one) for one in found.scenarios[:MOST_SCENARIOS]],
         **(_plans(before, after, lead) if lead else {}),
@@ -81,12 +86,19 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
         "Speed and cargo": split.operation_usd,
         "Design": split.design_usd,
     }
-    was, now = (result["services"][0]["rotation"] for result in (old, new))
+    was, now = old["services"] if lead.design_changed else [], new["services"]
+    if lead.is_network or new["is_network"]:
+        shown["atlas"] = network_map(ports, now, was)
+    else:
+        shown["map"] = sea_map(ports, now[0]["rotation"], was[0]["rotation"] if was else ())
+    lines = in_reading_order(split.lines)
+    changes = lead.service_changes if lead.is_network else []
     return shown | {
+        "lines": lines,
+        "changed_services": change_rows(lead.before.services, lead.after.services, changes, speeds=False),
         "figures": decision.figures(decision.measure_result(new), decision.measure_result(old)),
-        "map": sea_map(ports, now, was if lead.design_changed else ()),
         "by_cause": bridge(causes, "Change"),
-        "by_line": bridge({line.line: line.change_usd for line in split.lines}, "Change"),
+        "by_line": bridge({line.line: line.change_usd for line in lines}, "Change"),
     }
 
 
