@@ -1,5 +1,6 @@
 """A refresh's decision in a planner's words, once for the terminal and once as Markdown."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -14,7 +15,7 @@ from lsnd.reports.terminal import NOTHING, number, plain, table
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.decision import Decision
 from lsnd.study.designs import NamedIdentity, describe, named_identity
-from lsnd.study.diff_services import ServiceChange, in_brief, redesigns
+from lsnd.study.diff_services import ServiceChange, in_brief, service_changes
 from lsnd.study.refresh_summary import Summary
 from lsnd.text import count, printable
 
@@ -166,7 +167,7 @@ class _Designs:
             return _Table(["Design", "Class", "Rotation"], rows, (0, 1, 2))
         (letter, first), rows = known[0], []
         for other, services in known:
-            changes = redesigns(first, services)
+            changes = service_changes(first, services, least_kn=math.inf)
             rows.append([other, describe(services), "; ".join(in_brief(first, services, changes))])
         return _Table(["Design", "Network", f"Against {letter}" if known[1:] else ""], rows, (0, 1, 2))
 

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from lsnd.study.designs import Named, cycle
 from lsnd.text import count
 
 _SPEEDS = {"speed_eca_kn": "ECA speed", "speed_open_kn": "open-sea speed"}
-_LEAST_KN = 0.0005
 _LEAST_LIKENESS = 0.5  # Two shuttles that share only their hub are this alike, and are different services.
 _MOST_PORTS = 6
 _ORDER = ("dropped", "added", "changed", "kept")
@@ -25,22 +24,25 @@ class ServiceChange:
     speeds: list[str] = field(default_factory=list)  # its new speeds, in words
 
 
-def service_changes(old: Sequence[Named], new: Sequence[Named]) -> list[ServiceChange]:
-    """An entry for every service of either network: the dropped, the added, the changed and the kept."""
+def service_changes(
+    old: Sequence[Named], new: Sequence[Named], least_kn: float = 0.0005
+) -> list[ServiceChange]:
+    """An entry for every service of either network: the dropped, the added, the changed and the kept.
+
+    A speed that moves by less than `least_kn` has not changed.
+    """
     pairs = _pairs(old, new)
     found = [ServiceChange("dropped", at, None) for at in range(len(old)) if at not in pairs.values()]
     found += [ServiceChange("added", None, at) for at in range(len(new)) if at not in pairs]
     for after, before in sorted(pairs.items()):
         differences = list(_differences(old[before], new[after]))
         parts = list(dict.fromkeys(part for part, _ in differences))
-        details, speeds = [words for _, words in differences], list(_speeds(old[before], new[after]))
+        details, speeds = (
+            [words for _, words in differences],
+            list(_speeds(old[before], new[after], least_kn)),
+        )
         found.append(ServiceChange("changed" if parts else "kept", before, after, parts, details, speeds))
     return sorted(found, key=lambda one: _ORDER.index(one.change))
-
-
-def redesigns(old: Sequence[Named], new: Sequence[Named]) -> list[ServiceChange]:
-    """The same, with no regard to speeds."""
-    return [replace(change, speeds=[]) for change in service_changes(old, new)]
 
 
 def changed_parts(changes: Sequence[ServiceChange]) -> list[str]:
@@ -126,7 +128,7 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
             yield part, f"{part} {old[key]} to {new[key]}"
 
 
-def _speeds(old: Named, new: Named) -> Iterator[str]:
+def _speeds(old: Named, new: Named, least_kn: float) -> Iterator[str]:
     for key, name in _SPEEDS.items():
-        if key in old and abs(old[key] - new[key]) >= _LEAST_KN:
+        if key in old and abs(old[key] - new[key]) >= least_kn:
             yield f"{name} {old[key]:.3f} to {new[key]:.3f} kn"

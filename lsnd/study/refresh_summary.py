@@ -12,6 +12,7 @@ from lsnd.warehouse.store import Warehouse
 
 Summary = dict[str, Any]
 
+_LEAST_KN = 0.05  # No ship is told to change speed by less.
 _OWN_KEYS = ("refresh_id", "outcome", "reason", "case_name", "source")
 _LIMIT_KEYS = ("move_pct", "threshold_pct", "switching_cost_usd")
 _DECISION_KEYS = (
@@ -41,7 +42,7 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
 
 def decision_json(row: Decision) -> dict[str, Any]:
     last, advised = row["last_services"], row["advised_plan"]["services"]
-    changes = [] if last is None else service_changes(last, advised)
+    changes = [] if last is None else service_changes(last, advised, _LEAST_KN)
     return {
         "prices": _prices(row),
         **{key: row[key] for key in _DECISION_KEYS},
