@@ -90,7 +90,7 @@ def _design_changes(answers: Row) -> Answer:
         [
             axis_name(row["axis"]),
             *(axis_value(row["axis"], row[key]) for key in ("from_label", "to_label")),
-            row["changed"] if {row["services"], row["from_services"]} <= {1, None} else row["change"],
+            _what_changes(row),
             "no plan" if row["services"] is None else design_fleet(row),
             "forced" if row["gain_usd"] is None and row["services"] is not None else number(row["gain_usd"]),
         ]
@@ -100,6 +100,13 @@ def _design_changes(answers: Row) -> Answer:
     return Answer(
         "Where the best design changes", wording.design_changes(answers), headers, (0, 1, 2, 3, 4), rows
     )
+
+
+def _what_changes(row: Row) -> str:
+    """Between networks, the count of services that begins the change in words."""
+    if row["changed"] == "feasibility" or row["services"] == row["from_services"] == 1:
+        return str(row["changed"])
+    return "ships only: " * (row["changed"] == "ships") + str(row["change"].partition(";")[0])
 
 
 def _robust_design(answers: Row) -> Answer:

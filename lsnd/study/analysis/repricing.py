@@ -50,7 +50,10 @@ def quoted(problem: Problem, designs: Sequence[Network]) -> list[float]:
     if problem.is_network:
         from lsnd_core.network.solve import quote_networks
 
-        return quote_networks(problem, [under_locks(problem, design) for design in designs])
+        allowed = [design for design in designs if may_choose(problem, design)]
+        usd = quote_networks(problem, [under_locks(problem, design) for design in allowed]) if allowed else []
+        known = dict(zip(allowed, usd, strict=True))
+        return [known.get(design, -math.inf) for design in designs]
     quotes = (Engine(problem, d[0]).quote([d[0].rotation]) if len(d) == 1 else [] for d in designs)
     return [found[0].profit_usd if found else -math.inf for found in quotes]
 
@@ -72,8 +75,6 @@ def prefer(grid: SolvedGrid, point: Point, known: Iterable[Network]) -> Point:
 def _prefer_network(problem: Problem, point: Point, own_usd: float, known: list[Network]) -> Point:
     """A known network that beats the point's own was missed by its search, and takes the point over."""
     rivals = known[: known.index(point.design)] if point.design in known else known
-    if not (rivals := [design for design in rivals if may_choose(problem, design)]):
-        return point
     floor = own_usd - _QUOTE_ERROR * abs(own_usd) - TIE_USD
     close = [design for design, usd in zip(rivals, quoted(problem, rivals), strict=True) if usd >= floor]
     for design in close[:_MOST_TIES]:
@@ -93,8 +94,7 @@ def _best_service(grid: SolvedGrid, problem: Problem) -> Priced | None:
 
 
 def _best_network(grid: SolvedGrid, problem: Problem) -> Priced | None:
-    candidates = dict.fromkeys(map(identity, grid.networks))
-    if not (allowed := [design for design in candidates if may_choose(problem, design)]):
-        return None
-    quotes = quoted(problem, allowed)
-    return best_plan(problem, under_locks(problem, allowed[quotes.index(max(quotes))]))
+    candidates = list(dict.fromkeys(map(identity, grid.networks)))
+    quotes = quoted(problem, candidates)
+    best = candidates[quotes.index(max(quotes))]
+    return best_plan(problem, under_locks(problem, best)) if max(quotes) > -math.inf else None

@@ -6,7 +6,7 @@ count is still open. Only the leader goes on through the grid, and a scenario th
 becomes a witness against the rest.
 
 For networks the candidates are those that won, with the ships that they won with, and the search goes by
-quotes. The designs that it reports are then priced exactly where they fare worst.
+quotes. The leader is then trimmed, a service or a ship at a time, and priced exactly where it fares worst.
 """
 
 import heapq
@@ -14,8 +14,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import count
+from functools import lru_cache, partial
+from itertools import count, product
 from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
@@ -28,6 +28,8 @@ from lsnd_core.scenario import apply
 
 _FIRST_WITNESSES = 8
 _MOST_EXACT = 6  # scenarios in which a network's quoted regret is made exact
+_MOST_TRIMS = 600  # changes that are tried on the leading network
+_LEAST_TRIM = 0.01  # of the worst regret, which a change must save
 _CORNERS = 200  # Regret is worst at the edges of a grid, so this many far-flung scenarios are tried first.
 
 
@@ -81,8 +83,12 @@ def regret_rows(grid: SolvedGrid) -> Iterator[tuple[Any, ...]]:
     own = regrets.everywhere(base)
     rows = [("base", base, own)]
     if (robust := least_regret(grid, regrets)) is not None:
+        robust = trimmed(grid, regrets, robust) if grid.is_network else robust
         lost = own if robust == base else regrets.everywhere(robust)
-        rows.insert(0, ("robust", *((base, own) if max(own) <= max(lost) + TIE_USD else (robust, lost))))
+        if max(own) <= max(lost) + TIE_USD:
+            robust, lost = base, own
+        if max(lost) < math.inf:
+            rows.insert(0, ("robust", robust, lost))
     if grid.case.today:
         lost = [
             math.inf if p.today_profit_usd is None else max(0.0, (p.profit_usd or 0.0) - p.today_profit_usd)
@@ -121,6 +127,27 @@ def least_regret(grid: SolvedGrid, regrets: Regrets) -> Network | None:
         if bound < math.inf:
             heapq.heappush(heap, (bound, rank, design, passed))
     return None
+
+
+def trimmed(grid: SolvedGrid, regrets: Regrets, design: Network) -> Network:
+    """Drop the service, or add or take away the ship, that most lessens the worst regret, and repeat."""
+    scenarios, tries = list(range(len(grid.planned))), iter(range(_MOST_TRIMS))
+    while True:
+        scenarios.sort(key=partial(regrets.of, design), reverse=True)  # Most changes fail at the first.
+        best, limit = design, (1 - _LEAST_TRIM) * regrets.of(design, scenarios[0]) - TIE_USD
+        for rival, _ in zip(_neighbours(design), tries, strict=False):
+            if all(regrets.of(rival, scenario) < limit for scenario in scenarios):
+                best, limit = rival, max(regrets.of(rival, scenario) for scenario in scenarios) - TIE_USD
+        if best == design:
+            return design
+        design = best
+
+
+def _neighbours(design: Network) -> Iterator[Network]:
+    yield from (design[:at] + design[at + 1 :] for at in range(len(design)))
+    for change, (at, service) in product((-1, 1), enumerate(design)):
+        if ships := (service.ships or 0) + change:
+            yield with_ships([*design[:at], service._replace(ships=ships), *design[at + 1 :]])
 
 
 def _narrower(design: Design, classes: int, most_ships: int) -> list[Design]:
