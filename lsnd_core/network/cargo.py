@@ -30,6 +30,10 @@ class KnownPaths:
         self.paths = self.paths.joined(paths)
         self._rides = self.calls.rides(self.paths.load, self.paths.discharge)
 
+    def on_all_paths(self, teu: Floats) -> Floats:
+        """An earlier flow, with nothing on the paths found since."""
+        return np.append(teu, np.zeros(len(self.gain_usd) - len(teu)))
+
     def charges(self, prices: Floats) -> Floats:
         """What a TEU pays on each path."""
         each = self._rides.sums(prices[: self.legs])

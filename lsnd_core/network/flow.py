@@ -25,7 +25,8 @@ from lsnd_core.plan import Plan, Service, Shipment
 
 Mask = NDArray[np.bool_]
 
-EXACT_USD = 0.01  # The program stops this near its bound.
+WHOLE = 1e-6  # A share this near 0 or 1 is whole.
+_EXACT_USD = 0.01  # The program stops this near its bound.
 _LEAST_GAIN_USD = 1e-5
 _ZERO_PRICE = 1e-7
 _MOST_ROUNDS = 1000
@@ -105,13 +106,22 @@ class FlowProgram:
             bound_usd = float(bounds.max())
             share = np.bincount(self._column_option, values[self._columns], len(self.options))
             flow = Flow(profit_usd, bound_usd, bounds, share, self.cargo.carried(values))
-            settled = bound_usd <= max(cutoff_usd, profit_usd + EXACT_USD) or not (len(paths.lot) or speeds)
-            if settled or stop():
+            near_usd = _EXACT_USD
+            if self.blends(flow):  # It will be split, and needs only a rough bound.
+                near_usd += max(0.0, min(0.002 * cargo_usd, 0.2 * (profit_usd - cutoff_usd)))
+            if (
+                bound_usd <= max(cutoff_usd, profit_usd + near_usd)
+                or not (len(paths.lot) or speeds)
+                or stop()
+            ):
                 break
             self.cargo.add(paths)
             for number, handling_h in speeds:
                 self._add_speed(number, handling_h)
         return flow
+
+    def blends(self, flow: Flow) -> bool:
+        return np.count_nonzero(flow.share > 1 - WHOLE) < len(self.rotations)
 
     def shortened(self) -> Floats:
         """Of the flows that tie with the last, that of fewest TEU-miles. It spoils the program."""
@@ -132,7 +142,7 @@ class FlowProgram:
 
     def plan(self, chosen: Ints, teu: Floats) -> tuple[Plan, float]:
         """The plan that runs these options and carries this flow, and its profit."""
-        teu = np.append(teu, np.zeros(len(self.cargo.columns) - len(teu)))
+        teu = self.cargo.on_all_paths(teu)
         profit_usd, services = float(self.cargo.gain_usd @ teu) - self._rejection_usd, []
         for number, handling_h in zip(chosen, self.cargo.use(teu)[self._legs :].tolist(), strict=True):
             option = self.options[number]
@@ -183,8 +193,7 @@ class FlowProgram:
     def _add_speed(self, number: int, handling_h: float) -> None:
         option = self.options[number]
         service, usd = option.service, option.usd(handling_h)
-        first = self.calls.first[service]
-        entries = dict.fromkeys(range(first, first + self.calls.length[service]), -option.trip.capacity_teu)
+        entries = dict.fromkeys(self.calls.legs_of(service), -option.trip.capacity_teu)
         if self._takes_time and handling_h > 1e-9:
             entries[self._legs + service] = -handling_h
         entries |= {self._blend_row + service: 1.0, self._fleet_row + option.trip.vessel: option.ships}

@@ -103,6 +103,9 @@ class Calls:
         """The array entries that finding the cheapest paths visits."""
         return len(self._hubs) * self._size**2
 
+    def legs_of(self, service: int) -> range:
+        return range(self.first[service], self.first[service] + self.length[service])
+
     def rides(self, load: Ints, discharge: Ints) -> Rides:
         service = self.service[load]
         round_the_end = np.where(discharge < load, service, len(self.length))
