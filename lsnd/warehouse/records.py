@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from lsnd.schemas.table import Kind, Table
@@ -13,7 +15,7 @@ Rows = Iterable[Sequence[Any]]
 # A value must read back from DuckDB as the very same text. Adding 0.0 turns −0.0, which may not, into 0.0.
 _PLAIN: dict[Kind, Callable[[Any], Any]] = {
     "text": str,
-    "number": lambda value: value + 0.0,
+    "number": partial(operator.add, 0.0),
     "integer": int,
     "boolean": bool,
     "date": str,
@@ -45,8 +47,14 @@ def next_link(chain: str, position: int, kind: str, record_id: str, digest: str)
 
 
 def _encode(table: Table, rows: Rows) -> str:
-    casts = [_PLAIN[column.kind] for column in table.columns[1:]]
-    plain = [[None if v is None else cast(v) for cast, v in zip(casts, row, strict=True)] for row in rows]
+    if not (columns := list(zip(*rows, strict=True))):
+        return "[]"
+    # By column, as most have no gaps and can then be cast without a step of Python for each value.
+    cast_columns = (
+        [None if v is None else cast(v) for v in values] if None in values else map(cast, values)
+        for cast, values in zip((_PLAIN[column.kind] for column in table.columns[1:]), columns, strict=True)
+    )
+    plain = list(map(list, zip(*cast_columns, strict=True)))
     for row in plain:
         while row and row[-1] is None:  # so that a column added by a later format changes no digest
             row.pop()
