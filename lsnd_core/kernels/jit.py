@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
+import numba.extending
 import numpy as np
 from numpy.typing import NDArray
 
+from lsnd_core import model
 from lsnd_core.model import MAX_PORTS
 from lsnd_core.version import source_digest
 
@@ -25,7 +27,6 @@ Flags = NDArray[np.uint8]  # numba has no arrays of booleans inside records.
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Record = TypeVar("_Record")
-_KERNELS_VERSION = f"{source_digest(Path(__file__).parent)}_{MAX_PORTS}"
 # Without numba's runtime a kernel counts no references, and one that allocates fails to compile.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 
@@ -39,8 +40,25 @@ def kernel(function: _Function) -> _Function:
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
     # numba would notice a change to this function's file, but not to the kernels that it calls.
-    function.__qualname__ += f"_{_KERNELS_VERSION}"
+    function.__qualname__ += f"_{_version(Path(function.__code__.co_filename).parent)}"
     return cast(_Function, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def _version(folder: Path) -> str:
+    """A name for the kernels of a folder, those here that they may call, and the sizes of their records."""
+    sizes = sum(size for name, size in vars(model).items() if name.startswith("MAX_"))
+    return f"{source_digest(*{folder, Path(__file__).parent})}_{sizes}"
+
+
+def _whole(_: Any, number: Any) -> Any:
+    return numba.int64(number), lambda context, builder, _, given: context.cast(
+        builder, given[0], number, numba.int64
+    )
+
+
+# A number as a signed 64-bit integer. numba's int() keeps a narrow type, and compiles callees again for it.
+whole: Callable[[Any], int] = numba.extending.intrinsic(_whole)
 
 
 def new(record: type[_Record]) -> _Record:

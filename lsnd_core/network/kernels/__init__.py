@@ -1,0 +1,1 @@
+"""The compiled search over networks. docs/networks.md explains the method."""

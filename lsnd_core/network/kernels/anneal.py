@@ -1,0 +1,143 @@
+"""Simulated annealing over networks. Each move is judged by the cheapest test that can reject it."""
+
+from typing import Annotated
+
+import numpy as np
+
+from lsnd_core.kernels.chance import below, scramble, uniform
+from lsnd_core.kernels.jit import entry, kernel, whole
+from lsnd_core.kernels.speed import Fleet
+from lsnd_core.model import Floats
+from lsnd_core.network.kernels.edit import NEW, Edit, compose
+from lsnd_core.network.kernels.flow import Flow, copy_flow, post_prices, put_ashore
+from lsnd_core.network.kernels.handling import allow_ships, set_limits, settle
+from lsnd_core.network.kernels.inherit import inherit_cargo, inherit_prices, price_at_cost
+from lsnd_core.network.kernels.lines import count_shortcomings, man, measure, share_ships
+from lsnd_core.network.kernels.market import Market
+from lsnd_core.network.kernels.moves import propose
+from lsnd_core.network.kernels.routing import Router, ceiling_usd, route
+
+_COLD_ROUNDS = 200
+
+
+class Bench:
+    """A thread's workspace. Nothing in it outlasts a move."""
+
+    edit: Edit
+    router: Router
+    flow: Flow
+    stats: Annotated[Floats, 32, 8]
+
+
+class Walk:
+    key: np.uint64  # Move number k draws its chances from key + k.
+    moves: int
+    flows_solved: int
+    now: Flow
+    best: Flow
+
+
+@entry
+def anneal(
+    market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, moves: int, heat_usd: float
+) -> None:
+    for _ in range(moves):
+        bench.edit.dice.state = scramble(walk.key + np.uint64(walk.moves))
+        walk.moves += 1
+        if _attempt(market, fleets, walk, bench, heat_usd):
+            copy_flow(market, bench.flow, walk.now)
+            if walk.now.profit_usd > walk.best.profit_usd:
+                copy_flow(market, walk.now, walk.best)
+
+
+@kernel
+def _attempt(market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat_usd: float) -> bool:
+    """Whether the next move is taken. If so, the bench's flow is its result."""
+    old, edit, new, router = walk.now, bench.edit, bench.flow, bench.router
+    kind = propose(market, old, edit)
+    stats = bench.stats
+    stats[kind, 0] += 1
+    if not edit.drafts or not compose(market, fleets, old.lines, edit, new.lines):
+        return False
+    stats[kind, 1] += 1
+    least_usd = old.profit_usd + heat_usd * np.log(uniform(edit.dice))
+    floor_usd = least_usd + set_limits(market, fleets, new)
+    if market.hours_per_ride:
+        for service in range(new.lines.services):
+            if edit.parent[service] == NEW:
+                allow_ships(market, fleets, new, service, (-1.0, 0.0, 1.0, np.inf)[below(edit.dice, 4)])
+    inherit_prices(market, old, edit, new)
+    ceiling = ceiling_usd(market, new, router)
+    if (
+        ceiling
+        - market.knob[11] * max(ceiling - old.margin_usd, 0.0)
+        - market.knob[12] * abs(ceiling - old.margin_usd)
+        < floor_usd
+    ):
+        return False
+    stats[kind, 2] += 1
+    walk.flows_solved += 1
+    inherit_cargo(market, old, edit, new)
+    work, rounds = router.work, router.rounds
+    margin_usd = route(market, new, router, floor_usd, market.knob[10] * heat_usd, int(market.knob[23]))
+    stats[kind, 4] += router.work - work
+    stats[kind, 5] += router.rounds - rounds
+    if margin_usd == -np.inf:
+        return False
+    new.profit_usd = settle(market, fleets, new, margin_usd)
+    if new.profit_usd > least_usd:
+        stats[kind, 3] += 1
+        stats[kind, 6] += router.rounds - rounds
+        stats[kind, 7] += min(abs(new.profit_usd - old.profit_usd) / heat_usd, 1.0)
+    return bool(new.profit_usd > least_usd)
+
+
+@entry
+def install(market: Market, fleets: list[Fleet], flow: Flow, bench: Bench, close_usd: float) -> None:
+    """Give ships and cargo to services of which the flow has only the calls, the class and the terms."""
+    lines = flow.lines
+    flow.profit_usd, flow.margin_usd, flow.extras = -np.inf, 0.0, 0
+    for service in range(lines.services):
+        lines.ships[service], lines.cargo_h[service] = 1, 0.0
+        if not (measure(market, lines, service) and man(market, fleets, lines, service)):
+            return
+    for vessel in range(market.classes):
+        if not share_ships(market, fleets, lines, vessel):
+            return
+    for lot in range(market.lots):
+        flow.lot[lot], flow.teu[lot] = lot, market.teu[lot]
+        put_ashore(flow, lot)
+    # With handling time, first let the cargo have every spare ship; failing that, only those that it has.
+    for more in (np.inf, 0.0):
+        copy_flow(market, flow, bench.flow)
+        _fill(market, fleets, bench.flow, bench.router, more, close_usd)
+        if bench.flow.profit_usd > -np.inf:
+            copy_flow(market, bench.flow, flow)
+            return
+
+
+@kernel
+def _fill(
+    market: Market, fleets: list[Fleet], flow: Flow, router: Router, more: float, close_usd: float
+) -> None:
+    set_limits(market, fleets, flow)
+    for row in range(flow.rows):
+        flow.load[row] = flow.price[row] = 0.0
+    for service in range(flow.lines.services):
+        price_at_cost(market, flow, service)
+        if market.hours_per_ride:
+            allow_ships(market, fleets, flow, service, more)
+    post_prices(flow)
+    ceiling_usd(market, flow, router)
+    margin_usd = route(market, flow, router, -np.inf, close_usd, whole(_COLD_ROUNDS))
+    flow.profit_usd = settle(market, fleets, flow, margin_usd)
+
+
+@entry
+def shortcomings(market: Market, flow: Flow) -> int:
+    return count_shortcomings(market, flow.lines)
+
+
+@entry
+def copy(market: Market, source: Flow, target: Flow) -> None:
+    copy_flow(market, source, target)

@@ -1,0 +1,101 @@
+"""Which move the search tries next."""
+
+from lsnd_core.kernels.chance import below, uniform
+from lsnd_core.kernels.jit import kernel, whole
+from lsnd_core.network.kernels import call_moves, service_moves
+from lsnd_core.network.kernels.edit import NEW, Edit, redraft
+from lsnd_core.network.kernels.flow import Flow
+from lsnd_core.network.kernels.lines import Lines, call_ahead, calls_with
+from lsnd_core.network.kernels.market import Market
+from lsnd_core.network.kernels.picks import call_near
+
+(
+    LAUNCH,
+    ADD,
+    SERVE,
+    DROP,
+    DROP_STRETCH,
+    REPLACE,
+    SHIFT,
+    REVERSE,
+    CLASS,
+    SPLIT,
+    RELAUNCH,
+    TRADE,
+    HAND_OVER,
+    SWAP,
+    CROSS,
+    MERGE,
+    SWAP_CLASSES,
+    ABSORB,
+) = range(18)
+
+
+@kernel
+def propose(market: Market, flow: Flow, edit: Edit) -> int:
+    """Draft one or two services, or none where the move drawn does not apply."""
+    lines, dice, share, move = flow.lines, edit.dice, uniform(edit.dice), 0
+    while move < ABSORB and market.share[move] < share:
+        move += 1
+    edit.drafts = 0
+    if move == LAUNCH or not lines.calls:
+        service_moves.launch(market, flow, edit, NEW)
+        return move
+    call = below(dice, lines.calls)
+    service = whole(lines.service[call])
+    if lines.terms[service]:  # A locked service can only change a class that it leaves open.
+        service_moves.change_class(market, lines, edit, call)
+    elif move < HAND_OVER:
+        _change_one(market, flow, edit, move, call)
+    else:
+        other = call_near(
+            market, lines, dice, whole(lines.port[call]), service, 2 + below(dice, 2 * lines.services)
+        )
+        if other >= 0 and not lines.terms[lines.service[other]]:
+            _change_two(market, lines, edit, move, call, other)
+    return move
+
+
+@kernel
+def _change_one(market: Market, flow: Flow, edit: Edit, move: int, call: int) -> None:
+    lines, dice, calls = flow.lines, edit.dice, calls_with(flow.lines, call)
+    if move == ADD:
+        call_moves.add_call(market, lines, edit, call)
+    elif move == SERVE:
+        call_moves.serve_lot(market, flow, edit, call)
+    elif move == DROP:
+        redraft(edit, lines, call, whole(1))
+    elif move == DROP_STRETCH:
+        redraft(edit, lines, call, min(2 + below(dice, 3), calls))
+    elif move == REPLACE:
+        call_moves.replace_call(market, lines, edit, call, call)
+    elif move == TRADE:
+        call_moves.replace_call(market, lines, edit, call, call_ahead(lines, call, below(dice, calls)))
+    elif move == SHIFT:
+        call_moves.shift_call(market, lines, edit, call)
+    elif move == REVERSE:
+        call_moves.reverse_calls(lines, edit, call)
+    elif move == CLASS:
+        service_moves.change_class(market, lines, edit, call)
+    elif move == SPLIT:
+        service_moves.split(market, lines, edit, call)
+    elif below(dice, 2):
+        service_moves.launch(market, flow, edit, whole(lines.service[call]))
+    else:
+        redraft(edit, lines, call, calls)
+
+
+@kernel
+def _change_two(market: Market, lines: Lines, edit: Edit, move: int, call: int, other: int) -> None:
+    if move == HAND_OVER:
+        call_moves.hand_over(market, lines, edit, call, 1 if below(edit.dice, 4) else 2, other)
+    elif move == ABSORB:
+        call_moves.hand_over(market, lines, edit, call, calls_with(lines, call), other)
+    elif move == SWAP:
+        call_moves.swap_calls(market, lines, edit, call, other)
+    elif move == CROSS:
+        service_moves.cross(market, lines, edit, call, other)
+    elif move == MERGE:
+        service_moves.merge(lines, edit, call, other)
+    else:
+        service_moves.swap_classes(lines, edit, call, other)
