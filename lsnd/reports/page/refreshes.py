@@ -11,22 +11,21 @@ _LISTED = 26  # half a year of weekly refreshes
 _SERIES = ((OPEN_SEA, "Open-sea fuel", TEAL), (ECA, "ECA fuel", NAVY), (CARBON, "CO2", GREY))
 
 # The case and grid that this run refreshed, or else the last to be refreshed of a case with its name.
-_TRACK = """track_id = (
-    SELECT track_id FROM refresh_history WHERE run_id = $run OR case_name = $case
-    ORDER BY run_id IS NOT DISTINCT FROM $run DESC, position DESC LIMIT 1)"""
-_REFRESHES = f"SELECT * FROM refresh_history WHERE {_TRACK} ORDER BY as_of DESC, position DESC"
-_DAYS = f"""
-    SELECT decisions.* FROM decisions JOIN refresh_history USING (refresh_id) WHERE {_TRACK}
+# It is a query of its own: as a subquery of the next ones, DuckDB 2.0.1 shares their scans and loses rows.
+_TRACK = """SELECT track_id FROM refresh_history WHERE run_id = $run OR case_name = $case
+    ORDER BY run_id IS NOT DISTINCT FROM $run DESC, position DESC LIMIT 1"""
+_REFRESHES = "SELECT * FROM refresh_history WHERE track_id = ? ORDER BY as_of DESC, position DESC"
+_DAYS = """
+    SELECT decisions.* FROM decisions JOIN refresh_history USING (refresh_id) WHERE track_id = ?
     QUALIFY row_number() OVER (
         PARTITION BY decisions.price_date ORDER BY outcome = 'solved' DESC, position DESC) = 1
     ORDER BY decisions.price_date"""
 
 
 def history(run: Run) -> dict[str, Any] | None:
-    given = {"run": run.run_id, "case": run.info["case_name"]}
-    refreshes, days = run.warehouse.several([(_REFRESHES, given), (_DAYS, given)])
-    if not refreshes:
+    if not (found := run.warehouse.rows(_TRACK, {"run": run.run_id, "case": run.info["case_name"]})):
         return None
+    refreshes, days = run.warehouse.several([(q, [found[0]["track_id"]]) for q in (_REFRESHES, _DAYS)])
     return {
         "count": len(refreshes),
         "latest": refreshes[:_LISTED],
