@@ -1,10 +1,12 @@
 """A run's scenarios side by side."""
 
 from collections.abc import Callable
+from itertools import starmap
 from typing import Any
 
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from lsnd.reports.letters import Letters
 from lsnd.reports.terminal import NOTHING, gap_pct, number, plain, share, table
@@ -13,7 +15,7 @@ from lsnd.text import count
 
 MOST_ROWS = 40
 _MOST_ROTATIONS = 24  # in the list of networks
-_ROOMY = 100  # columns
+_SPARED = ("Demand\ncarried", "Against\nbase", "Proven\ngap", "Gain over\ntoday")  # in turn, to fit networks
 
 Row = dict[str, Any]
 
@@ -40,13 +42,13 @@ def print_comparison(out: Console, run: Run, every: bool = False) -> None:
         out.print(f"The base, and the {ends} best and worst. `lsnd show {run.run_id[:8]} --all` lists all.")
     letters = Letters(run)
     out.print()
-    out.print(_scenarios(rows, letters, out.width >= _ROOMY))
+    out.print(_scenarios(rows, letters, out.width))
     out.print()
     _print_designs(out, rows, letters, every)
     _print_notes(out, rows, letters.networks)
 
 
-def _scenarios(rows: list[Row], letters: Letters, roomy: bool) -> Table:
+def _scenarios(rows: list[Row], letters: Letters, width: int) -> Table:
     columns: dict[str, Callable[[Row], object]] = {
         "Profit\nUSD/week": lambda row: number(row["profit_usd"]),
         "Against\nbase": _against_base,
@@ -62,19 +64,30 @@ def _scenarios(rows: list[Row], letters: Letters, roomy: bool) -> Table:
     networks, has_today = letters.networks, any(row["today_profit_usd"] is not None for row in rows)
     wanted = {
         "Gain over\ntoday": has_today or not networks,
-        "Demand\ncarried": networks and (roomy or not has_today),
+        "Demand\ncarried": networks,
         "\nShips": not networks,
         "Services\n/ships": networks,
         "Proven\ngap": any(row["bound_usd"] is not None for row in rows),
     }
-    columns = {header: cell for header, cell in columns.items() if wanted.get(header, True)}
-    cells = [
-        [row["name"], plain(row["status"], "red")]
-        if row["profit_usd"] is None
-        else [plain(row["name"], "bold" if row["is_base"] else ""), *(cell(row) for cell in columns.values())]
-        for row in rows
-    ]
-    return table(["\nScenario", *columns], cells)
+    cells = {
+        header: [plain("" if row["profit_usd"] is None else cell(row)) for row in rows]
+        for header, cell in columns.items()
+        if wanted.get(header, True)
+    }
+    for at, row in enumerate(rows):
+        if row["profit_usd"] is None:
+            cells["Profit\nUSD/week"][at] = plain(row["status"], "red")
+    longest = max(len(word) for row in rows for word in ("Scenario", *row["name"].split()))
+    for header in _SPARED if networks else ():
+        if longest + sum(starmap(_width, cells.items())) > width:
+            cells.pop(header, None)
+    names = [plain(row["name"], "bold" * (row["is_base"] and row["profit_usd"] is not None)) for row in rows]
+    return table(["\nScenario", *cells], zip(names, *cells.values(), strict=True))
+
+
+def _width(header: str, cells: list[Text]) -> int:
+    """With the gap before it."""
+    return 2 + max(*map(len, header.split("\n")), *map(len, cells))
 
 
 def _against_base(row: Row) -> object:

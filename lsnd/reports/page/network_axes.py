@@ -11,7 +11,7 @@ from lsnd.study.results import Run
 
 _MEASURES = ("speed_eca_kn", "speed_open_kn", "teu", "unserved_teu", "transshipped_teu")
 _CHARTS = {  # each line's measure, name, colour and decimals
-    "Ships": (("ships", "Ships", NAVY, 0),),
+    "Ships and services": (("ships", "Ships", NAVY, 0), ("services", "Services", TEAL, 0)),
     "Mean speed, knots": (("speed_open_kn", "Open sea", NAVY, 1), ("speed_eca_kn", "In ECAs", RUST, 1)),
     "Cargo, TEU a week": (("teu", "Carried", TEAL, 0),),
 }
@@ -46,4 +46,6 @@ def _chart(axis: str, points: list[Row], title: str) -> Figure:
         for measure, name, colour, decimals in _CHARTS[title]
     ]
     yaxis = steady(points, *(measure for measure, *_ in _CHARTS[title])) | {"tickformat": ",~f"}
-    return figure(traces, 190, xaxis=xaxis, yaxis=yaxis, showlegend=len(traces) > 1)
+    if _CHARTS[title][0][0] == "ships":
+        yaxis["range"] = [0, 1.15 * max(5, *(point["ships"] or 0 for point in points))]
+    return figure(traces, 200, xaxis=xaxis, yaxis=yaxis, showlegend=len(traces) > 1)
