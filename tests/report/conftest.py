@@ -2,6 +2,7 @@ import pytest
 
 from tests.analysis.runs import make_run
 from tests.report.browser import NO_BROWSER, UNDRAWN, find_chromium
+from tests.report.networks import priced
 
 
 @pytest.fixture(scope="module")
@@ -39,3 +40,14 @@ def visit(browser):
 def grid_run(tmp_path_factory):
     vary = {"demand_factor": [0.7, 1, 1.2], "carbon_usd_per_t": [0, 63, 300], "fuel_factor": [0.8, 1, 1.4]}
     return make_run(tmp_path_factory.mktemp("grid"), vary=vary)
+
+
+@pytest.fixture(scope="session")
+def network_run(tmp_path_factory):
+    return priced(tmp_path_factory.mktemp("network"))
+
+
+@pytest.fixture(scope="session")
+def network_grid(tmp_path_factory):
+    """With little demand, a smaller class takes over the first service."""
+    return priced(tmp_path_factory.mktemp("networks"), vary={"demand_factor": [0.3, 1]})

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lsnd.inputs.case import read_case
-from lsnd.reports.page.geography import land, longitude_span, passage
+from lsnd.reports.page.geography import land, longitude_span, passage, passage_through
 from lsnd.reports.page.sea_map import Frame, ports_of, sea_map
 
 SHANGHAI, SEATTLE, ROTTERDAM, NEW_YORK = (121.5, 31.2), (-122.35, 47.6), (4.1, 51.95), (-74.0, 40.6)
@@ -28,6 +28,24 @@ def share_on_land(track):
 def test_routes_keep_to_the_sea():
     assert share_on_land(np.array([SHANGHAI, ROTTERDAM])) > 0.9
     assert share_on_land(passage(SHANGHAI, ROTTERDAM).track) < 0.05
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "canals", "nm", "near"),
+    [
+        (SHANGHAI, ROTTERDAM, "suez", 10_500, (32.4, 30.3)),
+        (SHANGHAI, ROTTERDAM, "", 10_500, (32.4, 30.3)),  # The case names no canals.
+        (SHANGHAI, ROTTERDAM, "", 13_800, (19, -35)),
+        (SHANGHAI, ROTTERDAM, "panama", 13_400, (-79.7, 9.1)),
+        ((-79.56, 8.94), NEW_YORK, "", 10_900, (-70, -54)),  # from Balboa, in the canal's mouth
+        ((18.7, 54.4), ROTTERDAM, "kiel", 700, (10.15, 54.37)),
+    ],
+)
+def test_a_leg_takes_the_canals_that_it_pays_for(start, end, canals, nm, near):
+    track = passage_through(start, end, frozenset(canals.split()), nm).track
+    off = (track - near + 180) % 360 - 180
+    assert np.hypot(*off.T).min() < (0.3 if canals else 3)
+    assert share_on_land(track) < 0.15
 
 
 def test_the_pacific_is_crossed_in_one_piece_with_asia_on_the_left():

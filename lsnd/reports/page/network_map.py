@@ -33,35 +33,37 @@ def network_map(
     before: Sequence[Row] = (),
     calls: Sequence[Traffic] = (),
 ) -> dict[str, Any]:
-    """The `chart` of `services`, and of others `before` them, or else the ports `missing` coordinates.
+    """The `chart` of `services`, and of others `before` them, less the ports `missing` coordinates.
 
     `calls` gives ports their sizes, and their names priority.
     """
     places = {code: port.place for code, port in ports.items() if port.place}
-    if (missing := [code for code in _called(services) if code not in places]) or not services:
-        return {"missing": missing, "chart": None}
-    before = before if places.keys() >= set(_called(before)) else ()
+    transfers = {call.port: call.transferred_teu for call in calls}
+    called = dict.fromkeys([*transfers, *(port for one in (*services, *before) for port in one["rotation"])])
+    codes, missing = ([code for code in called if (code in places) == known] for known in (True, False))
     ways = {
         key: passage_through(places[key[0]], places[key[1]], frozenset(key[2].split()), key[3])
-        for service in (*services, *before)
-        for key in map(_key, service["legs"])
+        for key in _legs([*services, *before])
+        if key[0] in places and key[1] in places
     }
-    transfers = {call.port: call.transferred_teu for call in calls}
-    codes = list(dict.fromkeys([*transfers, *_called([*services, *before])]))
-    track_of, shades = {key: at for at, key in enumerate(ways)}, colours(services)
+    track_of, port_of = ({key: at for at, key in enumerate(keys)} for keys in (ways, codes))
 
     def drawn(some: Sequence[Row]) -> dict[str, Any]:
-        keys = [_key(leg) for service in some for leg in service["legs"]]
+        legs = [key for key in _legs(some) if key in ways]
         return {
-            "box": _box([ways[key] for key in keys]),
-            "tracks": [track_of[key] for key in keys],
-            "calls": [codes.index(key[0]) for key in keys],
+            "box": _box([ways[key] for key in legs]) if legs else None,
+            "tracks": [track_of[key] for key in legs],
+            "calls": [port_of.get(port) for service in some for port in service["rotation"]],
         }
 
+    if not (box := drawn(services)["box"]):
+        return {"missing": missing if services else [], "chart": None}
+    shades = colours(services)
     return {
+        "missing": missing,
         "chart": {
             "turn": 360 * _PER_DEGREE,
-            "box": drawn(services)["box"],
+            "box": box,
             "tracks": [_projected(way.track).tolist() for way in ways.values()],
             "ports": [
                 [
@@ -81,14 +83,10 @@ def network_map(
         "services": services,
         "colours": shades,
         "classes": _by_class(services),
-        "names": {code: ports[code].name for code in codes},
+        "names": {code: ports[code].name for code in called},
         "hubs": any(transfers.values()),
         "straight": not all(way.by_sea for way in ways.values()),
     }
-
-
-def _called(services: Sequence[Row]) -> list[str]:
-    return list(dict.fromkeys(port for service in services for port in service["rotation"]))
 
 
 def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
@@ -99,8 +97,13 @@ def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
     return classes
 
 
-def _key(leg: Row) -> tuple[str, str, str, int]:
-    return leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"])
+def _legs(services: Sequence[Row]) -> list[tuple[str, str, str, int]]:
+    """All that decides each leg's track."""
+    return [
+        (leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]))
+        for service in services
+        for leg in service["legs"]
+    ]
 
 
 def _projected(track: Floats) -> Ints:

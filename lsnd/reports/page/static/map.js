@@ -14,7 +14,7 @@ for (const root of document.querySelectorAll(".atlas")) {
   const limited = (scale) => Math.min(Math.max(scale, width / chart.turn), width / CLOSEST);
 
   function frame() {
-    const [left, top, right, bottom] = (shown() ?? chart).box;
+    const [left, top, right, bottom] = shown()?.box ?? chart.box;
     const margin = width > 600 ? 80 : 34;
     const scale = Math.min((width - 2 * margin) / (right - left), (height - 70) / (bottom - top));
     view = { x: (left + right) / 2, y: (top + bottom) / 2, scale: limited(Math.min(scale, width / CLOSEST / 2)) };
@@ -25,7 +25,7 @@ for (const root of document.querySelectorAll(".atlas")) {
     if (!svg.clientWidth || svg.clientWidth === width) return;
     const [left, top, right, bottom] = chart.box;
     width = svg.clientWidth;
-    height = Math.round(Math.min(Math.max((0.85 * width * (bottom - top)) / (right - left) + 70, 340, 0.46 * width), 600));
+    height = Math.round(Math.min(Math.max((0.85 * width * (bottom - top)) / (right - left || 1) + 70, 340, 0.46 * width), 600));
     em = width > 600 ? 12 : 10.5;
     ruler.font = `${em}px ${getComputedStyle(svg).fontFamily}`;
     svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
@@ -133,7 +133,7 @@ for (const root of document.querySelectorAll(".atlas")) {
         if (box[0] < 0 || box[1] < 0 || box[2] > width || box[3] > height || taken.some((other) => meet(box, other))) continue;
         const leader = reach > 2 ? [0.3, 0.6, 0.9].map((share) => between(mark.point, end, share)) : [];
         const cost = reach + 3 * Math.abs(heading[1])
-          + 30 * others.filter((other) => meet(box, other.box, 4) && apart(other.point, mark.point) > 5).length
+          + 30 * others.filter((other) => meet(box, other.box, vital ? 4 : 8) && apart(other.point, mark.point) > 5).length
           + 12 * leader.filter((point) => taken.some((other) => other !== mark.box && meet([...point, ...point], other))).length;
         if (cost < best.cost) best = { cost, box, x, y, end: reach > 2 && end };
       }
@@ -175,8 +175,10 @@ for (const root of document.querySelectorAll(".atlas")) {
   }
 
   function draw() {
-    shores.replaceChildren();
-    layer.replaceChildren();
+    for (const group of [shores, layer]) {
+      group.replaceChildren();
+      group.removeAttribute("transform");
+    }
     for (const shift of turns(-0.6 * chart.turn, 0.6 * chart.turn)) {
       const origin = [(shift - view.x) * view.scale + width / 2, height / 2 - view.y * view.scale];
       add(shores, "use", { href: "#land", transform: `translate(${spelled(origin)}) scale(${view.scale})` });
@@ -192,20 +194,26 @@ for (const root of document.querySelectorAll(".atlas")) {
     frame();
   }
 
-  let grip, dragged;
+  // A drag only slides the picture, which is drawn afresh once it is let go.
+  let grip, slide;
   svg.addEventListener("pointerdown", (event) => {
-    grip = { x: view.x + event.clientX / view.scale, y: view.y + event.clientY / view.scale };
-    dragged = false;
+    [grip, slide] = [event.button ? null : [event.clientX, event.clientY], null];
   });
-  addEventListener("pointermove", (event) => {
-    if (!grip) return;
-    const [x, y] = [grip.x - event.clientX / view.scale, grip.y - event.clientY / view.scale];
-    dragged ||= apart([x, y], [view.x, view.y]) * view.scale > 4;
-    if (!dragged) return;
-    Object.assign(view, { x, y: Math.max(-chart.turn / 3, Math.min(chart.turn / 5, y)) });
-    draw();
+  addEventListener("pointermove", ({ clientX, clientY }) => {
+    if (!grip || !(slide || apart(grip, [clientX, clientY]) > 4)) return;
+    slide = [clientX - grip[0], clientY - grip[1]];
+    for (const group of [shores, layer]) group.setAttribute("transform", `translate(${spelled(slide)})`);
   });
-  for (const ending of ["pointerup", "pointercancel"]) addEventListener(ending, () => (grip = null));
+  for (const ending of ["pointerup", "pointercancel"]) {
+    addEventListener(ending, () => {
+      if (grip && slide) {
+        view.x -= slide[0] / view.scale;
+        view.y = Math.max(-chart.turn / 3, Math.min(chart.turn / 5, view.y - slide[1] / view.scale));
+        draw();
+      }
+      grip = null;
+    });
+  }
   svg.addEventListener("dblclick", (event) => {
     const { left, top } = svg.getBoundingClientRect();
     view.x += (event.clientX - left - width / 2) / view.scale;
@@ -218,7 +226,7 @@ for (const root of document.querySelectorAll(".atlas")) {
     if (zoom) {
       view.scale = limited(view.scale * zoom);
       draw();
-    } else if (choice && !(dragged && svg.contains(target))) {
+    } else if (choice && !(slide && svg.contains(target))) {
       if (!root.contains(target)) root.scrollIntoView();
       pick(choice === String(picked) && root.contains(target) ? "all" : choice);
     }

@@ -22,7 +22,8 @@ for (const root of document.querySelectorAll(".sortable")) {
 
   const show = (from) => {
     const wanted = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const holds = (row, word) => row.some((value) => typeof value === "string" && value.toLowerCase().includes(word));
+    const has = (text, word) => (/^#\d+$/.test(word) ? text.split(/[ ,]/) : text).includes(word); // #3 is not #34.
+    const holds = (row, word) => row.some((value) => typeof value === "string" && has(value.toLowerCase(), word));
     const rows = all.filter((row) => wanted.every((word) => holds(row, word)));
     const page = rows.slice(from, from + PAGE).map((row) => {
       const element = document.createElement("tr");
