@@ -1,6 +1,7 @@
 """A network's result in the terminal. However large it is, only `--all` fills more than a screen or two."""
 
 import shlex
+from collections.abc import Sequence
 
 from rich.console import Console
 
@@ -127,7 +128,7 @@ def _print_cargo(out: Console, result: Row, every: bool) -> None:
 
 
 def _print_first(
-    out: Console, headers: list[str], rows: list[tuple[object, ...]], most: int, noun: str
+    out: Console, headers: list[str], rows: Sequence[Sequence[object]], most: int, noun: str
 ) -> None:
     if rows:
         out.print()
