@@ -1,5 +1,6 @@
 """Most of these take a refresh's steps as the flow does, but without Prefect. test_flow.py has the flow."""
 
+import json
 import threading
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from lsnd.errors import InputError, LsndError
 from lsnd.reports.decision import as_markdown
 from lsnd.reports.decision_advice import headline
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.study.designs import named_identity
 from lsnd.study.recording import Recording, record_here
 from lsnd.study.refresh import Refresh
 from lsnd.study.refresh_job import prepare_job
@@ -197,3 +199,15 @@ def test_bad_options_are_reported_together(case):
         prepare_job(case, None, None, choices)
     places = [problem.file for problem in caught.value.problems]
     assert places == ["--threshold", "--switching-cost", "--as-of", "--since", None]
+
+
+def test_a_network_is_searched_from_the_one_in_use(refresh):
+    given = {"settings": {"max_services": 2}}
+    first = refresh((2, *CHEAP), **given)["decision"]["advised_services"]
+    second = refresh((1, *DEAR), **given)
+    (start,) = column(f"SELECT start FROM solves WHERE run_id = '{second['run_id']}'")
+    assert named_identity(json.loads(start)) == named_identity(first)
+    assert lsnd.show(second["run_id"]).result()["profit_usd"] >= second["decision"]["adapted_usd"] - 1
+    assert second["decision"]["last_services"] == first
+    fresh = refresh(fresh=True, **given)
+    assert column(f"SELECT stage FROM solves WHERE run_id = '{fresh['run_id']}'") == ["cold"]
