@@ -44,7 +44,7 @@ def search_remark(decision: Decision) -> str:
     part = "All" if round(noise) == round(gain) else number(noise)
     remark = (
         f"{part} of the best plan's gain of {_usd(gain)} comes from searching again: its services were "
-        "already that much better when those in use were chosen. That part is no reason to switch here"
+        "already that much better when those in use were chosen. The advice does not count that"
     )
     taken = decision["advised_usd"] == decision["best_usd"]
     return remark + ("." if taken else "; to count it, refresh with --fresh.")

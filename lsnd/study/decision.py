@@ -36,6 +36,8 @@ def decide(
     """
     plan, here = plan_in(problem, result), {key: result[key] for key in ("run_id", "settings")}
     best = Priced(plan, price(problem, plan))
+    if problem.is_network:  # Ships that the search left short of the best would later pass for a gain.
+        best = _better(best, _reopened(problem, result["services"]))
     if last is None:
         return _advice(problem, "first", best, best, here)
     in_use = last["advised_plan"]

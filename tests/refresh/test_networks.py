@@ -36,6 +36,7 @@ def found(problem, *given):
 
 def refreshed(in_use, problem, result, cost=0.0, fresh=False):
     first = decide(world(), found(world(), *in_use), None, cost)
+    first["advised_plan"] |= found(world(), *in_use)  # even if those are not its best ships
     row = decide(problem, found(problem, *result), first, cost, None if fresh else world())
     blank = dict.fromkeys(DECISIONS.names)
     decision = decision_json(blank | row)
@@ -52,6 +53,11 @@ def test_a_network_that_was_better_all_along_is_reported_but_not_advised():
     assert advice.startswith("Keep the network")
     assert "--fresh" in search_remark(decision)
     assert refreshed(lucky[:2], world(0.95), lucky, fresh=True)[1].startswith("Switch: add 1 service.")
+
+
+def test_a_network_is_first_advised_with_its_best_ships():
+    first = decide(world(), found(world(), IRELAND, BALTIC), None, 0)
+    assert [service["ships"] for service in first["advised_plan"]["services"]] == [1, 2]
 
 
 def test_an_unlucky_search_is_no_loss():

@@ -18,7 +18,7 @@ from lsnd_core.scenario import apply
 from lsnd_core.solution import Priced
 from lsnd_core.solve import preferred, quote_legal
 
-_QUOTE_ERROR = 0.001  # of the profit, with room to spare
+_QUOTE_ERROR = 0.0005  # of the freight on offer, with room to spare
 _MOST_TIES = 2  # networks that are priced exactly at a point, to see whether they tie with its own
 
 
@@ -75,7 +75,7 @@ def prefer(grid: SolvedGrid, point: Point, known: Iterable[Network]) -> Point:
 def _prefer_network(problem: Problem, point: Point, own_usd: float, known: list[Network]) -> Point:
     """A known network that beats the point's own was missed by its search, and takes the point over."""
     rivals = known[: known.index(point.design)] if point.design in known else known
-    floor = own_usd - _QUOTE_ERROR * abs(own_usd) - TIE_USD
+    floor = own_usd - _QUOTE_ERROR * float(problem.lots.teu @ problem.lots.rate_usd_per_teu) - TIE_USD
     close = [design for design, usd in zip(rivals, quoted(problem, rivals), strict=True) if usd >= floor]
     for design in close[:_MOST_TIES]:
         best = best_plan(problem, under_locks(problem, design))
