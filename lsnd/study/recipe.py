@@ -43,6 +43,7 @@ class Recipe(NamedTuple):
     start: Network | None = None
     bound_usd: float | None = None  # for a closing solve, what was proven before it
     work: Work | None = None  # for a replay, which does this much however long it takes
+    proof_s: float = PROOF_SECONDS  # where there is no time limit
 
 
 class Control(NamedTuple):
@@ -59,7 +60,7 @@ def follow(problem: Problem, recipe: Recipe, control: Control) -> Solution:
     if recipe.start is not None and recipe.stage == Stage.CLOSING:
         return _adopt(problem, evaluate_any(problem, recipe.start, control.stop), recipe.bound_usd)
     options, began = recipe.options, time.monotonic()
-    limit_s = None if recipe.work else options.time_limit_s
+    limit_s = options.time_limit_s
     # A proof starts from the search's plan, and gets at least half of the time.
     search_s = limit_s / 2 if limit_s and options.prove else limit_s
     solution = (_search_network if problem.is_network else _search)(problem, recipe, control, search_s)
@@ -68,7 +69,9 @@ def follow(problem: Problem, recipe: Recipe, control: Control) -> Solution:
             return replace(solution, stop_reason=INTERRUPTED)
         from lsnd_core.proof import prove
 
-        left_s = (options.time_limit_s or PROOF_SECONDS) - (time.monotonic() - began)
+        # A network's search may take minutes, so only a time limit counts it against the proof.
+        spent_s = time.monotonic() - began if limit_s or not problem.is_network else 0.0
+        left_s = (limit_s or recipe.proof_s) - spent_s
         solution = prove(problem, solution, time_limit_s=max(left_s, 0.0), stop=control.stop)
     if solution.stop_reason == "stopped":
         solution = replace(solution, stop_reason=INTERRUPTED if control.stop() else "time limit")
@@ -105,7 +108,8 @@ def _search_network(problem: Problem, recipe: Recipe, control: Control, limit_s:
         time_limit_s=limit_s,
         starts=[] if recipe.start is None else [recipe.start],
         workers=control.threads,
-        stop=control.stop,
+        # With the rotations given there is only pricing, which has no best so far that is worth keeping.
+        stop=(lambda: False) if problem.keep_rotation else control.stop,
         trail=recipe.work.trail if recipe.work else None,
         progress=control.progress,
     )

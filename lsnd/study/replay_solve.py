@@ -71,16 +71,16 @@ def _recipe(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> Rec
     """A search that the clock or the user ended does the same work again, however long that takes now."""
     interrupted = solve["stop_reason"] == INTERRUPTED
     prove = run["prove"] and not (interrupted and solve["bound_usd"] is None)  # if its proof had begun
-    limit_s = _SLOWER * (run["time_limit_s"] or PROOF_SECONDS) if prove else None
     work = Work(solve["moves"], tuple(json.loads(solve["trail"] or "[]")))
     return Recipe(
         Stage(solve["stage"]),
         solve.settings,
-        Options(solve["seed"], run["budget"], limit_s, prove, run["algorithm"]),
+        Options(solve["seed"], run["budget"], None, prove, run["algorithm"]),
         solve["budget"],
         from_names(problem, json.loads(solve["start"])) if solve["start"] else None,
         solve["bound_usd"],
         work if interrupted or run["time_limit_s"] else None,
+        _SLOWER * (run["time_limit_s"] or PROOF_SECONDS),
     )
 
 

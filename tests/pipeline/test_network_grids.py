@@ -1,0 +1,79 @@
+"""Grids of networks: warm starts, the closing pass, and sameness however a run is carried out."""
+
+import pytest
+
+import lsnd
+from lsnd.study import schedule
+from lsnd.study.batches import Batch, Job, solve_batch
+from lsnd.study.cores import share_cores
+from lsnd.study.recipe import Stage
+from lsnd.study.recording import Recording, record_here
+from lsnd.study.results import Run
+from lsnd.study.study import Options, prepare
+from lsnd.warehouse.store import Warehouse
+from tests.audit.helpers import PORTS, small_case
+
+# The budget is so small that what a scenario starts from decides its plan.
+OPTIONS = Options(budget=2000)
+VARY = {"max_services": [1, 2], "demand_factor": [0.5, 1, 2, 4]}
+
+
+def unbroken_profits(study):
+    """On one core, and with no warehouse between the stages."""
+    answers = {}
+    plan = schedule.Schedule(study, answers)
+    for stage in plan.stages():
+        for batch in plan.batches(stage, "unbroken"):
+            answers |= solve_batch(batch).answers
+    return [answers[key].profit_usd for key in study.keys]
+
+
+def until_the_last_warm_network(batch):
+    if batch.stage == "warm" and len(batch.jobs) == 1:
+        raise KeyboardInterrupt
+    return solve_batch(batch)
+
+
+def test_a_mixed_grid_resumes_on_more_cores_closes_on_the_best_and_replays(monkeypatch):
+    few = schedule.NETWORK._replace(all_cold=1, fewest_anchors=1, warm_batch=2)
+    monkeypatch.setattr(schedule, "NETWORK", few)
+    study, warehouse = prepare(small_case(PORTS[2:]), vary=VARY, options=OPTIONS), Warehouse()
+    with pytest.raises(KeyboardInterrupt):
+        record_here(Recording(warehouse, study, "run"), solve=until_the_last_warm_network)
+    run = Run(warehouse, record_here(Recording(warehouse, study, "run"), cores=3))
+    assert (run.info["reused"], run.info["solved"]) == (7, 1)
+    final = run.comparison["profit_usd"].to_numpy()
+    assert final.tolist() == unbroken_profits(study)
+
+    query = (
+        "FROM choices JOIN solves USING (solve_id) WHERE choices.run_id = ? AND NOT closing ORDER BY position"
+    )
+    first = warehouse.frame(query, [run.run_id])
+    assert first["is_network"].tolist() == [False] * 4 + [True] * 4
+    assert first["stage"].tolist() == ["cold"] * 4 + ["warm", "cold", "warm", "warm"]
+    assert (final >= first["profit_usd"]).all()
+    assert (final[4:] >= final[:4] - 1).all(), "a second service is allowed, not required"
+    assert lsnd.replay(run).identical
+
+
+def test_the_closing_pass_keeps_locks_and_takes_only_what_is_better():
+    study = prepare("feeder", options=OPTIONS)
+
+    def solve(stage, held, pool):
+        batch = Batch("", study.case, OPTIONS, stage, [Job("key", {}, held)], pool)
+        return solve_batch(batch).answers.get("key")
+
+    today, found = solve(Stage.EVALUATE, None, [study.case.today]), solve(Stage.COLD, None, [])
+    unlocked = tuple(design for design in found.network if not design.locked)
+    assert solve(Stage.CLOSING, found, [(), today.network, found.network]) is None
+    assert solve(Stage.CLOSING, today, [unlocked]) is None
+    closed = solve(Stage.CLOSING, today, [(), unlocked, found.network])
+    assert closed.network == found.network
+    assert closed.profit_usd >= found.profit_usd - 1 > today.profit_usd
+
+
+def test_the_last_round_shares_out_the_idle_cores():
+    assert share_cores(8, 3) == [2, 3, 3]
+    assert share_cores(2, 5) == [1, 1, 1, 1, 2]
+    assert share_cores(2, 4) == [1, 1, 1, 1]
+    assert share_cores(4, 0) == []
