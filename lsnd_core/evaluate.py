@@ -1,4 +1,7 @@
-"""The best of a given service: whatever its design leaves open is chosen exactly."""
+"""The best of a given service: whatever its design leaves open is chosen exactly.
+
+These are the quick solvers for a problem of one service. `network.evaluate` prices any other.
+"""
 
 from lsnd_core import rules
 from lsnd_core.engine import Engine, Quote

@@ -62,7 +62,7 @@ def price(problem: Problem, plan: Plan) -> Statement:
         lines |= {line: 0.0 - costs[line] for line in _NETWORK_LINES}
     faults = [*rules.network_faults(problem, plan), *rules.cargo_faults(problem, plan, carried)]
     for number, (service, voyage) in enumerate(zip(plan.services, voyages, strict=True)):
-        whose = rules.label(problem, number, service.vessel)
+        whose = rules.label(problem, len(voyages), number, service.vessel)
         faults += (whose + fault for fault in rules.service_faults(problem, service, voyage))
     return Statement(
         profit_usd=sum(lines.values()),

@@ -12,7 +12,7 @@ def why_refused(problem: Problem, network: Network) -> str:
     """Every fault of every service, and of the services together."""
     faults, services, movable = [], [], []
     for number, design in enumerate(network):
-        whose = rules.label(problem, number, design.vessel)
+        whose = rules.label(problem, len(network), number, design.vessel)
         if broken := list(rules.rotation_faults(problem.ports, design.rotation)):
             faults.append(whose + "; ".join(broken))
             services.append(Service(design.rotation, design.vessel or 0, design.ships or 0, 0.0, 0.0))
@@ -30,11 +30,13 @@ def why_refused(problem: Problem, network: Network) -> str:
             faults.append(whose + "; ".join(broken))
         services.append(nearest)
     faults += rules.network_faults(problem, Plan(tuple(services), ()))
-    return "; ".join(faults) or (
-        f"the fleet is too small, whichever classes sail services {', '.join(map(str, movable))}"
-        if len(movable) > 1
-        else f"service {movable[0]}: the other services leave too few ships of any class that can sail it"
-    )
+    if faults:
+        return "; ".join(faults)
+    if len(movable) > 1:
+        return f"the fleet is too small, whichever classes sail services {', '.join(map(str, movable))}"
+    if movable and len(network) > 1:
+        return f"service {movable[0]}: the other services leave too few ships of any class that can sail it"
+    return "a speed or a round trip misses its limit by no more than a rounding error"
 
 
 def _own_faults(problem: Problem, service: Service) -> list[str]:

@@ -15,9 +15,9 @@ SLACK_H = 1e-5
 SLACK_KN = 1e-7
 
 
-def label(problem: Problem, number: int, vessel: int | None) -> str:
-    """What goes before a service's fault to say whose it is; nothing where there can be only one."""
-    if not problem.is_network:
+def label(problem: Problem, services: int, number: int, vessel: int | None) -> str:
+    """What goes before a service's fault to say whose it is; nothing in a problem of one service."""
+    if services == 1 and not problem.is_network:
         return ""
     return f"service {number}: " if vessel is None else f"service {number} ({problem.vessels[vessel].name}): "
 

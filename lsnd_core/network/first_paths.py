@@ -14,7 +14,7 @@ from lsnd_core.model import Floats, Problem
 from lsnd_core.network.cargo import KnownPaths
 from lsnd_core.network.paths import Calls, Paths
 
-_FEW_LOTS = 400  # Up to here the program is quicker without help.
+FEW_LOTS = 400  # Up to here the program is quicker without help.
 _BLURS = np.geomspace(0.05, 0.0007, 13)  # as shares of a TEU's mean margin
 _STEPS = 25  # for each blur
 _STEP, _MOMENTUM = 0.7, 0.9
@@ -26,7 +26,7 @@ def first_paths(problem: Problem, calls: Calls, capacity_teu: Floats, stop: Call
     known = KnownPaths(problem, calls)
     prices, legs = np.zeros(known.resources), known.legs
     known.add(known.better(prices)[1])
-    if len(known.paths.lot) <= _FEW_LOTS:
+    if len(known.paths.lot) <= FEW_LOTS:
         return known.paths
     margin_usd = np.average(known.gain_usd, weights=known.demand_teu[known.paths.lot])
     for stage, blur_usd in enumerate(_BLURS * margin_usd):

@@ -124,15 +124,8 @@ class Calls:
         usd[self._pairs] = np.minimum.reduceat(each, self._pair_start)
         best = np.flatnonzero(each == usd[self._pair])
         ride[self._pair[best]] = best
-        found = Cheapest(
-            usd.reshape(size, size), np.tile(np.arange(size), (size, 1)), ride.reshape(size, size)
-        )
-        for hub, fee in self._hubs:  # Floyd and Warshall's method
-            through = (found.usd[:, hub] + fee)[:, None] + found.usd[hub]
-            better = through < found.usd
-            np.copyto(found.usd, through, where=better)
-            np.copyto(found.first_stop, found.first_stop[:, hub, None].copy(), where=better)
-        return found
+        square = usd.reshape(size, size)
+        return Cheapest(square, shorten(square, self._hubs), ride.reshape(size, size))
 
     def lot_usd(self, cheapest: Cheapest) -> Floats:
         """What each lot's cheapest path costs a TEU; infinite where it has none."""
@@ -194,6 +187,20 @@ class Calls:
         service = self.service[call]
         ahead: Ints = self.first[service] + (call - self.first[service] + steps) % self.length[service]
         return ahead
+
+
+def shorten(usd: Floats, hubs: Sequence[tuple[int, float]]) -> Ints:
+    """Lower each cost in [from, to] to its cheapest path's through these hubs, each of which takes a fee.
+
+    Returns each path's first stop. The method is Floyd and Warshall's.
+    """
+    first_stop = np.tile(np.arange(len(usd)), (len(usd), 1))
+    for hub, fee in hubs:
+        through = (usd[:, hub] + fee)[:, None] + usd[hub]
+        better = through < usd
+        np.copyto(usd, through, where=better)
+        np.copyto(first_stop, first_stop[:, hub, None].copy(), where=better)
+    return first_stop
 
 
 def _runs(lengths: Ints) -> tuple[Ints, Ints]:

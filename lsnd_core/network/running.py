@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lsnd_core.model import HOURS_PER_WEEK, Design, Problem, SpeedRule, Vessel
 from lsnd_core.network.tariff import Chart
+from lsnd_core.rules import SLACK_H, SLACK_KN
 
 _LEAST_PRICE = 1e-15  # Free fuel still needs a finite speed for each price of an hour.
-_ROUNDING_H = 1e-7
 
 
 class Zone(NamedTuple):
@@ -60,6 +60,8 @@ class RoundTrip(NamedTuple):
             return eca.min_kn, open_sea.min_kn
         ratio = math.cbrt(open_sea.usd_per_nm_kn2 / eca.usd_per_nm_kn2)
         free_kn = (open_sea.nm + eca.nm / ratio) / max(hours, self.fastest_h)
+        if ratio == 1 and (open_sea.min_kn, open_sea.max_kn) == (eca.min_kn, eca.max_kn):
+            return (eca.allowed(free_kn),) * 2
         eca_kn, open_kn = eca.allowed(ratio * free_kn), free_kn
         # When one speed meets a limit, the other follows from the hours left.
         if eca_kn != ratio * free_kn and open_sea.nm:
@@ -67,7 +69,7 @@ class RoundTrip(NamedTuple):
             open_kn = open_sea.nm / left_h if left_h > 0 else math.inf
         if open_kn != open_sea.allowed(open_kn) and eca.nm:
             eca_kn = eca.speed_for(hours - open_sea.nm / open_sea.allowed(open_kn))
-        return eca_kn, open_sea.allowed(open_kn)
+        return eca_kn, max(eca_kn, open_sea.allowed(open_kn))
 
     def usd(self, ships: int, hours: float) -> float:
         """The week's cost with at most this many hours at sea."""
@@ -119,7 +121,7 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
     legs = design.rotation, design.rotation[1:] + design.rotation[:1]
     nm, eca_nm = float(chart.nm[legs].sum()), float(chart.eca_nm[legs].sum())
     open_kn, eca_kn = _speed_ranges(problem.speed_rule, vessel, design)
-    if math.isinf(nm) or open_kn[0] > open_kn[1] or eca_kn[0] > eca_kn[1]:
+    if math.isinf(nm) or any(least > most + SLACK_KN / 2 for least, most in (open_kn, eca_kn)):
         return None
     open_usd_per_t = given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2
     eca_usd_per_t = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
@@ -142,7 +144,7 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
 
 
 def _ships(hours: float) -> int:
-    return max(1, math.ceil((hours - _ROUNDING_H) / HOURS_PER_WEEK))
+    return max(1, math.ceil((hours - SLACK_H / 2) / HOURS_PER_WEEK))
 
 
 def _speed_ranges(rule: SpeedRule, vessel: Vessel, design: Design) -> tuple[tuple[float, float], ...]:

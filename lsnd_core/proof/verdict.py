@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from lsnd_core.evaluate import best_today, evaluate, priced
 from lsnd_core.model import TIE_USD, Design, Problem
+from lsnd_core.proof.slots import SlotBound
 from lsnd_core.proof.tours import Incumbent
 from lsnd_core.proof.tree import Tree
 from lsnd_core.solution import Priced, Solution, Status
@@ -34,10 +35,13 @@ def prove(
 ) -> Solution:
     """The solution with a bound on every plan's profit, and with any better plan that turned up.
 
-    Its stop_reason is "proven", "time limit", "stopped", "memory limit" or "unresolved". The bound is None
-    only where it is proven that there is no plan. `watch` hears the best profit and bound after each step.
+    Its stop_reason is "proven", "time limit", "stopped", "memory limit" or "unresolved"; or "relaxation",
+    as a network gets a bound and no tree. The bound is None only where it is proven that there is no plan.
+    `watch` hears the best profit and bound after each step.
     """
     deadline = time.monotonic() + time_limit_s
+    if problem.is_network:
+        return _bound_network(problem, solution, deadline, stop, watch)
     if problem.keep_rotation:
         return evaluate(problem, Design(problem.today[0].rotation))
     incumbent = Incumbent(problem, solution.best.statement.profit_usd if solution.best else -math.inf)
@@ -58,6 +62,26 @@ def prove(
         today=solution.today or best_today(problem, incumbent.engine),
     )
     return _concluded(solution, tree.bound_usd, reason)
+
+
+def _bound_network(
+    problem: Problem,
+    solution: Solution,
+    deadline: float,
+    stop: Callable[[], bool],
+    watch: Callable[[float, float], None],
+) -> Solution:
+    if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
+        return solution
+    profit_usd = solution.best.statement.profit_usd if solution.best else -math.inf
+    reason = "relaxation"
+    for bound_usd in SlotBound(problem).bounds():
+        watch(profit_usd, bound_usd)
+        if stop() or time.monotonic() >= deadline:
+            reason = "stopped" if stop() else "time limit"
+            break
+    concluded = _concluded(solution, bound_usd, reason)
+    return concluded if solution.best else replace(concluded, error=solution.error or concluded.error)
 
 
 def _better(problem: Problem, given: Priced | None, incumbent: Incumbent) -> Priced | None:
