@@ -104,7 +104,7 @@ class FlowProgram:
             total_usd = cargo_usd + best.sum() + ships_usd - self._rejection_usd
             bounds = np.minimum(bounds, total_usd + gains - best[self.service])
             bound_usd = float(bounds.max())
-            share = np.bincount(self._column_option, values[self._columns], len(self.options))
+            share = np.bincount(self._column_option, values[self._columns], len(self.options)).astype(float)
             flow = Flow(profit_usd, bound_usd, bounds, share, self.cargo.carried(values))
             near_usd = _EXACT_USD
             if self.blends(flow):  # It will be split, and needs only a rough bound.
@@ -121,7 +121,7 @@ class FlowProgram:
         return flow
 
     def blends(self, flow: Flow) -> bool:
-        return np.count_nonzero(flow.share > 1 - WHOLE) < len(self.rotations)
+        return int(np.count_nonzero(flow.share > 1 - WHOLE)) < len(self.rotations)
 
     def shortened(self) -> Floats:
         """Of the flows that tie with the last, that of fewest TEU-miles. It spoils the program."""

@@ -58,7 +58,8 @@ class Rides(NamedTuple):
         legs = len(self.leg_service)
         lifted = np.bincount(self.load, teu, legs) - np.bincount(self.discharge, teu, legs)
         carried_over = np.bincount(self.round_the_end, teu, len(self.first_call) + 1)
-        return np.cumsum(lifted, dtype=float) + carried_over[self.leg_service]
+        loads: Floats = np.cumsum(lifted, dtype=float) + carried_over[self.leg_service]
+        return loads
 
 
 class Cheapest(NamedTuple):
@@ -88,7 +89,7 @@ class Calls:
         stops[called] = np.arange(len(called))
         self._origin, self._destination = stops[problem.lots.origin], stops[problem.lots.destination]
         fees = self._port_transfer_usd[called]
-        self._hubs = [(hub, fees[hub]) for hub in np.flatnonzero(np.isfinite(fees) & (times > 1))]
+        self._hubs = [(int(hub), float(fees[hub])) for hub in np.flatnonzero(np.isfinite(fees) & (times > 1))]
         load, step = _runs(self.length[self.service])
         discharge = self._ahead(load, step)
         pair = stop[load] * self._size + stop[discharge]
@@ -129,7 +130,8 @@ class Calls:
 
     def lot_usd(self, cheapest: Cheapest) -> Floats:
         """What each lot's cheapest path costs a TEU; infinite where it has none."""
-        return cheapest.usd[self._origin, self._destination]
+        usd: Floats = cheapest.usd[self._origin, self._destination]
+        return usd
 
     def trace(self, cheapest: Cheapest, lots: Ints) -> Paths:
         """The cheapest path of each of these lots, which must have one."""

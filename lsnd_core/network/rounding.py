@@ -66,12 +66,13 @@ def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
 
 def with_classes_settled(program: FlowProgram, allowed: Mask, share: Floats) -> Mask | None:
     """Holds the services that are surest of their class to it. None if no class is blended."""
-    by_class = np.zeros((2, len(program.rotations), len(program.available)))
-    np.add.at(by_class, (slice(None), program.service, program.vessel), [share, allowed])
-    sureness, favourite = by_class[0].max(axis=1), by_class[0].argmax(axis=1)
+    class_share, class_allowed = np.zeros((2, len(program.rotations), len(program.available)))
+    np.add.at(class_share, (program.service, program.vessel), share)
+    np.add.at(class_allowed, (program.service, program.vessel), allowed)
+    sureness, favourite = class_share.max(axis=1), class_share.argmax(axis=1)
     if sureness.min() > 1 - WHOLE:
         return None
-    still_open = np.flatnonzero(np.count_nonzero(by_class[1], axis=1) > 1)
+    still_open = np.flatnonzero(np.count_nonzero(class_allowed, axis=1) > 1)
     count = max(math.ceil(_SETTLED_AT_ONCE * len(still_open)), 1 + sum(sureness[still_open] > 1 - WHOLE))
     settled = still_open[np.argsort(-sureness[still_open], kind="stable")[:count]]
     kept: Mask = allowed & (
