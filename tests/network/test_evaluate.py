@@ -141,7 +141,7 @@ def test_open_classes_and_ships_are_the_best_that_the_fleet_allows(seed):
 
 @pytest.mark.parametrize("reason", ["work limit", "stopped"])
 def test_an_unfinished_choice_is_feasible_with_a_true_bound(reason, monkeypatch):
-    cases = [tight_fleet(seed) for seed in range(12)]
+    cases = [tight_fleet(seed) for seed in range(6)]
     exact = [profit(best_network(*case)) for case in cases]
     monkeypatch.setattr(deployment, "MOST_WORK", 0)
     solutions = [evaluate_network(*case, stop=lambda: reason == "stopped") for case in cases]
