@@ -17,6 +17,7 @@ Connection = duckdb.DuckDBPyConnection
 PATIENCE_S = 10.0
 CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "storage_compatibility_version": "v1.0.0",  # so that users' own, older, tools can open the file
+    "disabled_optimizers": "common_subplan",  # In DuckDB 2.0.1 it can lose rows of a view that is used twice.
     "enable_external_access": False,
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
