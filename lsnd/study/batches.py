@@ -1,23 +1,21 @@
 """The work that one task does: a batch of scenarios, solved to records. It needs no file or warehouse."""
 
-import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from lsnd.study.ids import content_id
 from lsnd.study.networks import opened
+from lsnd.study.pool import best_start, preferred_network, rivals
 from lsnd.study.recipe import Control, Recipe, Stage, Watcher, follow
-from lsnd.study.solvers import compile_search, most_promising, own_budget
+from lsnd.study.solvers import compile_search, own_budget
 from lsnd.study.solves import solve_record
 from lsnd.study.study import Options
 from lsnd.warehouse.records import Record
-from lsnd_core.model import TIE_USD, Design, Network, Problem
+from lsnd_core.model import Network, Problem
 from lsnd_core.scenario import Case, apply
 from lsnd_core.solution import Solution, Status
-
-# A network's quote is close but not exact, so the few that come near the plan in hand are priced exactly.
-_RIVALS, _NEAR_SHARE = 3, 0.005
 
 
 class Answer(NamedTuple):
@@ -112,8 +110,8 @@ def _solve(
         budget = options.budget or own_budget(problem, options.time_limit_s)
         recipe = Recipe(Stage.COLD, job.settings, options, budget)
     try:
-        if batch.stage != Stage.EVALUATE and (starts := most_promising(problem, pool, -math.inf)):
-            recipe = recipe._replace(stage=Stage.WARM, start=starts[0])
+        if batch.stage != Stage.EVALUATE and (start := best_start(problem, pool)):
+            recipe = recipe._replace(stage=Stage.WARM, start=start)
         return recipe, follow(problem, recipe, control)
     except Exception as error:
         return recipe, failure(error)
@@ -122,24 +120,16 @@ def _solve(
 def _challenge(
     problem: Problem, batch: Batch, job: Job, held: Answer, control: Control
 ) -> tuple[Recipe, Solution] | None:
-    """The winner of another scenario that does better than the plan in hand, if there is one."""
-    best, beat_usd = None, -math.inf
-    try:
-        if problem.is_network:
-            beat_usd = -math.inf if held.profit_usd is None else held.profit_usd + TIE_USD
-            others = [network for network in batch.pool if network != held.network]
-            rivals = most_promising(problem, others, beat_usd - _NEAR_SHARE * abs(beat_usd))[:_RIVALS]
-        else:  # The plan in hand is quoted too, so that ties go the same way in every scenario.
-            own = [(Design(design.rotation),) for design in held.network or ()]
-            rivals = [one for one in most_promising(problem, own + batch.pool, beat_usd) if one not in own]
-        for rival in rivals:
+    """The winner of another scenario that is to be preferred to the plan in hand, if there is one."""
+    priced = {}
+    with suppress(Exception):  # The scenario has its answer already.
+        for rival in rivals(problem, batch.pool, held.network, held.profit_usd):
             recipe = Recipe(batch.stage, job.settings, batch.options, 0, rival, held.bound_usd)
-            solution = follow(problem, recipe, control)
-            if solution.best and solution.best.statement.profit_usd > beat_usd:
-                best, beat_usd = (recipe, solution), solution.best.statement.profit_usd + TIE_USD
-    except Exception:  # The scenario has its answer already.
-        return best
-    return best
+            priced[rival] = recipe, follow(problem, recipe, control)
+    profits = {rival: found.best.statement.profit_usd for rival, (_, found) in priced.items() if found.best}
+    if profits and problem.is_network and held.network is not None and held.profit_usd is not None:
+        profits[held.network] = held.profit_usd
+    return priced.get(preferred_network(problem, profits)) if profits else None
 
 
 def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lsnd.study.batches import Batch, Job, solve_batch
 from lsnd.study.networks import opened
+from lsnd.study.pool import best_start
 from lsnd.study.recipe import INTERRUPTED, PROOF_SECONDS, Control, Recipe, Stage, follow
 from lsnd.study.reuse import reusable
 from lsnd.study.schedule import NETWORK, Pace, Schedule
-from lsnd.study.solvers import most_promising, own_budget
+from lsnd.study.solvers import own_budget
 from lsnd.study.study import Study
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.model import Network
@@ -72,7 +73,7 @@ def _try(study: Study, job: Job, pool: list[Network]) -> _Trial:
     budget = options.budget or own_budget(problem, options.time_limit_s)
     if budget is None:
         return _Trial(options.time_limit_s or 0.0, None)
-    start = next(iter(most_promising(problem, pool, -math.inf)), None)
+    start = best_start(problem, pool)
     recipe = Recipe(Stage.COLD, job.settings, replace(options, time_limit_s=None, prove=False), budget, start)
     began, trial_s = time.perf_counter(), _NETWORK_TRIAL_S if problem.is_network else _TRIAL_S
     left_s = 0.0

@@ -85,8 +85,8 @@ def _recipe(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> Rec
 
 
 def _clock_cut_proof(solve: StoredSolve, run: Mapping[str, Any]) -> bool:
-    """A proof that says "proven" may still have been narrowing its gap when time ran out."""
-    out_of_time = solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
+    """One service's proof that says "proven" may still have been narrowing its gap when time ran out."""
+    out_of_time = not solve["is_network"] and solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
     return bool(
         solve["stop_reason"] in ("time limit", INTERRUPTED) or out_of_time or _cut_generations(solve, run)
     )

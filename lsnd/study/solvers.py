@@ -1,13 +1,12 @@
 """Which of the core's solvers a problem needs. Those for networks load only once one is met."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from lsnd_core.engine import Engine
 from lsnd_core.evaluate import evaluate
-from lsnd_core.model import Design, Network, Problem
+from lsnd_core.model import Network, Problem
 from lsnd_core.search import default_budget
 from lsnd_core.solution import Solution
-from lsnd_core.solve import preferred, quote_legal, warm_up
+from lsnd_core.solve import warm_up
 
 
 def compile_search(is_network: bool) -> None:
@@ -36,20 +35,3 @@ def own_budget(problem: Problem, time_limit_s: float | None) -> int | None:
     from lsnd_core.network.solve import default_network_budget
 
     return None if time_limit_s else default_network_budget(problem)
-
-
-def most_promising(problem: Problem, pool: Sequence[Network], above_usd: float) -> list[Network]:
-    """The networks of the pool that a quick quote puts above a profit, the best first.
-
-    A quote for one service is exact, so only the best is given.
-    """
-    if problem.keep_rotation or not pool:
-        return []
-    if not problem.is_network:
-        rotations = [network[0].rotation for network in pool if len(network) == 1]
-        best = preferred(problem, quote_legal(problem, Engine(problem), rotations))
-        return [(Design(best.rotation),)] if best and best.profit_usd > above_usd else []
-    from lsnd_core.network.solve import quote_networks
-
-    quoted = sorted(zip(quote_networks(problem, pool), pool, strict=True), key=lambda pair: -pair[0])
-    return [network for usd, network in quoted if usd > above_usd]

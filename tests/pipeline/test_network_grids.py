@@ -6,11 +6,14 @@ import lsnd
 from lsnd.study import schedule
 from lsnd.study.batches import Batch, Job, solve_batch
 from lsnd.study.cores import share_cores
+from lsnd.study.pool import preferred_network
 from lsnd.study.recipe import Stage
 from lsnd.study.recording import Recording, record_here
 from lsnd.study.results import Run
 from lsnd.study.study import Options, prepare
 from lsnd.warehouse.store import Warehouse
+from lsnd_core.model import Design
+from lsnd_core.scenario import apply
 from tests.audit.helpers import PORTS, small_case
 
 # The budget is so small that what a scenario starts from decides its plan.
@@ -51,7 +54,7 @@ def test_a_mixed_grid_resumes_on_more_cores_closes_on_the_best_and_replays(monke
     first = warehouse.frame(query, [run.run_id])
     assert first["is_network"].tolist() == [False] * 4 + [True] * 4
     assert first["stage"].tolist() == ["cold"] * 4 + ["warm", "cold", "warm", "warm"]
-    assert (final >= first["profit_usd"]).all()
+    assert (final >= first["profit_usd"] - 1).all()
     assert (final[4:] >= final[:4] - 1).all(), "a second service is allowed, not required"
     assert lsnd.replay(run).identical
 
@@ -70,6 +73,14 @@ def test_the_closing_pass_keeps_locks_and_takes_only_what_is_better():
     closed = solve(Stage.CLOSING, today, [(), unlocked, found.network])
     assert closed.network == found.network
     assert closed.profit_usd >= found.profit_usd - 1 > today.profit_usd
+
+
+def test_a_tie_between_networks_goes_to_todays_and_then_to_the_least():
+    problem = apply(prepare("feeder").case, {})
+    least, other = (Design((1, 0), 0), Design((0, 1), 0)), (Design((0, 2), 0),)
+    assert preferred_network(problem, {other: 0.5, least: 0.0}) == least
+    assert preferred_network(problem, {other: 1.5, least: 0.0}) == other
+    assert preferred_network(problem, {least: 0.5, problem.today[::-1]: 0.0}) == problem.today[::-1]
 
 
 def test_the_last_round_shares_out_the_idle_cores():
