@@ -106,7 +106,8 @@ def _what_changes(row: Row) -> str:
     """Between networks, the count of services that begins the change in words."""
     if row["changed"] == "feasibility" or row["services"] == row["from_services"] == 1:
         return str(row["changed"])
-    return "ships only: " * (row["changed"] == "ships") + str(row["change"].partition(";")[0])
+    tally = str(row["change"]).partition(";")[0]
+    return f"ships only: {tally}" if row["changed"] == "ships" else tally
 
 
 def _robust_design(answers: Row) -> Answer:

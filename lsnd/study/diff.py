@@ -154,7 +154,7 @@ def _scenario(
         before=_outcome(pair[0].name, old),
         after=_outcome(pair[1].name, new),
         settings=changes(json.loads(pair[0].settings), json.loads(pair[1].settings)),
-        plan_changes=list(plan_changes(old, new)),
+        plan_changes=list(plan_changes(old, new, services)),
         service_changes=services,
         design_changed=redesigned,
         profit=split(old, new, *worlds, redesigned) if both else None,

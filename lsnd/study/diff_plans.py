@@ -1,21 +1,20 @@
 """How one plan differs from another, in a planner's words."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from lsnd.study.diff_services import in_brief, service_changes
+from lsnd.study.diff_services import ServiceChange, in_brief
 from lsnd.study.stored import StoredSolve
 
 _LEAST_TEU = 0.5
 
 
-def plan_changes(old: StoredSolve, new: StoredSolve) -> Iterator[str]:
+def plan_changes(old: StoredSolve, new: StoredSolve, services: Sequence[ServiceChange]) -> Iterator[str]:
     if not (old.has_plan and new.has_plan):
         if old["status"] != new["status"]:
             yield f"{old['status']} before, {new['status']} after"
         return
-    before, after = old.table("services"), new.table("services")
-    yield from in_brief(before, after, service_changes(before, after))
+    yield from in_brief(old.table("services"), new.table("services"), services)
     carried, carries = _by_lot(old), _by_lot(new)
     if moved := sum(abs(carried[lot] - carries[lot]) >= _LEAST_TEU for lot in carried | carries):
         lots = "1 lot differs" if moved == 1 else f"{moved:,} lots differ"

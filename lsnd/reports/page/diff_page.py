@@ -5,6 +5,7 @@ from typing import Any
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.text import quoted
 from lsnd.reports.audit_diff import in_reading_order
+from lsnd.reports.network import traffic
 from lsnd.reports.page import decision
 from lsnd.reports.page.figures import bridge
 from lsnd.reports.page.grid import MOST_SCENARIOS
@@ -88,7 +89,7 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
     }
     was, now = old["services"] if lead.design_changed else [], new["services"]
     if lead.is_network or new["is_network"]:
-        shown["atlas"] = network_map(ports, now, was)
+        shown["atlas"] = network_map(ports, now, was, traffic(new))
     else:
         shown["map"] = sea_map(ports, now[0]["rotation"], was[0]["rotation"] if was else ())
     lines = in_reading_order(split.lines)
