@@ -13,14 +13,12 @@ from lsnd.text import count
 
 _DESIGNS = """
     SELECT services, list(solve_id) AS solves FROM (
-        SELECT solve_id, min(if(is_base, -1, position)) AS place FROM results
-        WHERE run_id = $run AND profit_usd IS NOT NULL GROUP BY solve_id
-    ) LEFT JOIN (
-        SELECT solve_id,
-            list_sort(list(struct_pack(rotation := canonical_rotation.split(' '), vessel_class))) AS services
-        FROM services WHERE solve_id IN (SELECT solve_id FROM results WHERE run_id = $run) GROUP BY solve_id
-    ) USING (solve_id)
-    GROUP BY services ORDER BY min(place)"""
+        SELECT solve_id, if(is_base, -1, position) AS place, list_sort(
+            list(struct_pack(rotation := canonical_rotation.split(' '), vessel_class)) FILTER (service >= 0)
+        ) AS services
+        FROM results LEFT JOIN services USING (solve_id)
+        WHERE run_id = $run AND profit_usd IS NOT NULL GROUP BY ALL
+    ) GROUP BY services ORDER BY min(place)"""
 
 
 class Entry(NamedTuple):
