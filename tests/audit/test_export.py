@@ -40,7 +40,8 @@ def test_every_format_holds_every_row(stocked, form, monkeypatch):
     }[form]
     for name in DETAILS:
         exact = {"check_exact": True} if form == "parquet" else {"rtol": 1e-14}
-        pd.testing.assert_frame_equal(read(name), getattr(run, name), check_dtype=False, **exact)
+        found, stored = (frame.fillna(float("nan")) for frame in (read(name), getattr(run, name)))
+        pd.testing.assert_frame_equal(found, stored, check_dtype=False, **exact)
     compared = read("comparison")
     assert compared["fuel_factor"].tolist() == [1.5, 3]
     assert compared["profit_usd"].tolist() == pytest.approx(run.comparison["profit_usd"].tolist(), abs=1e-6)

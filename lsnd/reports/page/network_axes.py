@@ -21,8 +21,10 @@ def along_axes(run: Run, curves: dict[str, list[Row]]) -> dict[str, dict[str, An
     """For each axis, its `points` and `charts`. A point that was only repriced has no speeds or cargo."""
     positions = [p["position"] for points in curves.values() for p in points if p["position"] is not None]
     rows = run.warehouse.rows(
-        f"""SELECT position, {", ".join(_MEASURES)} FROM comparison
-            WHERE run_id = ? AND list_contains(?, position)""",
+        """SELECT position, speed_open_kn, teu, unserved_teu, transshipped_teu,
+               if(solve_id IN (SELECT solve_id FROM services WHERE eca_nm > 0), speed_eca_kn, NULL)
+                   AS speed_eca_kn
+           FROM comparison WHERE run_id = ? AND list_contains(?, position)""",
         [run.run_id, positions],
     )
     solved, unknown = {row["position"]: row for row in rows}, dict.fromkeys(_MEASURES)
@@ -44,6 +46,7 @@ def _chart(axis: str, points: list[Row], title: str) -> Figure:
         }
         | ({"mode": "markers"} if AXES[axis].kind == "text" else {})
         for measure, name, colour, decimals in _CHARTS[title]
+        if any(point[measure] is not None for point in points)
     ]
     yaxis = steady(points, *(measure for measure, *_ in _CHARTS[title])) | {"tickformat": ",~f"}
     if _CHARTS[title][0][0] == "ships":
