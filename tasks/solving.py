@@ -24,9 +24,12 @@ def already_prepared(study: Study) -> Iterator[None]:
         _PREPARED.reset(token)
 
 
-@task(name="read and validate", cache_policy=NO_CACHE, persist_result=False)
-def read_and_validate(case: Any, grid: Any, **given: Any) -> Study:
+def _prepare_once(case: Any, grid: Any, **given: Any) -> Study:
     return _PREPARED.get() or prepare(case, grid, **given)
+
+
+# Not a decorator: Dask would then copy the function's body and its context variable, which cannot be pickled.
+read_and_validate = task(name="read and validate", cache_policy=NO_CACHE, persist_result=False)(_prepare_once)
 
 
 @task(name="solve", task_run_name="{batch.stage}", cache_policy=NO_CACHE, persist_result=False)
