@@ -52,6 +52,7 @@ def test_every_released_format_opens_whole_and_verifies(old):
     assert len(list(show("grid").results())) == len(show("grid").comparison) == 42
     assert diff("evaluated", "solved").base.profit.plan_usd > 0
     assert replay("evaluated").ok
+    assert sum(service["locked"] for service in show("network").result()["services"]) == 1
 
 
 def test_tables_and_views_change_only_by_a_migration(old, tmp_path):
