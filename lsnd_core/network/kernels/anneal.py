@@ -1,13 +1,10 @@
 """Simulated annealing over networks. Each move is judged by the cheapest test that can reject it."""
 
-from typing import Annotated
-
 import numpy as np
 
 from lsnd_core.kernels.chance import below, scramble, uniform
 from lsnd_core.kernels.jit import entry, kernel, whole
 from lsnd_core.kernels.speed import Fleet
-from lsnd_core.model import Floats
 from lsnd_core.network.kernels.edit import NEW, Edit, compose
 from lsnd_core.network.kernels.flow import Flow, copy_flow, post_prices, put_ashore
 from lsnd_core.network.kernels.handling import allow_ships, set_limits, settle
@@ -17,7 +14,9 @@ from lsnd_core.network.kernels.market import Market
 from lsnd_core.network.kernels.moves import propose
 from lsnd_core.network.kernels.routing import Router, ceiling_usd, route
 
-_COLD_ROUNDS = 200
+_COLD_ROUNDS, _WARM_ROUNDS = 200, 12  # for a flow that starts from nothing, and from the last network's
+_CLOSE = 0.5  # of the heat: a finer estimate would change few decisions
+_SLACK = 0.2  # A ceiling is seldom nearer the truth than this share of the change that it promises.
 
 
 class Bench:
@@ -26,7 +25,6 @@ class Bench:
     edit: Edit
     router: Router
     flow: Flow
-    stats: Annotated[Floats, 32, 8]
 
 
 class Walk:
@@ -54,12 +52,9 @@ def anneal(
 def _attempt(market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat_usd: float) -> bool:
     """Whether the next move is taken. If so, the bench's flow is its result."""
     old, edit, new, router = walk.now, bench.edit, bench.flow, bench.router
-    kind = propose(market, old, edit)
-    stats = bench.stats
-    stats[kind, 0] += 1
+    propose(market, old, edit)
     if not edit.drafts or not compose(market, fleets, old.lines, edit, new.lines):
         return False
-    stats[kind, 1] += 1
     least_usd = old.profit_usd + heat_usd * np.log(uniform(edit.dice))
     floor_usd = least_usd + set_limits(market, fleets, new)
     if market.hours_per_ride:
@@ -68,27 +63,14 @@ def _attempt(market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat
                 allow_ships(market, fleets, new, service, (-1.0, 0.0, 1.0, np.inf)[below(edit.dice, 4)])
     inherit_prices(market, old, edit, new)
     ceiling = ceiling_usd(market, new, router)
-    if (
-        ceiling
-        - market.knob[11] * max(ceiling - old.margin_usd, 0.0)
-        - market.knob[12] * abs(ceiling - old.margin_usd)
-        < floor_usd
-    ):
+    if ceiling - _SLACK * abs(ceiling - old.margin_usd) < floor_usd:
         return False
-    stats[kind, 2] += 1
     walk.flows_solved += 1
     inherit_cargo(market, old, edit, new)
-    work, rounds = router.work, router.rounds
-    margin_usd = route(market, new, router, floor_usd, market.knob[10] * heat_usd, int(market.knob[23]))
-    stats[kind, 4] += router.work - work
-    stats[kind, 5] += router.rounds - rounds
+    margin_usd = route(market, new, router, floor_usd, _CLOSE * heat_usd, whole(_WARM_ROUNDS))
     if margin_usd == -np.inf:
         return False
     new.profit_usd = settle(market, fleets, new, margin_usd)
-    if new.profit_usd > least_usd:
-        stats[kind, 3] += 1
-        stats[kind, 6] += router.rounds - rounds
-        stats[kind, 7] += min(abs(new.profit_usd - old.profit_usd) / heat_usd, 1.0)
     return bool(new.profit_usd > least_usd)
 
 

@@ -23,9 +23,8 @@ from lsnd_core.network.kernels.lines import (
 )
 from lsnd_core.network.kernels.market import Market
 
-NEW: Any = np.int64(
-    65_535
-)  # a call or a service that the old network lacks, and an old call that the new one lacks
+# A call or a service that the old network lacks, and an old call that the new one lacks.
+NEW: Any = np.int64(65_535)
 _LONGEST = 4 * MAX_NETWORK_PORTS + 16  # room for a move to overshoot before it is checked
 
 

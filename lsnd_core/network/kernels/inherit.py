@@ -30,14 +30,12 @@ def price_at_cost(market: Market, flow: Flow, service: int) -> None:
     miles, vessel = lines.open_nm[service] + lines.eca_nm[service] + 1, whole(lines.vessel[service])
     for call in range(lines.first[service], lines.first[service + 1]):
         leg = cell(market, vessel, whole(lines.port[call]), whole(lines.port[call_after(lines, whole(call))]))
-        flow.price[call] = (
-            market.knob[6] * lines.usd[service] / flow.room[call] * (market.nm[leg] + 1e-3) / miles
-        )
+        flow.price[call] = lines.usd[service] / flow.room[call] * (market.nm[leg] + 1e-3) / miles
 
 
 @kernel
 def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int) -> None:
-    """Scale the prices between two calls that were near each other before, so that the trip costs as it did."""
+    """Scale the prices between two calls that were close before, so that the trip costs as it did."""
     lines, before = new.lines, old.lines
     for call in range(whole(lines.first[service]), lines.first[service + 1]):
         board = whole(edit.source[call])

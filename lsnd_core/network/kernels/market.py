@@ -37,11 +37,10 @@ class Market:
     rejection_usd: float  # the charge for carrying nothing
     top_margin: float
     mean_margin: float
+    mean_capacity_teu: float
     demand_teu: float
     must_calls: int
     shortcoming_usd: float  # more than any network can earn
-    knob: Annotated[Floats, 64]
-    share: Annotated[Floats, 32]
     must_call: Annotated[Indices, MAX_NETWORK_PORTS]
     transfer_usd: Annotated[Floats, MAX_NETWORK_PORTS]
     available: Annotated[Floats, MAX_NETWORK_CLASSES]
@@ -65,27 +64,6 @@ class Market:
 def pack_market(problem: Problem, market: Market) -> Ints:
     """Fill a new market, and return the problem's number for each of its lots."""
     given = problem.parameters
-    for a, x in {
-        6: 1,
-        7: 1,
-        8: 200,
-        9: 2,
-        10: 0.3,
-        20: 0.03,
-        21: 1,
-        22: 1,
-        23: 16,
-        24: 3,
-        25: 0.5,
-        26: 1,
-        27: 0,
-        28: 0,
-        30: 1.25,
-        31: 0.5,
-    }.items():
-        market.knob[a] = x
-    share = np.cumsum([1, 20, 5, 10, 2, 10, 6, 2, 1, 1, 0.5, 5, 10, 5, 3, 1, 0.5, 0.5])
-    market.share[:18] = share / share[-1]
     market.ports, market.classes = len(problem.ports), len(problem.vessels)
     market.fewest_services, market.most_services = int(given.max_services == 1), given.max_services
     market.hours_per_call = 2 * given.pilotage_h + given.call_h
@@ -98,6 +76,7 @@ def pack_market(problem: Problem, market: Market) -> Ints:
     apart = problem.distance_nm + problem.distance_nm.T - np.eye(market.ports)
     market.apart_nm[: market.ports, : market.ports] = apart
     market.nearest[: market.ports, : market.ports] = apart.argsort(axis=1, kind="stable")
+    market.mean_capacity_teu = np.mean([vessel.capacity_teu for vessel in problem.vessels])
     _pack_classes(problem, market)
     return _pack_lots(problem, market)
 

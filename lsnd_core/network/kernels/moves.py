@@ -1,6 +1,8 @@
 """Which move the search tries next."""
 
-from lsnd_core.kernels.chance import below, uniform
+import numpy as np
+
+from lsnd_core.kernels.chance import below
 from lsnd_core.kernels.jit import kernel, whole
 from lsnd_core.network.kernels import call_moves, service_moves
 from lsnd_core.network.kernels.edit import NEW, Edit, redraft
@@ -9,38 +11,41 @@ from lsnd_core.network.kernels.lines import Lines, call_ahead, calls_with
 from lsnd_core.network.kernels.market import Market
 from lsnd_core.network.kernels.picks import call_near
 
-(
-    LAUNCH,
-    ADD,
-    SERVE,
-    DROP,
-    DROP_STRETCH,
-    REPLACE,
-    SHIFT,
-    REVERSE,
-    CLASS,
-    SPLIT,
-    RELAUNCH,
-    TRADE,
-    HAND_OVER,
-    SWAP,
-    CROSS,
-    MERGE,
-    SWAP_CLASSES,
-    ABSORB,
-) = range(18)
+LAUNCH, ADD, SERVE, DROP, DROP_STRETCH, REPLACE, SHIFT, REVERSE, CLASS, SPLIT, RELAUNCH, TRADE = range(12)
+HAND_OVER, SWAP, CROSS, MERGE, SWAP_CLASSES, ABSORB = range(12, 18)  # These change two services.
+
+_CHANCES = {
+    LAUNCH: 8,
+    ADD: 40,
+    SERVE: 10,
+    DROP: 20,
+    DROP_STRETCH: 4,
+    REPLACE: 20,
+    SHIFT: 12,
+    REVERSE: 4,
+    CLASS: 8,
+    SPLIT: 6,
+    RELAUNCH: 3,
+    TRADE: 10,
+    HAND_OVER: 20,
+    SWAP: 10,
+    CROSS: 6,
+    MERGE: 2,
+    SWAP_CLASSES: 3,
+    ABSORB: 1,
+}
+_WHEEL = np.repeat(list(_CHANCES), list(_CHANCES.values()))
 
 
 @kernel
-def propose(market: Market, flow: Flow, edit: Edit) -> int:
+def propose(market: Market, flow: Flow, edit: Edit) -> None:
     """Draft one or two services, or none where the move drawn does not apply."""
-    lines, dice, share, move = flow.lines, edit.dice, uniform(edit.dice), 0
-    while move < ABSORB and market.share[move] < share:
-        move += 1
+    lines, dice = flow.lines, edit.dice
+    move = whole(_WHEEL[below(dice, len(_WHEEL))])
     edit.drafts = 0
     if move == LAUNCH or not lines.calls:
         service_moves.launch(market, flow, edit, NEW)
-        return move
+        return
     call = below(dice, lines.calls)
     service = whole(lines.service[call])
     if lines.terms[service]:  # A locked service can only change a class that it leaves open.
@@ -53,7 +58,6 @@ def propose(market: Market, flow: Flow, edit: Edit) -> int:
         )
         if other >= 0 and not lines.terms[lines.service[other]]:
             _change_two(market, lines, edit, move, call, other)
-    return move
 
 
 @kernel

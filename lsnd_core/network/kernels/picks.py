@@ -10,12 +10,13 @@ from lsnd_core.network.kernels.lines import Lines, cell
 from lsnd_core.network.kernels.market import Market
 
 _NEEDY_TRIES = 16
+_NOISE_NM = 200  # Detours much shorter than this count as alike.
 
 
 @kernel
 def port_near(market: Market, dice: Dice, port: int) -> int:
     """Another port. The k-th nearest comes with a chance of about 1/k."""
-    rank = int(market.ports ** (uniform(dice) ** market.knob[7]))
+    rank = int(market.ports ** uniform(dice))
     return whole(market.nearest[port, min(max(rank, 1), market.ports - 1)])
 
 
@@ -59,7 +60,7 @@ def place(market: Market, dice: Dice, draft: Draft, port: int, source: int) -> N
         start, end = whole(draft.port[call - 1 if call else draft.calls - 1]), whole(draft.port[call])
         if start != port != end:
             nm = detour_nm(market, draft.vessel, start, port, port, end)
-            nm = (nm + market.knob[8]) * (1 + market.knob[9] * uniform(dice))
+            nm = (nm + _NOISE_NM) * (1 + 2 * uniform(dice))
             if nm < least_nm:
                 position, least_nm = call, nm
     insert(draft, position, port, source)

@@ -31,6 +31,12 @@ from lsnd_core.network.kernels.market import Market
 
 Offsets = NDArray[np.uint32]
 
+# Soft prices move cargo far in few sweeps, and stiff ones end the overflow.
+_SOFTEST, _STIFFEST, _STIFFENING = 0.05, 0.5, 1.25
+_OVERSHOOT = 1.3
+_FIRST_SWEEPS = 3
+_SURE_UNREST, _LIKELY_UNREST = 0.03, 0.5  # shares of the unrest that the true margin lies below the estimate
+_SLIVER = 0.0015  # of a ship. A path with less is not worth the next move's time.
 _LEAST_TEU = 1e-7
 _LEAST_GAIN = 1e-5  # of the mean margin
 _ROWS_A_PAIR = COLUMNS * (MAX_NETWORK_CALLS + 1)
@@ -39,8 +45,8 @@ _LISTED_ROWS = 2_000_000
 
 class Router:
     labels: Labels
-    rounds: int
-    work: int
+    give: float  # how far a shift goes, as a multiple of teu_per_usd
+    per_teu: Annotated[Floats, MAX_ROWS]  # the mean margin over the row's shipload
     found: int  # lots that have a better path
     lot: Annotated[Indices, MAX_NETWORK_LOTS + 1]
     gain_usd: Annotated[Floats, MAX_NETWORK_LOTS + 1]
@@ -49,15 +55,15 @@ class Router:
     stiffness: Annotated[Floats, MAX_ROWS]  # how much a TEU raises the price
     push: Annotated[Floats, MAX_ROWS]  # base + stiffness × (load − room); the price, where above 0
     net: Annotated[NDArray[np.int16], MAX_ROWS]  # zero between uses
-    # Each extra path beside its key: rows[start:middle] are its own, and rows[middle:end] the key's own.
+    # Each extra path beside its key: from start to end, the rows that they use differently, and by how much.
     listed: int
     start: Annotated[Offsets, MAX_EXTRAS]
-    middle: Annotated[Offsets, MAX_EXTRAS]
     end: Annotated[Offsets, MAX_EXTRAS]
     bonus_usd: Annotated[Floats, MAX_EXTRAS]  # what it earns over the key, before prices
-    teu_per_usd: Annotated[Floats, MAX_EXTRAS]  # the shift that evens out a dollar between the two
+    teu_per_usd: Annotated[Floats, MAX_EXTRAS]  # the TEU that shift its price against the key by 1 USD
     scratch: Annotated[Indices, _ROWS_A_PAIR]
     rows: Annotated[Indices, _LISTED_ROWS + _ROWS_A_PAIR]
+    sign: Annotated[NDArray[np.float32], _LISTED_ROWS + _ROWS_A_PAIR]
 
 
 @kernel
@@ -80,45 +86,52 @@ def route(
 
     Call it after ceiling_usd, whose labels it starts from.
     """
-    softness, estimate_usd = market.knob[20], np.inf
+    estimate_usd, unrest_usd, stiffness = np.inf, 0.0, _SOFTEST
     for row in range(flow.rows):
         router.base[row] = flow.price[row]
+        router.per_teu[row] = market.mean_margin / _shipload_teu(flow, row)
     _find_gains(market, flow, router)
     for done in range(rounds):
-        router.rounds += 1
-        _stiffen(market, flow, router, min(softness * market.knob[30] ** done, market.knob[31]))
+        _stiffen(flow, router, stiffness)
         _pair_all(market, flow, router, done == 0)
         _take_gains(market, flow, router)
-        for _ in range(int(market.knob[24])):
+        for _ in range(_FIRST_SWEEPS + done // 2):
             _sweep(market, flow, router)
-        before_usd, estimate_usd = estimate_usd, _read_prices(flow, router)
-        drift_usd = abs(estimate_usd - before_usd) if done else 0.0
-        _prune(market, flow, router)
+        estimate_usd, unrest_usd = _read_prices(flow, router), _unrest_usd(flow, router)
+        _prune(market, flow, router, _LEAST_TEU)
         label(market, flow, router.labels)
         gap_usd = _find_gains(market, flow, router)
-        if estimate_usd + market.knob[26] * gap_usd + market.knob[27] * drift_usd < floor_usd:
+        if estimate_usd + gap_usd - _SURE_UNREST * unrest_usd < floor_usd:
             return -np.inf
-        if done and gap_usd + drift_usd + market.knob[28] * _unrest_usd(flow, router) < close_usd:
+        if gap_usd + _LIKELY_UNREST * unrest_usd < close_usd:
             break
-    return estimate_usd
+        stiffness = min(stiffness * _STIFFENING, _STIFFEST)
+    _prune(market, flow, router, _SLIVER * market.mean_capacity_teu)
+    return estimate_usd - _LIKELY_UNREST * unrest_usd
 
 
 @kernel
 def _unrest_usd(flow: Flow, router: Router) -> float:
-    """The worth of the cargo that overflows, and of the priced room that stands empty."""
+    """About how far overloads, and priced room that stands empty, can put the estimate out."""
     usd = 0.0
     for row in range(flow.rows):
-        usd += flow.price[row] * abs(flow.load[row] - flow.room[row])
+        if flow.price[row] > 0:
+            usd += (flow.load[row] - flow.room[row]) ** 2 * router.per_teu[row]
     return usd
 
 
 @kernel
-def _stiffen(market: Market, flow: Flow, router: Router, share: float) -> None:
-    """Let a shipload too many raise a row's price by `share` of the mean margin."""
+def _shipload_teu(flow: Flow, row: int) -> float:
     lines = flow.lines
+    return float(flow.room[row if row < lines.calls else whole(lines.first[row - lines.calls])])
+
+
+@kernel
+def _stiffen(flow: Flow, router: Router, share: float) -> None:
+    """Let a shipload too many raise a row's price by `share` of the mean margin."""
+    router.give = _OVERSHOOT / share
     for row in range(flow.rows):
-        leg = row if row < lines.calls else whole(lines.first[row - lines.calls])
-        router.stiffness[row] = share * market.mean_margin / flow.room[leg]
+        router.stiffness[row] = share * router.per_teu[row]
         router.push[row] = router.base[row] + router.stiffness[row] * (flow.load[row] - flow.room[row])
 
 
@@ -142,7 +155,7 @@ def _take_gains(market: Market, flow: Flow, router: Router) -> None:
     total_usd = 0.0
     for entry in range(router.found):
         total_usd += router.gain_usd[entry]
-    least_usd = market.knob[25] * total_usd / max(router.found, 1)
+    least_usd = total_usd / max(2 * router.found, 1)
     for entry in range(router.found):
         extra = flow.extras
         if extra == MAX_EXTRAS or router.listed > _LISTED_ROWS:
@@ -152,7 +165,6 @@ def _take_gains(market: Market, flow: Flow, router: Router) -> None:
         ):
             _pair(market, flow, router, extra)
             _balance(market, flow, router, extra)
-            router.work += 4
             flow.extras += bool(flow.teu[market.lots + extra] > 0)
 
 
@@ -163,8 +175,6 @@ def _pair_all(market: Market, flow: Flow, router: Router, afresh: bool) -> None:
     for extra in range(flow.extras):
         if afresh or router.rekeyed[flow.lot[market.lots + extra]]:
             _pair(market, flow, router, extra)
-        else:
-            _weigh(market, router, extra)
     for path in range(market.lots, market.lots + flow.extras):
         router.rekeyed[flow.lot[path]] = False
 
@@ -174,7 +184,7 @@ def _pair(market: Market, flow: Flow, router: Router, extra: int) -> None:
     """List the rows in which an extra path and its key differ."""
     path, rows, net, at = market.lots + extra, router.scratch, router.net, router.listed
     lot = whole(flow.lot[path])
-    router.start[extra] = router.middle[extra] = router.end[extra] = at
+    router.start[extra] = router.end[extra] = at
     router.bonus_usd[extra] = router.teu_per_usd[extra] = 0.0
     if at > _LISTED_ROWS:  # The path then keeps the cargo that it has.
         return
@@ -182,27 +192,15 @@ def _pair(market: Market, flow: Flow, router: Router, extra: int) -> None:
     both = list_rows(flow, lot, rows, own)
     for entry in range(both):
         net[rows[entry]] += 1 if entry < own else -1
-    for entry in range(own):
-        router.rows[at], differs = rows[entry], net[rows[entry]] > 0
-        net[rows[entry]] -= differs
-        at += differs
-    router.middle[extra] = at
-    for entry in range(own, both):
-        router.rows[at], differs = rows[entry], net[rows[entry]] < 0
-        net[rows[entry]] += differs
-        at += differs
+    stiffness = 1e-12
+    for entry in range(both):
+        row, sign = rows[entry], net[rows[entry]]
+        router.rows[at], router.sign[at], net[row] = row, sign, 0
+        at += sign != 0
+        stiffness += sign * sign * router.per_teu[row]
     router.end[extra] = router.listed = at
     router.bonus_usd[extra] = earning(flow, path) - earning(flow, lot)
-    _weigh(market, router, extra)
-
-
-@kernel
-def _weigh(market: Market, router: Router, extra: int) -> None:
-    stiffness = 1e-12
-    for entry in range(router.start[extra], router.end[extra]):
-        row = router.rows[entry]
-        stiffness += router.stiffness[row] * (1.0 if router.push[row] > 0 else market.knob[21])
-    router.teu_per_usd[extra] = market.knob[22] / stiffness
+    router.teu_per_usd[extra] = 1 / stiffness
 
 
 @kernel
@@ -210,27 +208,22 @@ def _balance(market: Market, flow: Flow, router: Router, extra: int) -> None:
     """Shift cargo between an extra path and its key, until they earn the same or one is empty."""
     path, push, rows = np.uint32(market.lots + extra), router.push, router.rows
     lot, gain = flow.lot[path], router.bonus_usd[extra]
-    start, middle, end = router.start[extra], router.middle[extra], router.end[extra]
-    for entry in range(start, middle):
-        gain -= max(push[rows[entry]], 0.0)
-    for entry in range(middle, end):
-        gain += max(push[rows[entry]], 0.0)
-    teu = min(max(gain * router.teu_per_usd[extra], -flow.teu[path]), flow.teu[lot])
+    start, end = router.start[extra], router.end[extra]
+    for entry in range(start, end):
+        gain -= router.sign[entry] * max(push[rows[entry]], 0.0)
+    teu = min(max(gain * router.teu_per_usd[extra] * router.give, -flow.teu[path]), flow.teu[lot])
     if teu != 0:
         flow.teu[path] += teu
         flow.teu[lot] -= teu
         flow.margin_usd += teu * router.bonus_usd[extra]
-        for entry in range(start, middle):
-            push[rows[entry]] += teu * router.stiffness[rows[entry]]
-        for entry in range(middle, end):
-            push[rows[entry]] -= teu * router.stiffness[rows[entry]]
+        for entry in range(start, end):
+            push[rows[entry]] += teu * (router.sign[entry] * router.stiffness[rows[entry]])
 
 
 @kernel
 def _sweep(market: Market, flow: Flow, router: Router) -> None:
     for extra in range(flow.extras):
         _balance(market, flow, router, extra)
-    router.work += flow.extras
     for row in range(flow.rows):
         overflow, router.base[row] = router.push[row] - router.base[row], max(router.push[row], 0.0)
         router.push[row] = router.base[row] + overflow
@@ -249,7 +242,7 @@ def _read_prices(flow: Flow, router: Router) -> float:
 
 
 @kernel
-def _prune(market: Market, flow: Flow, router: Router) -> None:
+def _prune(market: Market, flow: Flow, router: Router, least_teu: float) -> None:
     """Drop the extra paths that are empty, and replace the keys that are nearly so."""
     kept = 0
     for extra in range(flow.extras):
@@ -260,12 +253,14 @@ def _prune(market: Market, flow: Flow, router: Router) -> None:
             copy_path(flow, path, flow, lot)
             copy_path(flow, whole(MAX_PATHS - 1), flow, path)
             router.rekeyed[lot] = True
-        if flow.teu[path] < _LEAST_TEU or (is_ashore(flow, path) and is_ashore(flow, lot)):
+        is_idle = flow.teu[path] < min(least_teu, flow.teu[lot] + _LEAST_TEU)
+        if is_idle or (is_ashore(flow, path) and is_ashore(flow, lot)):
             flow.teu[lot] += flow.teu[path]
             continue
         if kept != extra:
             copy_path(flow, path, flow, market.lots + kept)
-            router.start[kept], router.middle[kept] = router.start[extra], router.middle[extra]
-            router.end[kept], router.bonus_usd[kept] = router.end[extra], router.bonus_usd[extra]
+            router.start[kept], router.end[kept] = router.start[extra], router.end[extra]
+            router.bonus_usd[kept] = router.bonus_usd[extra]
+            router.teu_per_usd[kept] = router.teu_per_usd[extra]
         kept += 1
     flow.extras = kept
