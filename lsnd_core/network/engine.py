@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from lsnd_core import rules
 from lsnd_core.kernels.jit import new
-from lsnd_core.model import MAX_NETWORK_CALLS, MAX_SERVICES, Design, Network, Problem, canonical
+from lsnd_core.model import MAX_NETWORK_CALLS, MAX_SERVICES, Design, Network, Problem, Rotation, canonical
 from lsnd_core.network.kernels import anneal
 from lsnd_core.network.kernels.anneal import Bench, Walk
 from lsnd_core.network.kernels.flow import FIRST_COLUMN, Flow
@@ -45,12 +45,12 @@ class Engine:
     def install(self, network: Network, flow: Flow, *, as_fixed: bool = False) -> None:
         """Make `flow` the network's best. Its profit is −∞ if the network cannot be sailed or lacks a lock.
 
-        Ships and speeds are chosen afresh, but for those that a lock fixes or, `as_fixed`, that a design does.
+        Ships and speeds are chosen afresh, but for those fixed by a lock or, `as_fixed`, by a design.
         """
-        flow.profit_usd, terms = -math.inf, self._terms(network)
-        if terms is None or not self._fits(network):
+        flow.profit_usd, locked = -math.inf, self._terms(network)
+        if locked is None or not self._fits(network):
             return
-        fleets = self.fleets
+        fleets, terms = self.fleets, locked
         designs = [
             _under(self.locks[own - 1], d) if own else d for own, d in zip(terms, network, strict=True)
         ]
@@ -73,14 +73,21 @@ class Engine:
             vessels.append(max(range(self.market.classes), key=lambda vessel: fill([*vessels, vessel])))
         fill(vessels)
 
+    def services(self, flow: Flow) -> Network:
+        """In the flow's order, with ships left open."""
+        lines = flow.lines
+        return tuple(
+            (self.locks[terms - 1] if terms else Design(canonical(_rotation(flow, service))))._replace(
+                vessel=int(lines.vessel[service])
+            )
+            for service, terms in enumerate(lines.terms[: lines.services].tolist())
+        )
+
     def read(self, flow: Flow) -> tuple[Network, list[Shipment]]:
-        """The flow's services, with ships left open, locks first and the largest next; and its cargo."""
-        lines, designs, turns = flow.lines, [], []
-        for service in range(lines.services):
-            rotation = tuple(lines.port[lines.first[service] : lines.first[service + 1]].tolist())
-            terms = lines.terms[service]
-            design = self.locks[terms - 1] if terms else Design(canonical(rotation))
-            designs.append(design._replace(vessel=int(lines.vessel[service])))
+        """The flow's services, locks first and the largest next; and its cargo."""
+        lines, designs, turns = flow.lines, self.services(flow), []
+        for service, design in enumerate(designs):
+            rotation = _rotation(flow, service)
             turn = next(n for n in range(len(rotation)) if rotation[n:] + rotation[:n] == design.rotation)
             turns.append(int(lines.first[service]) + turn)
 
@@ -126,6 +133,10 @@ class Engine:
             and sum(len(design.rotation) for design in network) <= MAX_NETWORK_CALLS
             and not any(any(rules.rotation_faults(self.problem.ports, each.rotation)) for each in network)
         )
+
+
+def _rotation(flow: Flow, service: int) -> Rotation:
+    return tuple(flow.lines.port[flow.lines.first[service] : flow.lines.first[service + 1]].tolist())
 
 
 def _under(lock: Design, design: Design) -> Design:

@@ -1,37 +1,65 @@
-"""How long each stage of a search lasts: so many moves, so many seconds, or as long as it once did."""
+"""How long each stage of a descent lasts: so many moves, so many seconds, or as long as it once did."""
 
 import math
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-STAGES = 48
+STAGES = 16
+
+_FOUNDING_SHARE, _CLOSING_SHARE = 0.35, 0.1
+_LONE_FOUNDING_SHARE = 0.75  # where there is no time to breed
+
+
+class Course(NamedTuple):
+    """The generations of a search: founding ones, breeding ones, and one to close."""
+
+    width: int  # descents in each
+    founding: int
+    breeding: int
+
+    @property
+    def generations(self) -> int:
+        return self.founding + self.breeding + 1
+
+    def share_before(self, generation: int) -> float:
+        if generation >= self.generations:
+            return 1.0
+        founding = _FOUNDING_SHARE if self.breeding else _LONE_FOUNDING_SHARE
+        if generation <= self.founding:
+            return founding * generation / self.founding
+        return founding + (1 - founding - _CLOSING_SHARE) * (generation - self.founding) / self.breeding
 
 
 class Allowance(NamedTuple):
-    """What each walk may spend in a stage. The first limit that it meets ends its turn."""
+    """What a descent may spend. The first limit that it meets ends a stage."""
 
-    moves: Sequence[float]
-    seconds: float
+    moves: Sequence[float]  # in each stage
+    seconds: float  # in all
 
 
 class Pace:
-    """Spreads the stages over a budget of moves, over a time limit, or over whichever is tighter."""
+    """Spreads a course over a budget of moves, over a time limit, or over whichever is tighter."""
 
-    def __init__(self, walks: int, threads: int, budget: int | None, seconds: float | None) -> None:
-        self.walks, self.stages = walks, STAGES
-        self._turns = math.ceil(walks / threads)  # how many walks a thread takes, one after another
+    def __init__(self, course: Course, threads: int, budget: int | None, seconds: float | None) -> None:
+        self.course, self.generations = course, course.generations
+        self._turns = math.ceil(course.width / threads)  # how many descents a thread makes in a generation
         self._budget, self._began = budget, time.monotonic()
         self._seconds = math.inf if seconds is None else seconds
 
-    def allowance(self, stage: int) -> Allowance:
-        moves: list[float] = [math.inf] * self.walks
-        if self._budget is not None:
-            turns = range(stage * self.walks, (stage + 1) * self.walks)
-            total = STAGES * self.walks
-            moves = [self._budget * (turn + 1) // total - self._budget * turn // total for turn in turns]
+    def allowances(self, generation: int) -> list[Allowance]:
+        before, after = map(self.course.share_before, (generation, generation + 1))
         left_s = self._began + self._seconds - time.monotonic()
-        return Allowance(moves, left_s / (STAGES - stage) / self._turns)
+        parts = self.course.width * STAGES
+        moves: list[float] = [math.inf] * parts
+        if self._budget is not None:
+            total = round(self._budget * after) - round(self._budget * before)
+            moves = [total * (part + 1) // parts - total * part // parts for part in range(parts)]
+        return _dealt(moves, left_s * (after - before) / (1 - before) / self._turns)
+
+    @property
+    def is_over(self) -> bool:
+        return time.monotonic() >= self._began + self._seconds
 
     def share_done(self, moves: int) -> float:
         by_time = (time.monotonic() - self._began) / max(self._seconds, 1e-9)
@@ -39,12 +67,17 @@ class Pace:
 
 
 class Retrace(Pace):
-    """Follows a trail: the number of walks, and then the moves of each walk in each stage."""
+    """Follows a trail: the course, and then the moves of each stage of each descent."""
 
     def __init__(self, trail: Sequence[int]) -> None:
-        walks, *self._moves = trail
-        super().__init__(walks, walks, sum(self._moves), None)
-        self.stages = len(self._moves) // walks
+        course, self._moves = Course(*trail[:3]), trail[3:]
+        super().__init__(course, course.width, sum(self._moves), None)
+        self._parts = course.width * STAGES
+        self.generations = len(self._moves) // self._parts
 
-    def allowance(self, stage: int) -> Allowance:
-        return Allowance(self._moves[stage * self.walks : (stage + 1) * self.walks], math.inf)
+    def allowances(self, generation: int) -> list[Allowance]:
+        return _dealt(self._moves[generation * self._parts : (generation + 1) * self._parts], math.inf)
+
+
+def _dealt(moves: Sequence[float], seconds: float) -> list[Allowance]:
+    return [Allowance(moves[first : first + STAGES], seconds) for first in range(0, len(moves), STAGES)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from lsnd_core.kernels.jit import new
 from lsnd_core.model import TIE_USD, Design, Lots, Network, Parameters, Problem, Vessel
-from lsnd_core.network.effort import closing_seconds, cooling, default_network_budget, walk_count
+from lsnd_core.network.effort import closing_seconds, cooling, course, default_network_budget
 from lsnd_core.network.engine import Engine
 from lsnd_core.network.evaluate import best_network, evaluate_network
 from lsnd_core.network.kernels.flow import Flow
@@ -37,7 +37,7 @@ def solve_network(
 ) -> Solution:
     """The best network found in `budget` moves or `time_limit_s`. Today's network and `starts` never beat it.
 
-    `starts` are the winners of similar problems: given one that can be sailed, the search stays near the best.
+    `starts` are the winners of similar problems: given some that can sail, the search stays near the best.
     Without a time limit, the same arguments give the same plan, whatever the number of `workers`. To repeat a
     search that was timed or stopped, give the `trail` that it reported.
     """
@@ -57,21 +57,21 @@ def solve_network(
         budget = max(budget // _WARM_SHARE, 1)
     if time_limit_s is not None:
         time_limit_s -= time.monotonic() - began + min(closing_seconds(problem), time_limit_s / 4)
-    walks = walk_count(problem, budget, time_limit_s, workers)
-    pace = Retrace(trail) if trail else Pace(walks, workers, budget, time_limit_s)
-    search = Search(engine, start, seed, pace)
-    search.run(cooling(problem, is_warm), workers, stop, progress)
-    flows = [walk.best for walk in search.walks]
+    pace = Pace(course(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
+    search = Search(engine, start, seed, Retrace(trail) if trail else pace, cooling(problem, is_warm))
+    search.run(workers, stop, progress)
+    flows = [member.flow for member in search.pool.members]
+    is_timed = time_limit_s is not None and search.moves != budget
     best = _preferred([today, *_priced(engine, [start]), *_priced(engine, flows)])
     return Solution(
         Status.FEASIBLE if best else Status.INFEASIBLE,
-        "stopped" if search.stopped else "time limit" if search.out_of_time else "budget spent",
+        "stopped" if search.stopped else "time limit" if is_timed else "budget spent",
         best,
         today,
         error=None if best else _why_none(problem),
         moves=search.moves,
-        pricings=sum(int(walk.flows_solved) for walk in search.walks),
-        trail=tuple(search.trail) if search.stopped or search.out_of_time or trail or time_limit_s else (),
+        pricings=search.flows_solved,
+        trail=tuple(search.trail) if search.stopped or trail or time_limit_s is not None else (),
     )
 
 

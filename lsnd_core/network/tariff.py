@@ -47,7 +47,7 @@ def margins_usd(problem: Problem) -> Floats:
         own = terminals.discharge_usd_per_teu
         discharge = np.where(np.isnan(own), discharge, own)
     handling = load[lots.origin] + discharge[lots.destination]
-    return lots.rate_usd_per_teu + given.rejection_usd_per_teu - handling
+    return np.asarray(lots.rate_usd_per_teu + given.rejection_usd_per_teu - handling)
 
 
 def transfers_usd(problem: Problem) -> Floats:

@@ -16,6 +16,8 @@ from lsnd_core.network.kernels.routing import Router, ceiling_usd, route
 
 _COLD_ROUNDS, _WARM_ROUNDS = 200, 12  # for a flow that starts from nothing, and from the last network's
 _CLOSE = 0.5  # of the heat: a finer estimate would change few decisions
+# A walk clings to any network whose estimate is too high, so now and then it checks the one that it is at.
+_CHECK_CLOSE, _CHECK_ROUNDS, _MOVES_A_CHECK, _LOTS_A_MOVE = 0.002, 30, 16, 12
 _SLACK = 0.2  # A ceiling is seldom nearer the truth than this share of the change that it promises.
 
 
@@ -31,8 +33,9 @@ class Walk:
     key: np.uint64  # Move number k draws its chances from key + k.
     moves: int
     flows_solved: int
+    is_checked: bool
     now: Flow
-    best: Flow
+    best: Flow  # of those that were checked
 
 
 @entry
@@ -42,20 +45,26 @@ def anneal(
     for _ in range(moves):
         bench.edit.dice.state = scramble(walk.key + np.uint64(walk.moves))
         walk.moves += 1
-        if _attempt(market, fleets, walk, bench, heat_usd):
+        is_check = not walk.is_checked and walk.moves % (_MOVES_A_CHECK + market.lots // _LOTS_A_MOVE) == 0
+        if _attempt(market, fleets, walk, bench, heat_usd, is_check):
             copy_flow(market, bench.flow, walk.now)
-            if walk.now.profit_usd > walk.best.profit_usd:
+            walk.is_checked = is_check
+            if is_check and walk.now.profit_usd > walk.best.profit_usd:
                 copy_flow(market, walk.now, walk.best)
 
 
 @kernel
-def _attempt(market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat_usd: float) -> bool:
-    """Whether the next move is taken. If so, the bench's flow is its result."""
+def _attempt(
+    market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat_usd: float, is_check: bool
+) -> bool:
+    """Whether the next move is taken. If so, the bench's flow is its result. A check changes no service."""
     old, edit, new, router = walk.now, bench.edit, bench.flow, bench.router
-    propose(market, old, edit)
-    if not edit.drafts or not compose(market, fleets, old.lines, edit, new.lines):
+    edit.drafts = 0
+    if not is_check:
+        propose(market, old, edit)
+    if not (is_check or edit.drafts) or not compose(market, fleets, old.lines, edit, new.lines):
         return False
-    least_usd = old.profit_usd + heat_usd * np.log(uniform(edit.dice))
+    least_usd = -np.inf if is_check else old.profit_usd + heat_usd * np.log(uniform(edit.dice))
     floor_usd = least_usd + set_limits(market, fleets, new)
     if market.hours_per_ride:
         for service in range(new.lines.services):
@@ -67,7 +76,8 @@ def _attempt(market: Market, fleets: list[Fleet], walk: Walk, bench: Bench, heat
         return False
     walk.flows_solved += 1
     inherit_cargo(market, old, edit, new)
-    margin_usd = route(market, new, router, floor_usd, _CLOSE * heat_usd, whole(_WARM_ROUNDS))
+    close, rounds = (_CHECK_CLOSE, _CHECK_ROUNDS) if is_check else (_CLOSE, _WARM_ROUNDS)
+    margin_usd = route(market, new, router, floor_usd, close * heat_usd, whole(rounds))
     if margin_usd == -np.inf:
         return False
     new.profit_usd = settle(market, fleets, new, margin_usd)

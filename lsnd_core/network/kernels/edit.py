@@ -135,8 +135,8 @@ def _unchanged(old: Lines, draft: Draft) -> bool:
 
 @kernel
 def compose(market: Market, fleets: list[Fleet], old: Lines, edit: Edit, new: Lines) -> bool:
-    """Lay out the edited network and share out its ships. False if it is the same, or breaks a rule."""
-    services, calls, same = old.services, old.calls, True
+    """Lay out the edited network and share out its ships. False if drafts change nothing, or break a rule."""
+    services, calls, same = old.services, old.calls, edit.drafts > 0
     for number in range(edit.drafts):
         draft = edit.two if number else edit.one
         drafted = draft.calls
@@ -155,7 +155,8 @@ def compose(market: Market, fleets: list[Fleet], old: Lines, edit: Edit, new: Li
         return False
     new.services = new.calls = 0
     for service in range(old.services):
-        if service != edit.one.replaces and (edit.drafts == 1 or service != edit.two.replaces):
+        is_first = edit.drafts > 0 and service == edit.one.replaces
+        if not is_first and (edit.drafts < 2 or service != edit.two.replaces):
             _keep(old, service, edit, new)
     for number in range(edit.drafts):
         draft = edit.two if number else edit.one

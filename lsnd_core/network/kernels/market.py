@@ -76,7 +76,7 @@ def pack_market(problem: Problem, market: Market) -> Ints:
     apart = problem.distance_nm + problem.distance_nm.T - np.eye(market.ports)
     market.apart_nm[: market.ports, : market.ports] = apart
     market.nearest[: market.ports, : market.ports] = apart.argsort(axis=1, kind="stable")
-    market.mean_capacity_teu = np.mean([vessel.capacity_teu for vessel in problem.vessels])
+    market.mean_capacity_teu = sum(vessel.capacity_teu for vessel in problem.vessels) / market.classes
     _pack_classes(problem, market)
     return _pack_lots(problem, market)
 

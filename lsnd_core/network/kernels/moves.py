@@ -42,7 +42,6 @@ def propose(market: Market, flow: Flow, edit: Edit) -> None:
     """Draft one or two services, or none where the move drawn does not apply."""
     lines, dice = flow.lines, edit.dice
     move = whole(_WHEEL[below(dice, len(_WHEEL))])
-    edit.drafts = 0
     if move == LAUNCH or not lines.calls:
         service_moves.launch(market, flow, edit, NEW)
         return
