@@ -76,7 +76,10 @@ def solve_network(
 
 
 def quote_networks(problem: Problem, networks: Sequence[Network]) -> list[float]:
-    """Each network's profit, quickly and to about 0.01% of its revenue; −∞ if it is illegal here."""
+    """Each network's profit, quickly and to about 0.01% of its revenue; −∞ if it is illegal here.
+
+    Where handling takes time, or classes are open, a quote can fall well short.
+    """
     engine, flow, quotes = Engine(problem), new(Flow), []
     for network in networks:
         engine.install(network, flow, as_fixed=True)

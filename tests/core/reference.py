@@ -16,7 +16,7 @@ def cargo_lp(problem, rotation, capacity_teu):
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     for _ in rotation:
         highs.addRow(-math.inf, capacity_teu, 0, [], [])
-    for origin, destination, teu, rate, _ in zip(*problem.lots, strict=True):
+    for origin, destination, teu, rate in zip(*problem.lots[:4], strict=True):
         loads = [call for call in range(calls) if rotation[call] == origin]
         drops = [call for call in range(calls) if rotation[call] == destination]
         if loads and drops:

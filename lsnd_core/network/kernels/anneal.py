@@ -7,14 +7,15 @@ from lsnd_core.kernels.jit import entry, kernel, whole
 from lsnd_core.kernels.speed import Fleet
 from lsnd_core.network.kernels.edit import NEW, Edit, compose
 from lsnd_core.network.kernels.flow import Flow, copy_flow, post_prices, put_ashore
-from lsnd_core.network.kernels.handling import allow_ships, set_limits, settle
+from lsnd_core.network.kernels.handling import allow_ships, ration_time, scale_time, set_limits, settle
 from lsnd_core.network.kernels.inherit import inherit_cargo, inherit_prices, price_at_cost
-from lsnd_core.network.kernels.lines import count_shortcomings, man, measure, share_ships
+from lsnd_core.network.kernels.lines import copy_lines, count_shortcomings, man, measure, share_ships
 from lsnd_core.network.kernels.market import Market
 from lsnd_core.network.kernels.moves import propose
 from lsnd_core.network.kernels.routing import Router, ceiling_usd, route
 
 _COLD_ROUNDS, _WARM_ROUNDS = 200, 12  # for a flow that starts from nothing, and from the last network's
+_FILLS = 10
 _CLOSE = 0.5  # of the heat: a finer estimate would change few decisions
 # A walk clings to any network whose estimate is too high, so now and then it checks the one that it is at.
 _CHECK_CLOSE, _CHECK_ROUNDS, _MOVES_A_CHECK, _LOTS_A_MOVE = 0.002, 30, 16, 12
@@ -68,8 +69,11 @@ def _attempt(
     floor_usd = least_usd + set_limits(market, fleets, new)
     if market.hours_per_ride:
         for service in range(new.lines.services):
-            if edit.parent[service] == NEW:
+            if is_check:
+                scale_time(market, new, service, 1.0)
+            elif edit.parent[service] == NEW:
                 allow_ships(market, fleets, new, service, (-1.0, 0.0, 1.0, np.inf)[below(edit.dice, 4)])
+                ration_time(market, new, service, min(2 * uniform(edit.dice) ** 2, 1.0))
     inherit_prices(market, old, edit, new)
     ceiling = ceiling_usd(market, new, router)
     if ceiling - _SLACK * abs(ceiling - old.margin_usd) < floor_usd:
@@ -88,7 +92,7 @@ def _attempt(
 def install(market: Market, fleets: list[Fleet], flow: Flow, bench: Bench, close_usd: float) -> None:
     """Give ships and cargo to services of which the flow has only the calls, the class and the terms."""
     lines = flow.lines
-    flow.profit_usd, flow.margin_usd, flow.extras = -np.inf, 0.0, 0
+    flow.profit_usd = -np.inf
     for service in range(lines.services):
         lines.ships[service], lines.cargo_h[service] = 1, 0.0
         if not (measure(market, lines, service) and man(market, fleets, lines, service)):
@@ -96,29 +100,32 @@ def install(market: Market, fleets: list[Fleet], flow: Flow, bench: Bench, close
     for vessel in range(market.classes):
         if not share_ships(market, fleets, lines, vessel):
             return
-    for lot in range(market.lots):
-        flow.lot[lot], flow.teu[lot] = lot, market.teu[lot]
-        put_ashore(flow, lot)
-    # With handling time, first let the cargo have every spare ship; failing that, only those that it has.
-    for more in (np.inf, 0.0):
-        copy_flow(market, flow, bench.flow)
-        _fill(market, fleets, bench.flow, bench.router, more, close_usd)
-        if bench.flow.profit_usd > -np.inf:
+    # With handling time, the cargo may have every spare ship at first, and then only those that it has.
+    for fill in range(_FILLS if market.hours_per_ride else 1):
+        copy_lines(lines, bench.flow.lines)
+        _fill(market, fleets, bench.flow, bench.router, fill, close_usd)
+        if bench.flow.profit_usd > flow.profit_usd:
             copy_flow(market, bench.flow, flow)
-            return
 
 
 @kernel
 def _fill(
-    market: Market, fleets: list[Fleet], flow: Flow, router: Router, more: float, close_usd: float
+    market: Market, fleets: list[Fleet], flow: Flow, router: Router, fill: int, close_usd: float
 ) -> None:
+    """Route all cargo afresh. Later fills try ever smaller changes to the time that it takes."""
+    flow.margin_usd, flow.extras = 0.0, 0
+    for lot in range(market.lots):
+        flow.lot[lot], flow.teu[lot] = lot, market.teu[lot]
+        put_ashore(flow, lot)
     set_limits(market, fleets, flow)
     for row in range(flow.rows):
         flow.load[row] = flow.price[row] = 0.0
     for service in range(flow.lines.services):
         price_at_cost(market, flow, service)
         if market.hours_per_ride:
-            allow_ships(market, fleets, flow, service, more)
+            allow_ships(market, fleets, flow, service, 0.0 if fill else np.inf)
+        if fill > 1:
+            scale_time(market, flow, service, 1 + (1 if fill % 2 else -1) * 0.4 ** (fill // 2))
     post_prices(flow)
     ceiling_usd(market, flow, router)
     margin_usd = route(market, flow, router, -np.inf, close_usd, whole(_COLD_ROUNDS))

@@ -1,7 +1,8 @@
 """A network's limits, and its profit. Where handling takes time, cargo and ships decide each other.
 
 The flow pays each service's present cost of an hour, and may use no more hours than its ships leave at top
-speed. Afterwards the ships and speeds are chosen again, for the cargo that came.
+speed. Afterwards the ships and speeds are chosen again, for the cargo that came. Each further hour costs more
+than the last, so cargo that takes all it may overshoots; some moves therefore ration it.
 """
 
 import numpy as np
@@ -39,6 +40,20 @@ def allow_ships(market: Market, fleets: list[Fleet], flow: Flow, service: int, m
     ships = max(min(lines.ships[service] + min(more, unused), fleet.max_ships), fleet.min_ships)
     teu = spare_h(market, fleet, lines, service, ships) / market.hours_per_ride
     flow.room[lines.calls + service] = min(max(teu, 0.0), market.demand_teu * COLUMNS)
+
+
+@kernel
+def ration_time(market: Market, flow: Flow, service: int, share: float) -> None:
+    """Give the service's cargo the time that it has, and only `share` of what more there is."""
+    row, teu = flow.lines.calls + service, flow.lines.cargo_h[service] / market.hours_per_ride
+    flow.room[row] = min(flow.room[row], teu + share * (flow.room[row] - teu))
+
+
+@kernel
+def scale_time(market: Market, flow: Flow, service: int, scale: float) -> None:
+    """Give the service's cargo a multiple of the time that it has, as a plain limit with no charge."""
+    row, teu = flow.lines.calls + service, flow.lines.cargo_h[service] / market.hours_per_ride
+    flow.room[row], flow.ride_usd[service] = min(flow.room[row], scale * teu), 0.0
 
 
 @kernel

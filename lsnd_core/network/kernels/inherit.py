@@ -2,7 +2,7 @@
 
 from lsnd_core.kernels.jit import kernel, whole
 from lsnd_core.network.kernels.edit import NEW, Edit
-from lsnd_core.network.kernels.flow import FIRST_COLUMN, Flow, earning, post_prices, put_ashore
+from lsnd_core.network.kernels.flow import FIRST_COLUMN, Flow, earning, handling_usd, post_prices, put_ashore
 from lsnd_core.network.kernels.lines import call_after, cell, length
 from lsnd_core.network.kernels.market import Market
 
@@ -14,7 +14,8 @@ def inherit_prices(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
     for service in range(lines.services):
         parent = edit.parent[service]
         if new.rows > lines.calls:
-            new.price[lines.calls + service] = 0.0 if parent == NEW else old.price[old.lines.calls + parent]
+            ride_usd = 0.0 if parent == NEW else handling_usd(old, whole(parent))
+            new.price[lines.calls + service] = max(ride_usd - new.ride_usd[service], 0.0)
         if parent == NEW:
             price_at_cost(market, new, service)
             _share_old_prices(old, edit, new, service)
