@@ -1,3 +1,4 @@
+import gc
 import signal
 
 import httpx
@@ -10,6 +11,8 @@ settings.register_profile(
     "lsnd", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("lsnd")
+
+gc.set_threshold(50_000)  # Prefect and pandas make a large heap, which is slow to sweep.
 
 # A shell's background job ignores Ctrl-C, and so would every process that these tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
