@@ -16,8 +16,8 @@ holds the file open keeps lsnd from writing, so close it, or query a copy.
 | `comparison` | scenario, with its design and its change against the base and today's services |
 
 For a network, `comparison` counts the `services`, sums their `ships`, names each `vessel_class` once, and
-gives each zone's speed as the miles over the hours there. An empty network has 0 `services`; a scenario
-without a plan has no `profit_usd`.
+gives each zone's speed as the miles over the hours there, which is null for several services without ECA
+miles. An empty network has 0 `services`; a scenario without a plan has no `profit_usd`.
 
 [analysis.md](analysis.md) and [refresh.md](refresh.md) name further views.
 

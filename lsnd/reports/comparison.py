@@ -97,7 +97,8 @@ def _against_base(row: Row) -> object:
 
 
 def _speeds(row: Row) -> str:
-    return f"{row['speed_eca_kn']:.1f}/{row['speed_open_kn']:.1f}" if row["ships"] else NOTHING
+    eca_kn = NOTHING if row["speed_eca_kn"] is None else f"{row['speed_eca_kn']:.1f}"
+    return f"{eca_kn}/{row['speed_open_kn']:.1f}" if row["ships"] else NOTHING
 
 
 def _gap(row: Row) -> str:

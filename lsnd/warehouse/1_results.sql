@@ -53,7 +53,7 @@ JOIN scenarios USING (run_id, position)
 JOIN solves USING (solve_id);
 
 -- One row a scenario, against its run's base and against today's services.
--- A network's speed in a zone is its miles there over its hours there; without such miles, the plain mean.
+-- A network's speed in a zone is its miles there over its hours there. Without ECA miles it has no ECA speed.
 CREATE OR REPLACE VIEW comparison AS
 WITH plans AS (
     SELECT
@@ -63,7 +63,7 @@ WITH plans AS (
         coalesce(string_agg(DISTINCT vessel_class, ' | ' ORDER BY vessel_class), '') AS vessel_class,
         coalesce(sum(ships), 0)::BIGINT AS ships,
         CASE
-            WHEN count(service) > 1 AND sum(eca_nm) > 0 THEN sum(eca_nm) / sum(eca_nm / speed_eca_kn)
+            WHEN count(service) > 1 THEN sum(eca_nm) / nullif(sum(eca_nm / speed_eca_kn), 0)
             ELSE avg(speed_eca_kn)
         END AS speed_eca_kn,
         CASE

@@ -66,6 +66,12 @@ def test_a_grid_of_networks_fits_and_letters_each(network_grid):
     assert ["B", "3 services: 2 of A's 3 and 1 new"] in rows(text)
 
 
+def test_a_network_without_eca_miles_has_no_speed_in_them(tmp_path):
+    run = priced(tmp_path, vary={"eca_ports": ["none", "DEHAM+DKAAR+NLRTM+SEGOT"]})
+    assert run.comparison["speed_eca_kn"].isna().tolist() == [True, False]
+    assert printed(print_comparison, run).count("–/") == 1
+
+
 def test_a_letter_ignores_the_order_of_services_and_where_each_starts(network_run):
     letters, services = Letters(network_run), network_run.result()["services"][::-1]
     row = {

@@ -37,7 +37,7 @@ def tornado(answers: Row, measure: str, title: str, better: int) -> Figure:
             "y": [end[0] for end in ends],
             "x": [move for move, _ in side],
             "text": [
-                f"<b>{brief(move, '+')}</b><br>{as_text(at[:14])}" * (abs(move) >= 0.5) for move, at in side
+                f"<b>{brief(move, '+')}</b><br>{_short(at, 14)}" * (abs(move) >= 0.5) for move, at in side
             ],
             "textposition": "outside",
             "textfont": {"size": 11},
@@ -98,7 +98,8 @@ def across(axis: str, points: list[Row]) -> tuple[list[float], dict[str, Any]]:
     """Where the points lie along a chart, and its x axis."""
     numeric = all(point["value"] is not None for point in points)
     xs = [point["value"] if numeric else at for at, point in enumerate(points)]
-    ticks = {} if numeric else {"tickvals": xs, "ticktext": [as_text(p["label"][:18]) for p in points]}
+    labels = [_short(point["label"], 18) for point in points]
+    ticks = {} if numeric else {"tickvals": xs, "ticktext": labels, "range": [-0.5, len(xs) - 0.5]}
     unit = "factor" if axis.endswith("_factor") else AXES[axis].unit
     return xs, {"title": {"text": unit}, "zeroline": False, **ticks}
 
@@ -210,3 +211,11 @@ def _about(name: str, point: Row) -> str:
     if point.get("ships"):
         lines.append(design_fleet(point))
     return "<br>".join(map(as_text, lines))
+
+
+def _short(label: str, most: int) -> str:
+    """A long list of ports as its first and a count, and any other long label cut."""
+    first, *others = label.split("+")
+    if len(label) > most and others:
+        label = f"{first[: most - 4]} +{len(others)}"
+    return as_text(label if len(label) <= most else f"{label[: most - 1]}…")
