@@ -4,8 +4,9 @@ import random
 import re
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 import duckdb
@@ -24,8 +25,16 @@ CONFIG: dict[str, str | bool | int | float | list[str]] = {
 }
 _IN_USE = re.compile(
     "Conflicting lock|Could not set lock|different configuration|used by another process|already open"
+    "|already attached"
 )
 _NO_SPACE = re.compile("No space left|File too large|quota exceeded|not enough space", re.IGNORECASE)
+_FILE_TROUBLE = (
+    duckdb.IOException,
+    duckdb.PermissionException,
+    duckdb.FatalException,
+    duckdb.TransactionException,
+    OSError,
+)
 _ONE_AT_A_TIME = threading.Lock()  # DuckDB refuses a reader and a writer within one process too.
 
 
@@ -37,9 +46,9 @@ class WarehouseBusyError(WarehouseError):
 def connect(path: Path, *, write: bool, patience_s: float = PATIENCE_S) -> Iterator[Connection]:
     """A connection. Never yield to a caller's code, or open another, while holding it."""
     try:
-        with _ONE_AT_A_TIME, _open(path, write, patience_s) as connection:
+        with _ONE_AT_A_TIME, (_writer if write else _reader)(path, patience_s) as connection:
             yield connection
-    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException, OSError) as error:
+    except _FILE_TROUBLE as error:
         raise explain(path, error) from error
     except RuntimeError as error:
         if str(error) == "Query interrupted":  # DuckDB's own word for Ctrl-C
@@ -55,12 +64,40 @@ def explain(path: Path, error: Exception) -> WarehouseError:
     return WarehouseError(f"{path} cannot be used: {cause}. Check the file, or point LSND_HOME elsewhere.")
 
 
-def _open(path: Path, write: bool, patience_s: float) -> Connection:
+def _writer(path: Path, patience_s: float) -> Connection:
+    return _patiently(lambda: duckdb.connect(path, config=CONFIG), path, patience_s)
+
+
+@contextmanager
+def _reader(path: Path, patience_s: float) -> Iterator[Connection]:
+    """Attaches the file to a DuckDB that is kept running, which takes a fifth of the time of starting one."""
+    file = str(path.resolve()).replace("'", "''")
+    engine = _engine(file)
+    try:
+        attach = f"ATTACH '{file}' AS warehouse (TYPE duckdb, READ_ONLY)"
+        _patiently(lambda: engine.execute(attach), path, patience_s)
+        engine.execute("SET enable_external_access = false")  # Only the attached file stays within reach.
+        with engine.cursor() as connection:
+            yield connection.execute("USE warehouse")
+        engine.execute("DETACH warehouse")
+    except BaseException:
+        _engine.cache_clear()
+        engine.close()
+        raise
+
+
+@lru_cache(1)
+def _engine(file: str) -> Connection:
+    """One for each file in turn, as it can reach no other once it has attached the first."""
+    return duckdb.connect(config=CONFIG | {"enable_external_access": True})
+
+
+def _patiently(opening: Callable[[], Connection], path: Path, patience_s: float) -> Connection:
     deadline = time.monotonic() + patience_s
     while True:
         try:
-            return duckdb.connect(path, read_only=not write, config=CONFIG)
-        except (duckdb.IOException, duckdb.ConnectionException) as error:
+            return opening()
+        except duckdb.Error as error:
             if not _IN_USE.search(str(error)):
                 raise
             if time.monotonic() >= deadline:
@@ -70,5 +107,11 @@ def _open(path: Path, write: bool, patience_s: float) -> Connection:
 
 def _who_holds(path: Path, message: str) -> str:
     holder = re.search(r"(?:held|open) in\s+(.*?\(PID \d+\))", message)
-    who = holder[1] if holder else "this process" if "configuration" in message else "another program"
+    who = (
+        holder[1]
+        if holder
+        else "this process"
+        if re.search("configuration|attached", message)
+        else "another program"
+    )
     return f"{path} is held open by {who}, perhaps a notebook or a SQL client. Close its connection."
