@@ -179,3 +179,16 @@ def canonical(rotation: Rotation) -> Rotation:
     """The same cycle, started at the call that makes it least."""
     first = min(rotation)
     return min(rotation[at:] + rotation[:at] for at, port in enumerate(rotation) if port == first)
+
+
+def speed_ranges(rule: SpeedRule, vessel: Vessel, fixed: Design) -> tuple[tuple[float, float], ...]:
+    """The least and most speed on the open sea and in ECAs. A range that is upside down is empty."""
+    least, most = vessel.min_speed_kn, vessel.max_speed_kn
+    if rule == SpeedRule.DESIGN:
+        least, most = max(least, vessel.design_speed_kn), min(most, vessel.design_speed_kn)
+    eca_kn, open_kn = fixed.speed_eca_kn, fixed.speed_open_kn
+    open_range = max(least, eca_kn or least, open_kn or least), min(most, open_kn or most)
+    eca_range = max(least, eca_kn or least), min(most, eca_kn or most, open_kn or most)
+    if rule == SpeedRule.TWO:
+        return open_range, eca_range
+    return ((open_range[0], eca_range[1]),) * 2

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd_core.kernels.jit import kernel, new_array
-from lsnd_core.model import HOURS_PER_WEEK, Design, Problem, SpeedRule, Vessel
+from lsnd_core.model import HOURS_PER_WEEK, Design, Problem, SpeedRule, Vessel, speed_ranges
 
 _LEAST_PRICE = 1e-15  # Free fuel still needs a finite speed for each pace.
 
@@ -65,7 +65,7 @@ def _fleet(problem: Problem, vessel: Vessel, fixed: Design, number: int) -> tupl
     eca_usd = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
     burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
     ship_usd = 7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd)
-    open_kn, eca_kn = _speed_ranges(problem.speed_rule, vessel, fixed)
+    open_kn, eca_kn = speed_ranges(problem.speed_rule, vessel, fixed)
     max_ships = min(
         (n for n in (vessel.available, given.max_ships, fixed.ships) if n is not None), default=np.inf
     )
@@ -87,19 +87,6 @@ def _fleet(problem: Problem, vessel: Vessel, fixed: Design, number: int) -> tupl
         zone(open_usd, open_kn),
         zone(eca_usd, eca_kn),
     )
-
-
-def _speed_ranges(rule: SpeedRule, vessel: Vessel, fixed: Design) -> tuple[tuple[float, float], ...]:
-    """The least and most speed on the open sea and in ECAs. A range that is upside down is empty."""
-    least, most = vessel.min_speed_kn, vessel.max_speed_kn
-    if rule == SpeedRule.DESIGN:
-        least, most = max(least, vessel.design_speed_kn), min(most, vessel.design_speed_kn)
-    eca_kn, open_kn = fixed.speed_eca_kn, fixed.speed_open_kn
-    open_range = max(least, eca_kn or least, open_kn or least), min(most, open_kn or most)
-    eca_range = max(least, eca_kn or least), min(most, eca_kn or most, open_kn or most)
-    if rule == SpeedRule.TWO:
-        return open_range, eca_range
-    return ((open_range[0], eca_range[1]),) * 2
 
 
 @kernel

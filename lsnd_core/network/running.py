@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lsnd_core.model import HOURS_PER_WEEK, Design, Problem, SpeedRule, Vessel
+from lsnd_core.model import HOURS_PER_WEEK, Design, Problem, SpeedRule, speed_ranges
 from lsnd_core.network.tariff import Chart
 from lsnd_core.rules import SLACK_H, SLACK_KN
 
@@ -120,7 +120,7 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
     given, vessel, chart = problem.parameters, problem.vessels[number], charts[number]
     legs = design.rotation, design.rotation[1:] + design.rotation[:1]
     nm, eca_nm = float(chart.nm[legs].sum()), float(chart.eca_nm[legs].sum())
-    open_kn, eca_kn = _speed_ranges(problem.speed_rule, vessel, design)
+    open_kn, eca_kn = speed_ranges(problem.speed_rule, vessel, design)
     if math.isinf(nm) or any(least > most + SLACK_KN / 2 for least, most in (open_kn, eca_kn)):
         return None
     open_usd_per_t = given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2
@@ -145,16 +145,3 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
 
 def _ships(hours: float) -> int:
     return max(1, math.ceil((hours - SLACK_H / 2) / HOURS_PER_WEEK))
-
-
-def _speed_ranges(rule: SpeedRule, vessel: Vessel, design: Design) -> tuple[tuple[float, float], ...]:
-    """The least and most speed on the open sea and in ECAs. A range that is upside down is empty."""
-    least, most = vessel.min_speed_kn, vessel.max_speed_kn
-    if rule == SpeedRule.DESIGN:
-        least, most = max(least, vessel.design_speed_kn), min(most, vessel.design_speed_kn)
-    eca_kn, open_kn = design.speed_eca_kn, design.speed_open_kn
-    open_range = max(least, eca_kn or least, open_kn or least), min(most, open_kn or most)
-    eca_range = max(least, eca_kn or least), min(most, eca_kn or most, open_kn or most)
-    if rule == SpeedRule.TWO:
-        return open_range, eca_range
-    return ((open_range[0], eca_range[1]),) * 2

@@ -1,12 +1,17 @@
 """Small seeded network problems that use every column, and the best network of one by trying them all."""
 
 import math
+import os
 import random
 from dataclasses import replace
 from itertools import combinations_with_replacement, product
+from pathlib import Path
 
 import numpy as np
+import pytest
 
+from lsnd.inputs.convert import to_case
+from lsnd.inputs.linerlib import linerlib_case
 from lsnd_core.model import CANALS, Design, Lots, Passages, Terminals
 from lsnd_core.network.evaluate import best_network
 from lsnd_core.network.tariff import chart
@@ -117,3 +122,9 @@ def brute_force_network(problem):
     """The best profit of any network, or −∞ if none is legal. Locked services are not considered."""
     found = (best_network(problem, network) for network in every_network(problem))
     return max((best.statement.profit_usd for best in found if best), default=-math.inf)
+
+
+def linerlib(instance):
+    if "LINERLIB_DIR" not in os.environ:
+        pytest.skip("LINERLIB is not bundled; set LINERLIB_DIR to it")
+    return to_case(linerlib_case(Path(os.environ["LINERLIB_DIR"]), instance, "base").tables)

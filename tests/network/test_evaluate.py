@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 from lsnd.inputs.case import read_case
 from lsnd.inputs.convert import to_case
-from lsnd.inputs.linerlib import linerlib_case
 from lsnd.inputs.plans import read_plan
 from lsnd_core.evaluate import best_of
 from lsnd_core.model import Design
@@ -21,7 +20,7 @@ from lsnd_core.network.evaluate import best_network, evaluate_network
 from lsnd_core.plan import Ride, Shipment
 from lsnd_core.scenario import apply
 from tests.core.cases import random_problem, random_rotation
-from tests.network.cases import random_network, random_network_problem
+from tests.network.cases import linerlib, random_network, random_network_problem
 from tests.network.pencil import BIG, PLAN, PROBLEM, SMALL, A, B, D, H, with_big_ship, with_parameters
 from tests.network.reference import best_profit, every_deployment
 
@@ -217,11 +216,17 @@ def test_the_papers_rotation_earns_what_a_separate_implementation_finds(method, 
 
 
 def published(instance):
-    if "LINERLIB_DIR" not in os.environ:
-        pytest.skip("LINERLIB is not bundled; set LINERLIB_DIR to it")
-    folder = Path(os.environ["LINERLIB_DIR"])
-    case = to_case(linerlib_case(folder, instance, "base").tables)
-    return evaluate_network(apply(case, {}), read_plan(folder / "published" / f"{instance}.csv", case))
+    case = linerlib(instance)
+    plan = Path(os.environ["LINERLIB_DIR"]) / "published" / f"{instance}.csv"
+    return evaluate_network(apply(case, {}), read_plan(plan, case))
+
+
+@pytest.mark.parametrize("instance", ["Baltic", "WAF", "Mediterranean", "Pacific", "WorldSmall"])
+def test_our_kept_networks_earn_what_the_benchmarks_page_says(instance):
+    case, root = linerlib(instance), Path(__file__).parents[2]
+    kept = read_plan(root / "benchmarks" / "networks" / f"{instance}_base.csv", case)
+    usd = f"{profit(best_network(apply(case, {}), kept)):,.0f}".replace("-", "−")
+    assert f"| {usd} |" in (root / "docs" / "benchmarks.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

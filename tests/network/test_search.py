@@ -17,7 +17,7 @@ from lsnd_core.scenario import apply
 from lsnd_core.solution import Status
 from lsnd_core.solve import solve
 from tests.core.cases import random_problem
-from tests.network.cases import brute_force_network, random_network, random_network_problem
+from tests.network.cases import brute_force_network, linerlib, random_network, random_network_problem
 
 SEEDS = st.integers(0, 10**6)
 
@@ -65,6 +65,11 @@ def test_held_to_one_service_it_matches_the_search_for_one(seed):
     revenue = problem.lots.teu @ problem.lots.rate_usd_per_teu
     close = 0.01 * revenue if problem.parameters.handling_teu_per_h else 1  # Port time is only estimated.
     assert profit(solve_network(problem)) == pytest.approx(profit(solve(problem)), abs=close)
+
+
+@pytest.mark.parametrize(("instance", "published_usd"), [("Baltic", 244_769), ("WAF", 5_588_568)])
+def test_a_short_search_beats_linerlibs_published_network(instance, published_usd):
+    assert profit(solve_network(apply(linerlib(instance), {}), budget=50_000)) > published_usd
 
 
 def test_workers_make_no_difference_and_seeds_do():
