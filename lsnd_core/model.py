@@ -52,6 +52,11 @@ class Vessel:
     idle_fuel_t_per_day: float = 0.0
     canal_fees_usd: tuple[float | None, ...] = (None,) * len(CANALS)  # as in CANALS; None bars the canal
 
+    @property
+    def fuel_t_per_nm_kn2(self) -> float:
+        """The main engine's burn for a mile at one knot."""
+        return self.main_fuel_t_per_day / 24 / self.design_speed_kn**3
+
 
 @dataclass(frozen=True)
 class Parameters:
@@ -87,6 +92,19 @@ class Parameters:
         """Tonnes of CO2 from a tonne of ECA fuel."""
         own = self.eca_co2_t_per_t_fuel
         return self.co2_t_per_t_fuel if own is None else own
+
+    @property
+    def burnt_usd_per_t(self) -> tuple[float, float]:
+        """A tonne of fuel with its carbon, on the open sea and in ECAs."""
+        return (
+            self.open_sea_fuel_usd_per_t + self.carbon_usd_per_t * self.open_sea_co2,
+            self.eca_fuel_usd_per_t + self.carbon_usd_per_t * self.eca_co2,
+        )
+
+    @property
+    def hours_per_call(self) -> float:
+        """Port time before any cargo is handled."""
+        return self.call_h + 2 * self.pilotage_h
 
     @property
     def hours_per_lift(self) -> float:

@@ -61,9 +61,8 @@ def pack_fleets(problem: Problem, fixed: Design | None = None) -> list[Fleet]:
 
 def _fleet(problem: Problem, vessel: Vessel, fixed: Design, number: int) -> tuple[object, ...]:
     given = problem.parameters
-    open_usd = given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2
-    eca_usd = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
-    burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
+    open_usd, eca_usd = given.burnt_usd_per_t
+    burn = vessel.fuel_t_per_nm_kn2
     ship_usd = 7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd)
     open_kn, eca_kn = speed_ranges(problem.speed_rule, vessel, fixed)
     max_ships = min(

@@ -123,9 +123,8 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
     open_kn, eca_kn = speed_ranges(problem.speed_rule, vessel, design)
     if math.isinf(nm) or any(least > most + SLACK_KN / 2 for least, most in (open_kn, eca_kn)):
         return None
-    open_usd_per_t = given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2
-    eca_usd_per_t = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
-    burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
+    open_usd_per_t, eca_usd_per_t = given.burnt_usd_per_t
+    burn = vessel.fuel_t_per_nm_kn2
     open_usd, eca_usd = (max(burn * usd, _LEAST_PRICE) for usd in (open_usd_per_t, eca_usd_per_t))
     # Cheaper fuel inside ECAs would call for more speed there, which the model forbids.
     if nm and (problem.speed_rule != SpeedRule.TWO or (eca_usd < open_usd and open_kn == eca_kn)):
@@ -136,7 +135,7 @@ def round_trip(problem: Problem, charts: Sequence[Chart], number: int, design: D
         capacity_teu=vessel.capacity_teu,
         open_sea=Zone(max(nm - eca_nm, 0.0), open_usd, *open_kn),
         eca=Zone(eca_nm, eca_usd, *eca_kn),
-        fixed_h=len(design.rotation) * (given.call_h + 2 * given.pilotage_h) + given.buffer_h,
+        fixed_h=len(design.rotation) * given.hours_per_call + given.buffer_h,
         fixed_usd=float(chart.canal_usd[legs].sum() + chart.call_usd[list(design.rotation)].sum()),
         ship_usd=7 * (vessel.charter_usd_per_day + lying_t_per_day * eca_usd_per_t),
         idle_usd_per_h=vessel.idle_fuel_t_per_day / 24 * eca_usd_per_t,

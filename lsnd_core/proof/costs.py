@@ -35,9 +35,8 @@ def class_costs(problem: Problem, number: int) -> Costs | None:
     most_ships = min(limit for limit in limits if limit is not None)
     if least_kn > most_kn or most_ships < 1:
         return None
-    open_usd = given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2
-    eca_usd = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
-    burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
+    open_usd, eca_usd = given.burnt_usd_per_t
+    burn = vessel.fuel_t_per_nm_kn2
     return Costs(
         vessel.capacity_teu,
         vessel.call_fee_usd,

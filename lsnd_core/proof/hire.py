@@ -21,17 +21,17 @@ class Hire(NamedTuple):
 def lying_usd_per_h(problem: Problem, vessel: Vessel) -> float:
     """An hour of a ship that is not sailing."""
     lying_t_per_day = vessel.aux_fuel_t_per_day + vessel.idle_fuel_t_per_day
-    return (vessel.charter_usd_per_day + lying_t_per_day * _fuel_usd_per_t(problem)[1]) / 24
+    return (vessel.charter_usd_per_day + lying_t_per_day * problem.parameters.burnt_usd_per_t[1]) / 24
 
 
 def hire(problem: Problem, vessel: Vessel, chart: Chart, extra_usd_per_h: float) -> Hire:
     """At the speeds that would be cheapest if an hour cost this much more. The extra is not in the cost."""
-    given, (open_usd_per_t, eca_usd_per_t) = problem.parameters, _fuel_usd_per_t(problem)
+    given, (open_usd_per_t, eca_usd_per_t) = problem.parameters, problem.parameters.burnt_usd_per_t
     barred = np.isinf(chart.nm) | np.eye(len(problem.ports), dtype=bool) | (vessel.available == 0)
     port_usd_per_h = lying_usd_per_h(problem, vessel)
     sea_usd_per_h = port_usd_per_h - vessel.idle_fuel_t_per_day / 24 * eca_usd_per_t
-    burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
-    hours = np.full(barred.shape, given.call_h + 2 * given.pilotage_h, float)
+    burn = vessel.fuel_t_per_nm_kn2
+    hours = np.full(barred.shape, given.hours_per_call, float)
     usd = chart.canal_usd + chart.call_usd[:, None] + hours * port_usd_per_h
     for zone_nm, usd_per_t in (chart.nm - chart.eca_nm, open_usd_per_t), (chart.eca_nm, eca_usd_per_t):
         nm, kn = np.where(barred, 0.0, zone_nm), vessel.max_speed_kn
@@ -43,12 +43,3 @@ def hire(problem: Problem, vessel: Vessel, chart: Chart, extra_usd_per_h: float)
         usd += nm * (burn * usd_per_t * kn**2 + sea_usd_per_h / kn)
         hours += nm / kn
     return Hire(np.where(barred, BARRED_USD, usd), hours)
-
-
-def _fuel_usd_per_t(problem: Problem) -> tuple[float, float]:
-    """On the open sea and in ECAs, with its carbon."""
-    given = problem.parameters
-    return (
-        given.open_sea_fuel_usd_per_t + given.carbon_usd_per_t * given.open_sea_co2,
-        given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2,
-    )

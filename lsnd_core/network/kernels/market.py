@@ -66,7 +66,7 @@ def pack_market(problem: Problem, market: Market) -> Ints:
     given = problem.parameters
     market.ports, market.classes = len(problem.ports), len(problem.vessels)
     market.fewest_services, market.most_services = int(given.max_services == 1), given.max_services
-    market.hours_per_call = 2 * given.pilotage_h + given.call_h
+    market.hours_per_call = given.hours_per_call
     market.hours_per_ride = 2 * given.hours_per_lift
     market.buffer_h = given.buffer_h
     market.rejection_usd = given.rejection_usd_per_teu * problem.lots.teu.sum()
@@ -91,8 +91,7 @@ def pack_terms(problem: Problem, fixed: Sequence[Design]) -> list[Fleet]:
 
 
 def _pack_classes(problem: Problem, market: Market) -> None:
-    given, ports = problem.parameters, market.ports
-    idle_usd_per_t = given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2
+    ports, (_, idle_usd_per_t) = market.ports, problem.parameters.burnt_usd_per_t
     for number, vessel in enumerate(problem.vessels):
         seen, cells = chart(problem, number), slice(number * ports**2, (number + 1) * ports**2)
         market.available[number] = np.inf if vessel.available is None else vessel.available
