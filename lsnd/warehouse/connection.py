@@ -107,11 +107,6 @@ def _patiently(opening: Callable[[], Connection], path: Path, patience_s: float)
 
 def _who_holds(path: Path, message: str) -> str:
     holder = re.search(r"(?:held|open) in\s+(.*?\(PID \d+\))", message)
-    who = (
-        holder[1]
-        if holder
-        else "this process"
-        if re.search("configuration|attached", message)
-        else "another program"
-    )
+    unnamed = "this process" if re.search("configuration|attached", message) else "another program"
+    who = holder[1] if holder else unnamed
     return f"{path} is held open by {who}, perhaps a notebook or a SQL client. Close its connection."

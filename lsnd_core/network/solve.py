@@ -118,12 +118,12 @@ def _priced(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
     seen: set[Network] = set()
     top_usd = -math.inf
     for flow in ranked:
-        network, cargo = engine.read(flow)
         if (
             len(seen) == _FINALISTS
             or flow.profit_usd + abs(ranked[0].profit_usd - top_usd) < top_usd - TIE_USD
         ):
             return
+        network, cargo = engine.read(flow)
         if network not in seen:
             seen.add(network)
             yield (priced := best_network(engine.problem, network, hint=cargo))
