@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from lsnd.inputs.case import read_case
-from lsnd.inputs.convert import to_case
-from lsnd_core.model import Problem
-from lsnd_core.scenario import apply
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.read import read_case
+from lsnd_core.model.problem import Problem
+from lsnd_core.model.scenario import apply
 
 
 class Known(NamedTuple):

@@ -15,17 +15,17 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 
-from lsnd.flows.session import prefect_session
-from lsnd.flows.temporary_server import temporary_server
-from lsnd.study.batches import solve_batch
-from lsnd.study.cores import all_cores
-from lsnd.study.dispatch import as_they_finish
-from lsnd.study.recording import Recording
-from lsnd.study.results import Run
-from lsnd.study.study import prepare
+from lsnd.server.session import prefect_session
+from lsnd.server.temporary import temporary_server
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.study import prepare
+from lsnd.study.solving.batches import solve_batch
+from lsnd.study.solving.cores import all_cores
+from lsnd.study.solving.dispatch import as_they_finish
+from lsnd.study.solving.recording import Recording
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.scenario import apply
-from lsnd_core.solve import solve, warm_up
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.solve import solve, warm_up
 
 SAMPLE = 50
 

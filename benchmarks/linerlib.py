@@ -17,14 +17,14 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from lsnd.inputs.convert import to_case
-from lsnd.inputs.linerlib import linerlib_case
-from lsnd.inputs.plans import read_plan
-from lsnd.study.cores import all_cores
-from lsnd_core.network.evaluate import best_network
-from lsnd_core.network.solve import solve_network, warm_up_network
-from lsnd_core.pricing import price
-from lsnd_core.scenario import Case, apply
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.plans import read_plan
+from lsnd.inputs.linerlib.convert import linerlib_case
+from lsnd.study.solving.cores import all_cores
+from lsnd_core.model.scenario import Case, apply
+from lsnd_core.network.exact.evaluate import best_network
+from lsnd_core.network.search.solve import solve_network, warm_up_network
+from lsnd_core.pricing.statement import price
 
 KEPT = Path(__file__).with_name("networks")
 

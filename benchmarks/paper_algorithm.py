@@ -8,9 +8,9 @@ import statistics
 import time
 
 from benchmarks.cases import best_known
-from lsnd_core.genetic import solve_genetic
-from lsnd_core.model import TIE_USD
-from lsnd_core.solve import solve
+from lsnd_core.model.problem import TIE_USD
+from lsnd_core.service.genetic import solve_genetic
+from lsnd_core.service.solve import solve
 
 ALGORITHMS = {"paper": solve_genetic, "search": solve}
 

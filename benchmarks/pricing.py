@@ -10,11 +10,11 @@ import statistics
 import time
 
 from benchmarks.cases import best_known
-from lsnd_core.engine import Engine
-from lsnd_core.model import Design, Problem
-from lsnd_core.solve import warm_up
-from tests.core.cases import random_rotation
-from tests.core.reference import cargo_lp
+from lsnd_core.model.problem import Design, Problem
+from lsnd_core.service.engine import Engine
+from lsnd_core.service.solve import warm_up
+from tests.core.service.cases import random_rotation
+from tests.core.service.reference import cargo_lp
 
 SEEDS, ROTATIONS = 5, 100
 
@@ -26,7 +26,7 @@ def rates(problem: Problem, seed: int) -> tuple[float, float]:
     largest = problem.vessels[-1]
     engine = Engine(problem, Design((), vessel=len(problem.vessels) - 1))
     began = time.perf_counter()
-    quotes = engine.quote(rotations)
+    quotes = engine.price_rotations(rotations)
     ours = len(quotes) / (time.perf_counter() - began)
     models = [cargo_lp(problem, rotation, largest.capacity_teu) for rotation in rotations]
     began = time.perf_counter()

@@ -12,14 +12,14 @@ import sys
 import time
 
 from benchmarks.cases import best_known
-from lsnd.inputs.case import read_case
-from lsnd.inputs.convert import to_case
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.read import read_case
 from lsnd.study.paper.printed import printed_results
-from lsnd_core.model import TIE_USD, Problem
-from lsnd_core.proof import gap, prove
-from lsnd_core.scenario import apply
+from lsnd_core.bounds import gap, prove
+from lsnd_core.model.problem import TIE_USD, Problem
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.solve import solve
 from lsnd_core.solution import Solution, Status
-from lsnd_core.solve import solve
 
 HARDER = ("freight_factor=0.25", "demand_factor=2.5", "pacific24")
 RACES = ("transpacific", "freight_factor=0.25")

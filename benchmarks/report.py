@@ -16,10 +16,10 @@ from playwright.sync_api import Browser, sync_playwright
 from benchmarks.grids import five_axes
 from lsnd.api.analysis import analyse
 from lsnd.api.reporting import report
-from lsnd.study.recording import Recording, record_here
-from lsnd.study.study import Options, prepare
+from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
-from tests.report.browser import NO_BROWSER, UNDRAWN, find_chromium
+from tests.reports.browser import NO_BROWSER, UNDRAWN, find_chromium
 
 MOST_MB = 15
 _SORT = """() => {

@@ -13,11 +13,11 @@ from functools import partial
 from typing import NamedTuple
 
 from benchmarks.cases import Known, best_known
-from lsnd.study.cores import all_cores
-from lsnd_core.engine import Engine, Quote, Schedule
-from lsnd_core.model import TIE_USD
-from lsnd_core.search import Search, default_budget
-from lsnd_core.solve import preferred, warm_up
+from lsnd.study.solving.cores import all_cores
+from lsnd_core.model.problem import TIE_USD
+from lsnd_core.service.engine import Engine, PricedRotation, Schedule
+from lsnd_core.service.search import Search, default_budget
+from lsnd_core.service.solve import preferred, warm_up
 
 
 class Timed(NamedTuple):
@@ -31,7 +31,9 @@ class Watched(Engine):
 
     target_usd, reached = math.inf, math.inf
 
-    def anneal(self, start: Quote, schedule: Schedule, seed: int, stop: Callable[[], bool]) -> Quote:
+    def anneal(
+        self, start: PricedRotation, schedule: Schedule, seed: int, stop: Callable[[], bool]
+    ) -> PricedRotation:
         found = super().anneal(start, schedule, seed, stop)
         if found.profit_usd >= self.target_usd - TIE_USD:
             self.reached = min(self.reached, time.perf_counter())
@@ -43,7 +45,7 @@ def timed_search(known: Known, seed: int) -> Timed:
     budget = default_budget(problem)
     engine = Watched(problem, moves=budget)
     engine.target_usd = known.profit_usd
-    today = preferred(problem, engine.quote([design.rotation for design in problem.today]))
+    today = preferred(problem, engine.price_rotations([design.rotation for design in problem.today]))
     best = Search(problem, engine, budget, seed, lambda: False).explore(today)
     return Timed(best.profit_usd if best else -math.inf, engine.reached - began, time.perf_counter() - began)
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
-from lsnd.flows.cluster import dask_runner
-from lsnd.flows.health import watching_server
-from lsnd.reports.progress import showing_progress
-from lsnd.study.batches import Batch
-from lsnd.study.cores import all_cores
-from lsnd.study.dispatch import Future, as_they_finish, ending_workers
-from lsnd.study.recording import Recording
+from lsnd.reports.terminal.progress import showing_progress
+from lsnd.server.cluster import dask_runner
+from lsnd.server.health import watching_server
+from lsnd.study.solving.batches import Batch
+from lsnd.study.solving.cores import all_cores
+from lsnd.study.solving.dispatch import Future, as_they_finish, ending_workers
+from lsnd.study.solving.recording import Recording
 from lsnd.tasks.solving import solve_batch
 
 

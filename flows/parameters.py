@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lsnd.inputs.case import CaseSource
+    from lsnd.inputs.case.read import CaseSource
 
 
 def as_parameter(source: object) -> Any:
     import pandas as pd
 
-    from lsnd.inputs.case import CaseTables
+    from lsnd.inputs.case.read import CaseTables
 
     if isinstance(source, CaseTables):
         return {"name": source.name, "tables": source.tables}
@@ -24,7 +24,7 @@ def as_parameter(source: object) -> Any:
 
 def as_case(parameter: str | dict[str, Any] | None) -> "CaseSource | None":
     """The reverse of as_parameter, for a case."""
-    from lsnd.inputs.case import CaseTables
+    from lsnd.inputs.case.read import CaseTables
 
     if isinstance(parameter, dict) and parameter.keys() == {"name", "tables"}:
         return CaseTables(**parameter)

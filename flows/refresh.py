@@ -8,12 +8,12 @@ from pydantic import SecretStr
 
 from lsnd.flows.fan_out import solve_all
 from lsnd.flows.parameters import as_case
-from lsnd.study.recording import Recording
-from lsnd.study.refresh import Refresh
-from lsnd.study.refresh_job import prepare_job
-from lsnd.study.refresh_rules import Rules
-from lsnd.study.refresh_summary import summarise
-from lsnd.study.start import get_ready
+from lsnd.study.refresh.job import prepare_job
+from lsnd.study.refresh.rules import Rules
+from lsnd.study.refresh.steps import Refresh
+from lsnd.study.refresh.summary import summarise
+from lsnd.study.solving.recording import Recording
+from lsnd.study.solving.start import get_ready
 from lsnd.tasks.refreshing import decide, publish, read_prices
 from lsnd.warehouse.store import Warehouse
 

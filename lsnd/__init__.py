@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from lsnd.api.refreshing import refresh
     from lsnd.api.reporting import report
     from lsnd.api.solving import evaluate, solve
-    from lsnd.study.results import Run
+    from lsnd.study.results.run import Run
 
 _MODULES = {
     "analysis": ("analyse",),

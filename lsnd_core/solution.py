@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from lsnd_core.model import Problem
-from lsnd_core.plan import Plan
-from lsnd_core.pricing import Statement, price
+from lsnd_core.model.plan import Plan
+from lsnd_core.model.problem import Problem
+from lsnd_core.pricing.statement import Statement, price
 
 _AGREEMENT_USD = 0.5
 

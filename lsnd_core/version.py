@@ -3,16 +3,18 @@
 import hashlib
 from pathlib import Path
 
-_ROOT = Path(__file__).parent
+CORE_FOLDER = Path(__file__).resolve().parent
 
 
-def source_digest(*folders: Path) -> str:
-    """A short hash of the Python under the folders, the same whatever line ends a checkout has."""
-    digest = hashlib.sha256()
-    for source in sorted((file for folder in folders for file in folder.rglob("*.py")), key=Path.as_posix):
-        digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:12]
+def source_digest(*places: Path) -> str:
+    """A short hash of these Python files, and of those under these folders.
+
+    It depends on their content alone: not on where they lie, their order, or a checkout's line ends.
+    """
+    files = (file for place in places for file in (place.rglob("*.py") if place.is_dir() else [place]))
+    hashes = sorted(hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).digest() for file in files)
+    return hashlib.sha256(b"".join(hashes)).hexdigest()[:12]
 
 
 # Derived from the source, so that no change to the solver can pass for the old one and reuse its results.
-SOLVER_VERSION = source_digest(_ROOT)
+SOLVER_VERSION = source_digest(CORE_FOLDER)

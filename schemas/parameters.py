@@ -1,4 +1,4 @@
-"""The rows that a parameters table may have. Those left out take lsnd_core.model.Parameters' defaults."""
+"""The rows that a parameters table may have. Those left out take the defaults of the core's Parameters."""
 
 from lsnd.schemas.table import Column
 

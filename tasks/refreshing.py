@@ -4,9 +4,9 @@ from prefect import task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 
-from lsnd.reports.decision import as_markdown
-from lsnd.study.refresh import Refresh
-from lsnd.study.refresh_summary import Summary
+from lsnd.reports.terminal.decision import as_markdown
+from lsnd.study.refresh.steps import Refresh
+from lsnd.study.refresh.summary import Summary
 
 
 @task(name="read and store prices", cache_policy=NO_CACHE, persist_result=False)

@@ -8,8 +8,8 @@ from typing import Any
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
-from lsnd.study import batches, dispatch
-from lsnd.study.study import Study, prepare
+from lsnd.study.scenarios.study import Study, prepare
+from lsnd.study.solving import batches, dispatch
 
 _PREPARED: ContextVar[Study | None] = ContextVar("prepared", default=None)
 

@@ -5,7 +5,7 @@ import httpx
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lsnd.flows.temporary_server import temporary_server
+from lsnd.server.temporary import temporary_server
 
 settings.register_profile(
     "lsnd", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]

@@ -3,7 +3,7 @@
 from lsnd.api.history import as_run
 from lsnd.home import Home
 from lsnd.study.analysis.answers import Analysis
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 
 
 def analyse(run: str | Run = "latest", *, home: Home = None) -> Analysis:

@@ -4,19 +4,19 @@ from typing import TYPE_CHECKING
 
 from lsnd.api.history import as_run
 from lsnd.home import Home
-from lsnd.study import verify as verifying
-from lsnd.study.results import Run
-from lsnd.study.stored import trusting_records
+from lsnd.study.audit import verify as verifying
+from lsnd.study.plans.stored import trusting_records
+from lsnd.study.results.run import Run
 from lsnd.warehouse.store import Warehouse
 
 if TYPE_CHECKING:
-    from lsnd.study.diff import Diff
-    from lsnd.study.replay import Replay
+    from lsnd.study.audit.diff.runs import Diff
+    from lsnd.study.audit.replay import Replay
 
 
 def diff(before: str | Run, after: str | Run, *, home: Home = None) -> "Diff":
     """What differs between two runs, with each change in profit split by line and cause."""
-    from lsnd.study.diff import diff as compare
+    from lsnd.study.audit.diff.runs import diff as compare
 
     first, second = as_run(before, home), as_run(after, home)
     with trusting_records(second.warehouse):
@@ -25,7 +25,7 @@ def diff(before: str | Run, after: str | Run, *, home: Home = None) -> "Diff":
 
 def replay(run: str | Run = "latest", *, scenario: str | None = None, home: Home = None) -> "Replay":
     """Solve a run, or one scenario of it, again from its stored inputs alone. Nothing is written."""
-    from lsnd.study.replay import replay as repeat
+    from lsnd.study.audit.replay import replay as repeat
 
     found = as_run(run, home)
     with trusting_records(found.warehouse):

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 
 from lsnd.data import DEFAULT_CASE, FOLDER
-from lsnd.inputs.case import CaseSource, CaseTables, read_case
-from lsnd.inputs.drafts import complete
-from lsnd.inputs.linerlib import linerlib_case, readme
-from lsnd.inputs.templates import check_free, write_case
+from lsnd.inputs.case.drafts import complete
+from lsnd.inputs.case.read import CaseSource, CaseTables, read_case
+from lsnd.inputs.linerlib.convert import linerlib_case, readme
+from lsnd.inputs.templates.write import check_free, write_case
 
 
 def init(

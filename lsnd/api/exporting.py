@@ -6,9 +6,9 @@ from pathlib import Path
 
 from lsnd.api.history import as_run
 from lsnd.home import Home
-from lsnd.reports.export import destination, export_results
-from lsnd.study.results import Run
-from lsnd.study.stored import trusting_records
+from lsnd.reports.export.files import destination, export_results
+from lsnd.study.plans.stored import trusting_records
+from lsnd.study.results.run import Run
 
 Place = str | os.PathLike[str] | None
 
@@ -35,7 +35,7 @@ def export(
     found = as_run(run, home)
     if inputs is None:
         return Export(found.run_id, export_results(found, *destination(found, out, format)), None)
-    from lsnd.reports.export_inputs import check_room, export_inputs
+    from lsnd.reports.export.inputs import check_room, export_inputs
 
     check_room(found, Path(inputs))
     results = export_results(found, *destination(found, out, format)) if out or format else []

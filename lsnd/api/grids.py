@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from lsnd.flows.parameters import as_parameter
-from lsnd.flows.session import prefect_session
 from lsnd.home import Home
-from lsnd.study.cores import all_cores, check_workers
+from lsnd.server.session import prefect_session
+from lsnd.study.solving.cores import all_cores, check_workers
 
 if TYPE_CHECKING:
-    from lsnd.inputs.case import CaseSource
-    from lsnd.inputs.grids import GridSource
-    from lsnd.study.results import Run
+    from lsnd.inputs.case.read import CaseSource
+    from lsnd.inputs.grid.read import GridSource
+    from lsnd.study.results.run import Run
 
 
 def run(
@@ -39,9 +39,9 @@ def run(
     """
     check_workers(workers)
     with prefect_session() as connect:
-        from lsnd.study.results import Run
-        from lsnd.study.start import get_ready
-        from lsnd.study.study import Options, prepare
+        from lsnd.study.results.run import Run
+        from lsnd.study.scenarios.study import Options, prepare
+        from lsnd.study.solving.start import get_ready
         from lsnd.warehouse.store import Warehouse
 
         options, warehouse = Options(seed, budget, time_limit_s, prove, algorithm), Warehouse(home)
@@ -84,9 +84,9 @@ def dry_run(
 
     `options` are run's seed, budget, time_limit_s, prove and algorithm.
     """
-    from lsnd.study.estimate import estimate
-    from lsnd.study.start import get_ready
-    from lsnd.study.study import Options, prepare
+    from lsnd.study.scenarios.study import Options, prepare
+    from lsnd.study.solving.estimate import estimate
+    from lsnd.study.solving.start import get_ready
     from lsnd.warehouse.store import Warehouse
 
     check_workers(workers)

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from lsnd.home import Home
-from lsnd.study.results import Run
-from lsnd.study.runs import When, annotate_run, list_runs
+from lsnd.study.results.history import When, annotate_run, list_runs
+from lsnd.study.results.run import Run
 from lsnd.warehouse.store import Warehouse
 
 

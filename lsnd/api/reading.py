@@ -3,7 +3,7 @@
 import pandas as pd
 
 from lsnd.home import Home
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 from lsnd.warehouse.ask import ask
 from lsnd.warehouse.store import Warehouse
 

@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypedDict, Unpack
 
 from lsnd.errors import LsndError
-from lsnd.flows.lasting_server import lasting_server
 from lsnd.flows.parameters import as_parameter
-from lsnd.flows.session import prefect_session
 from lsnd.home import Home, find_home
-from lsnd.study.refresh_locks import exclusively
+from lsnd.server.lasting import lasting_server
+from lsnd.server.session import prefect_session
+from lsnd.study.refresh.locks import exclusively
 
 if TYPE_CHECKING:
-    from lsnd.inputs.case import CaseSource
-    from lsnd.inputs.grids import GridSource
+    from lsnd.inputs.case.read import CaseSource
+    from lsnd.inputs.grid.read import GridSource
 
 _log = logging.getLogger("lsnd")
 
@@ -67,7 +67,7 @@ def refresh(
     with prefect_session() as connect:
         from pydantic import SecretStr
 
-        from lsnd.study.refresh_job import prepare_job
+        from lsnd.study.refresh.job import prepare_job
 
         job = prepare_job(case, grid, as_parameter(prices), choices)
         connect()
@@ -105,11 +105,11 @@ def serve(
         own = not os.environ.get("PREFECT_API_URL")
         url = stack.enter_context(_own_server(home, port)) if own else None
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")  # read at its import
-        from lsnd.flows.serve import cron_schedule, serve_refreshes
-        from lsnd.inputs.feed_urls import is_url
+        from lsnd.inputs.prices.urls import is_url
+        from lsnd.server.serve import cron_schedule, serve_refreshes
         from lsnd.study.ids import content_id
-        from lsnd.study.refresh_job import PRICES_VARIABLE, prepare_job
-        from lsnd.study.start import get_ready
+        from lsnd.study.refresh.job import PRICES_VARIABLE, prepare_job
+        from lsnd.study.solving.start import get_ready
         from lsnd.warehouse.store import Warehouse
 
         schedule, job = cron_schedule(cron, timezone), prepare_job(case, grid, prices, choices)

@@ -9,7 +9,7 @@ from lsnd.home import Home
 from lsnd.reports.page.diff_page import diff_page
 from lsnd.reports.page.rendering import destination, write
 from lsnd.reports.page.run_page import run_page
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 
 
 def report(

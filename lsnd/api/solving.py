@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lsnd.home import Home
-from lsnd.inputs.case import CaseSource
-from lsnd.inputs.plans import PlanSource
-from lsnd.study.cores import all_cores, check_workers
-from lsnd.study.interruption import keeping_best
-from lsnd.study.recipe import Watcher
-from lsnd.study.recording import Recording, record_here
-from lsnd.study.results import Run
-from lsnd.study.start import get_ready
-from lsnd.study.study import Options, prepare, with_plan
+from lsnd.inputs.case.plans import PlanSource
+from lsnd.inputs.case.read import CaseSource
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.study import Options, prepare, with_plan
+from lsnd.study.solving.cores import all_cores, check_workers
+from lsnd.study.solving.interruption import keeping_best
+from lsnd.study.solving.recording import Recording, record_here
+from lsnd.study.solving.request import Watcher
+from lsnd.study.solving.start import get_ready
 from lsnd.warehouse.store import Warehouse
 
 

@@ -14,8 +14,8 @@ def analyse(run: str, as_json: bool) -> None:
     regret, and the cost of each tonne of CO2 avoided. RUN is an id or the start of one, a label, or latest.
     """
     from lsnd.api import analysis
-    from lsnd.reports.answers import print_answers
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.answers import print_answers
+    from lsnd.reports.terminal.console import console
 
     done = analysis.analyse(run)
     if as_json:

@@ -18,8 +18,8 @@ def diff(before: str, after: str, scenario: str | None, every: bool, as_json: bo
     A run is an id or the start of one, a label, or latest.
     """
     from lsnd.api import audit
-    from lsnd.reports.audit_diff import print_diff
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.console import console
+    from lsnd.reports.terminal.diff import print_diff
 
     found = audit.diff(before, after)
     found = found if scenario is None else found.narrowed(scenario)
@@ -38,8 +38,8 @@ def replay(run: str, scenario: str | None, as_json: bool) -> None:
     Exits 1 if a result differs. Nothing is written.
     """
     from lsnd.api import audit
-    from lsnd.reports.audit import print_replay
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.audit import print_replay
+    from lsnd.reports.terminal.console import console
 
     found = audit.replay(run, scenario=scenario)
     if as_json:
@@ -59,8 +59,8 @@ def verify(head: str | None, as_json: bool) -> None:
     """
     from lsnd.api import audit
     from lsnd.home import find_home
-    from lsnd.reports.audit import print_verification
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.audit import print_verification
+    from lsnd.reports.terminal.console import console
 
     found = audit.verify(head=head)
     if as_json:

@@ -11,7 +11,7 @@ from lsnd.data import DEFAULT_CASE, FOLDER
 from lsnd.text import count, printable
 
 if TYPE_CHECKING:
-    from lsnd.inputs.case import CaseTables
+    from lsnd.inputs.case.read import CaseTables
 
 
 @command("init")

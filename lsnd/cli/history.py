@@ -52,7 +52,7 @@ def annotate(run: str, label: str | None, note: str | None, as_json: bool) -> No
 
 
 def _print_runs(found: list[dict[str, Any]]) -> None:
-    from lsnd.reports.terminal import console, table
+    from lsnd.reports.terminal.console import console, table
 
     named = [key for key in ("label", "note") if any(run[key] for run in found)]
     rows = [

@@ -10,7 +10,7 @@ import click
 from lsnd.cli.app import print_json
 
 if TYPE_CHECKING:
-    from lsnd.study.results import Run
+    from lsnd.study.results.run import Run
 
 
 def print_run(run: "Run", as_json: bool, every: bool = False) -> None:
@@ -20,8 +20,8 @@ def print_run(run: "Run", as_json: bool, every: bool = False) -> None:
     elif run.info["scenarios"] == 1 and run.info["status"] == "completed":
         print_scenario(run.result(), as_json, every)
     else:
-        from lsnd.reports.comparison import print_comparison
-        from lsnd.reports.terminal import console
+        from lsnd.reports.terminal.comparison import print_comparison
+        from lsnd.reports.terminal.console import console
 
         print_comparison(console(), run, every)
 
@@ -30,8 +30,8 @@ def print_scenario(result: dict[str, Any], as_json: bool, every: bool = False) -
     if as_json:
         print_json(result)
     else:
-        from lsnd.reports.result import print_result
-        from lsnd.reports.terminal import console
+        from lsnd.reports.terminal.console import console
+        from lsnd.reports.terminal.result import print_result
 
         print_result(console(), result, every)
 

@@ -12,8 +12,8 @@ def reproduce(as_json: bool) -> None:
     """
     from rich.console import Console
 
-    from lsnd.reports.reproduction import print_reproduction
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.console import console
+    from lsnd.reports.terminal.reproduction import print_reproduction
     from lsnd.study.paper import reproduce as study
 
     with Console(stderr=True).status("Reading the case") as status:

@@ -33,7 +33,7 @@ def sql(query: str, as_json: bool) -> None:
 
     Try: lsnd sql "SELECT name, profit_usd, co2_t FROM comparison"
     """
-    from lsnd.reports.terminal import console, table
+    from lsnd.reports.terminal.console import console, table
     from lsnd.warehouse.ask import ask
     from lsnd.warehouse.store import Warehouse
 

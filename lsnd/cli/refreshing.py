@@ -120,7 +120,7 @@ def _choices(
 
 
 def _show(summary: dict[str, Any]) -> None:
-    from lsnd.reports.decision import print_decision
-    from lsnd.reports.terminal import console
+    from lsnd.reports.terminal.console import console
+    from lsnd.reports.terminal.decision import print_decision
 
     print_decision(console(), summary)

@@ -23,7 +23,7 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
     A network's search shows its best so far, and keeps it when time runs out or on Ctrl-C.
     """
     from lsnd.api import solving
-    from lsnd.reports.search_progress import showing_search
+    from lsnd.reports.terminal.search_progress import showing_search
 
     with showing_search() as show:
         run = solving.solve(case, settings=settings_from(sets, method), progress=show, **options)

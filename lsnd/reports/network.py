@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lsnd.reports.wording import Row
-from lsnd.study.results import Run
+from lsnd.reports.wording.phrases import Row
+from lsnd.study.results.run import Run
 
 
 class Trade(NamedTuple):

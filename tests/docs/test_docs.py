@@ -11,7 +11,7 @@ import yaml
 
 import lsnd
 from lsnd.schemas import reference
-from lsnd.study.study import prepare
+from lsnd.study.scenarios.study import prepare
 from tests.commands import invoke
 from tests.pipeline.processes import ending, started, wait_until
 

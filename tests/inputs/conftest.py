@@ -1,6 +1,6 @@
 import pytest
 
-from lsnd.inputs.case import read_case
+from lsnd.inputs.case.read import read_case
 from tests.inputs.helpers import write
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from lsnd.errors import InputError
-from lsnd.inputs.case import read_case
+from lsnd.inputs.case.read import read_case
 
 VESSEL_HEADER = (
     "vessel_class,capacity_teu,main_fuel_t_per_day,aux_fuel_t_per_day,design_speed_kn,"

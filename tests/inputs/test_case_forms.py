@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from lsnd.data import FOLDER
-from lsnd.inputs.case import read_case
-from lsnd.inputs.convert import to_case
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.read import read_case
 from lsnd.schemas.case import CASE_TABLES
-from lsnd_core.model import Design
+from lsnd_core.model.problem import Design
 from tests.inputs.helpers import CLEAN, assert_same, edited, write
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from lsnd.inputs import limits
-from lsnd.inputs.case import read_case
+from lsnd.inputs.case.read import read_case
 from lsnd.inputs.findings import MOST_ALIKE
 from tests.inputs.helpers import CLEAN, VESSEL_HEADER, assert_same, edited, problems, write
 

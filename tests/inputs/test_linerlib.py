@@ -9,9 +9,9 @@ from click.testing import CliRunner
 
 import lsnd
 from lsnd.cli.app import app
-from lsnd.inputs.convert import records, to_case
-from lsnd.inputs.linerlib import linerlib_case
-from lsnd.inputs.plans import read_plan
+from lsnd.inputs.case.convert import records, to_case
+from lsnd.inputs.case.plans import read_plan
+from lsnd.inputs.linerlib.convert import linerlib_case
 from tests.inputs.helpers import assert_same
 
 FILES = {

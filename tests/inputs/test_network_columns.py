@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 
 from lsnd.errors import InputError
-from lsnd.inputs.case import read_case
-from lsnd.inputs.convert import to_case
-from lsnd.inputs.plans import read_plan
-from lsnd.inputs.templates import write_case
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.plans import read_plan
+from lsnd.inputs.case.read import read_case
+from lsnd.inputs.templates.write import write_case
 from lsnd.schemas.parameters import PARAMETER_ROWS
-from lsnd.study.study import prepare
-from lsnd_core.model import MAX_SERVICES, Design
-from lsnd_core.scenario import apply
+from lsnd.study.scenarios.study import prepare
+from lsnd_core.model.problem import MAX_SERVICES, Design
+from lsnd_core.model.scenario import apply
 from tests.inputs.helpers import CLEAN, VESSEL_HEADER, assert_same, problems, write
 
 NETWORK = {

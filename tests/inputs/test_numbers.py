@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd.inputs.dates import parse_dates
-from lsnd.inputs.numbers import Unreadable, parse_numbers
+from lsnd.inputs.tables.dates import parse_dates
+from lsnd.inputs.tables.numbers import Unreadable, parse_numbers
 from lsnd.schemas.table import Column
 
 PRICE = Column("price", "number", "", "USD/t")

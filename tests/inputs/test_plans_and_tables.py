@@ -4,11 +4,11 @@ import pandas as pd
 import pytest
 
 from lsnd.errors import InputError
-from lsnd.inputs.convert import to_case
-from lsnd.inputs.plans import read_plan
-from lsnd.inputs.sheets import read_table, sheet_from_bytes
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.plans import read_plan
+from lsnd.inputs.tables.sheets import read_table, sheet_from_bytes
 from lsnd.schemas.table import Column, Table
-from lsnd_core.model import Design
+from lsnd_core.model.problem import Design
 
 SERVICE = {
     "rotation": ["USSEA", "CNSHA"],

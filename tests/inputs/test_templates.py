@@ -13,10 +13,10 @@ from lsnd.api.cases import check, init
 from lsnd.cli import app
 from lsnd.errors import InputError
 from lsnd.inputs import limits
-from lsnd.inputs.case import read_case
-from lsnd.inputs.reference import markdown
-from lsnd.inputs.templates import write_case
-from lsnd_core.model import MAX_NETWORK_PORTS
+from lsnd.inputs.case.read import read_case
+from lsnd.inputs.templates.reference import markdown
+from lsnd.inputs.templates.write import write_case
+from lsnd_core.model.problem import MAX_NETWORK_PORTS
 from tests.inputs.helpers import assert_same, edited, write
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -115,7 +115,7 @@ def test_check(tmp_path):
 
 
 def test_the_column_reference_is_current():
-    stale = "Run: python -m lsnd.inputs.reference > docs/tables.md"
+    stale = "Run: python -m lsnd.inputs.templates.reference > docs/tables.md"
     assert (DOCS / "tables.md").read_text(encoding="utf-8") == markdown(), stale
 
 

@@ -5,7 +5,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from lsnd.inputs.case import read_case
+from lsnd.inputs.case.read import read_case
 from lsnd.inputs.limits import MAX_UNPACKED_BYTES
 from tests.inputs.helpers import CLEAN, assert_same, problems
 

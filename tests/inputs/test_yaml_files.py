@@ -2,7 +2,7 @@ import pytest
 
 from lsnd.errors import InputError
 from lsnd.inputs.limits import MAX_YAML_BYTES
-from lsnd.inputs.yaml_files import line_of, read_yaml
+from lsnd.inputs.tables.yaml_files import line_of, read_yaml
 
 DOUBLINGS = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}]\n" for n in range(1, 12))
 DEEP_ALIASES = "a0: &a0 [x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}]\n" for n in range(1, 30))

@@ -1,9 +1,9 @@
 import pytest
 
 import lsnd
-from lsnd.study.recording import Recording, record_here
-from lsnd.study.results import Run
-from lsnd.study.study import Options, prepare
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 
 

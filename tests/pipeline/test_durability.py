@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 import lsnd
-from lsnd.flows.temporary_server import temporary_server
+from lsnd.server.temporary import temporary_server
 from lsnd.warehouse.store import Warehouse
 from tests.commands import invoke, invoke_json
 from tests.pipeline.processes import all_gone, ending, started, wait_for_results, wait_until

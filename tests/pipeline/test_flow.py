@@ -8,10 +8,10 @@ import pytest
 
 import lsnd
 from lsnd.schemas.warehouse import RECORD_KINDS
-from lsnd.study import batches
-from lsnd_core.evaluate import best_of
-from lsnd_core.model import Design
-from lsnd_core.scenario import apply
+from lsnd.study.solving import batches
+from lsnd_core.model.problem import Design
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.evaluate import best_of
 from tests import commands
 from tests.commands import invoke, invoke_json
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lsnd.errors import InputError
-from lsnd.inputs.grids import read_grid
-from lsnd.study.scenarios import expand
-from lsnd.study.study import prepare
+from lsnd.inputs.grid.read import read_grid
+from lsnd.study.scenarios.expand import expand
+from lsnd.study.scenarios.study import prepare
 
 CASE = prepare("transpacific").case
 

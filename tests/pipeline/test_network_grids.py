@@ -3,18 +3,18 @@
 import pytest
 
 import lsnd
-from lsnd.study import schedule
-from lsnd.study.batches import Batch, Job, solve_batch
-from lsnd.study.cores import share_cores
-from lsnd.study.pool import preferred_network
-from lsnd.study.recipe import Stage
-from lsnd.study.recording import Recording, record_here
-from lsnd.study.results import Run
-from lsnd.study.study import Options, prepare
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.solving import schedule
+from lsnd.study.solving.batches import Batch, Job, solve_batch
+from lsnd.study.solving.cores import share_cores
+from lsnd.study.solving.pool import preferred_network
+from lsnd.study.solving.recording import Recording, record_here
+from lsnd.study.solving.request import Stage
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model import Design
-from lsnd_core.scenario import apply
-from tests.audit.helpers import PORTS, small_case
+from lsnd_core.model.problem import Design
+from lsnd_core.model.scenario import apply
+from tests.study.audit.helpers import PORTS, small_case
 
 # The budget is so small that what a scenario starts from decides its plan.
 OPTIONS = Options(budget=2000)

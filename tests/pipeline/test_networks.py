@@ -9,13 +9,13 @@ import pandas as pd
 import pytest
 
 import lsnd
-from lsnd.study import batches, interruption
-from lsnd.study.networks import locks, opened
-from lsnd.study.reuse import reusable
-from lsnd.study.study import Options, prepare
-from lsnd_core.model import Design
-from tests.audit.helpers import forge
+from lsnd.study.plans.services import locks, opened
+from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.solving import batches, interruption
+from lsnd.study.solving.reuse import reusable
+from lsnd_core.model.problem import Design
 from tests.commands import invoke, invoke_json
+from tests.study.audit.helpers import forge
 
 BUDGET = 4000
 ENDLESS = 10**12

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from lsnd.reports.terminal import gap_pct, number
-from lsnd.reports.wording import Row, fleet, money, stopped_early, was_given
-from lsnd.study.designs import describe, named_identity
+from lsnd.reports.terminal.console import gap_pct, number
+from lsnd.reports.wording.phrases import Row, fleet, money, stopped_early, was_given
+from lsnd.study.plans.designs import describe, named_identity
 from lsnd.text import count
-from lsnd_core.model import TIE_USD
+from lsnd_core.model.problem import TIE_USD
 from lsnd_core.solution import Priced
 
 Measures = tuple[float | None, ...]  # one for each of _KINDS

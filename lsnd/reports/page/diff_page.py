@@ -3,8 +3,7 @@
 from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
-from lsnd.inputs.text import quoted
-from lsnd.reports.audit_diff import in_reading_order
+from lsnd.inputs.tables.text import quoted
 from lsnd.reports.network import traffic
 from lsnd.reports.page import decision
 from lsnd.reports.page.figures import bridge
@@ -12,14 +11,15 @@ from lsnd.reports.page.grid import MOST_SCENARIOS
 from lsnd.reports.page.network_map import network_map
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
-from lsnd.reports.service_changes import change_rows
-from lsnd.reports.wording import money
-from lsnd.study.designs import describe
-from lsnd.study.diff import Diff, ScenarioDiff
-from lsnd.study.diff_carrying import UNSAILABLE
-from lsnd.study.inputs import stored_case
-from lsnd.study.results import Run
-from lsnd_core.model import TIE_USD
+from lsnd.reports.terminal.diff import in_reading_order
+from lsnd.reports.wording.phrases import money
+from lsnd.reports.wording.service_changes import change_rows
+from lsnd.study.audit.diff.old_plan import UNSAILABLE
+from lsnd.study.audit.diff.runs import Diff, ScenarioDiff
+from lsnd.study.plans.designs import describe
+from lsnd.study.results.inputs import stored_case
+from lsnd.study.results.run import Run
+from lsnd_core.model.problem import TIE_USD
 
 _MOST_CELLS = 200
 

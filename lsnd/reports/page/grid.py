@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from lsnd.reports import wording
-from lsnd.reports.answers import tabulate
-from lsnd.reports.letters import Letters
 from lsnd.reports.page import grid_figures
-from lsnd.reports.wording import Row
-from lsnd.study.results import Run
+from lsnd.reports.terminal.answers import tabulate
+from lsnd.reports.wording import phrases as wording
+from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.reports.wording.phrases import Row
+from lsnd.study.results.run import Run
 from lsnd.text import count
 
 MOST_SCENARIOS = 25_000  # in the table, which keeps the page's size bounded
@@ -23,7 +23,7 @@ def scenario_rows(run: Run) -> list[Row]:
     )
 
 
-def scenario_table(scenarios: list[Row], letters: Letters) -> list[list[Any]]:
+def scenario_table(scenarios: list[Row], letters: DesignLabels) -> list[list[Any]]:
     """The cells that static/table.js shows, in the order of the headers in templates/scenarios.html."""
     decimals = {"profit_usd": 0, "profit_change_pct": 2, "gain_over_today_usd": 0, "co2_t": 0, "teu": 0}
     return [
@@ -45,7 +45,9 @@ def _sailed(row: Row, networks: bool) -> str:
     return count(row["services"], "service") if networks else str(row["vessel_class"])
 
 
-def grid_section(answers: Row, scenarios: list[Row], today: Row | None, letters: Letters) -> dict[str, Any]:
+def grid_section(
+    answers: Row, scenarios: list[Row], today: Row | None, letters: DesignLabels
+) -> dict[str, Any]:
     robust = next((row for row in answers["robust_design"] if row["design"] == "robust"), None)
     return {
         "tables": tabulate(answers),
@@ -64,7 +66,7 @@ def grid_section(answers: Row, scenarios: list[Row], today: Row | None, letters:
     }
 
 
-def _plane(cells: list[Row], letters: Letters) -> dict[str, Any] | None:
+def _plane(cells: list[Row], letters: DesignLabels) -> dict[str, Any] | None:
     if not cells:
         return None
     steps = sorted({cell["y_step"] for cell in cells}, reverse=True)

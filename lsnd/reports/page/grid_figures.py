@@ -5,8 +5,8 @@ import random
 from typing import Any
 
 from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
-from lsnd.reports.terminal import number
-from lsnd.reports.wording import Row, axis_name, axis_value, design_fleet, design_name, sentence
+from lsnd.reports.terminal.console import number
+from lsnd.reports.wording.phrases import Row, axis_name, axis_value, design_fleet, design_name, sentence
 from lsnd.schemas.axes import AXES
 
 MOST_DOTS = 1500

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model import Floats
+from lsnd_core.model.problem import Floats
 
 Mark = tuple[tuple[float, float], str, str]  # a port's position, its call numbers and its name
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from lsnd.reports.page.figures import NAVY, RUST, TEAL, Figure, figure
 from lsnd.reports.page.grid_figures import across, line, steady
-from lsnd.reports.terminal import number
-from lsnd.reports.wording import Row
+from lsnd.reports.terminal.console import number
+from lsnd.reports.wording.phrases import Row
 from lsnd.schemas.axes import AXES
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 
 _MEASURES = ("speed_eca_kn", "speed_open_kn", "teu", "unserved_teu", "transshipped_teu")
 _CHARTS = {  # each line's measure, name, colour and decimals

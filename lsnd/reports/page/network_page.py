@@ -8,11 +8,11 @@ from typing import Any
 from lsnd.reports import network
 from lsnd.reports.page.network_map import colours, network_map
 from lsnd.reports.page.sea_map import Port
-from lsnd.reports.terminal import number, share
-from lsnd.reports.wording import Row, listed, profit_lines
-from lsnd.study.designs import describe, named_identity
+from lsnd.reports.terminal.console import number, share
+from lsnd.reports.wording.phrases import Row, listed, profit_lines
+from lsnd.study.plans.designs import describe, named_identity
 from lsnd.text import count
-from lsnd_core.model import Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced
 
 MOST_LOTS = 20_000  # in each table, which keeps the page's size bounded

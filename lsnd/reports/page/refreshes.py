@@ -3,9 +3,9 @@
 from typing import Any
 
 from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, figure
-from lsnd.reports.wording import Row
+from lsnd.reports.wording.phrases import Row
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 
 _LISTED = 26  # half a year of weekly refreshes
 _SERIES = ((OPEN_SEA, "Open-sea fuel", TEAL), (ECA, "ECA fuel", NAVY), (CARBON, "CO2", GREY))

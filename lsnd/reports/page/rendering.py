@@ -10,10 +10,11 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from lsnd.errors import Finding, InputError
-from lsnd.reports import network, wording
+from lsnd.reports import network
 from lsnd.reports.page.cargo import clock
-from lsnd.reports.terminal import number, share
-from lsnd.study.scenarios import label
+from lsnd.reports.terminal.console import number, share
+from lsnd.reports.wording import phrases as wording
+from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 
 _FOLDER = Path(__file__).parent

@@ -3,23 +3,23 @@
 import json
 from typing import Any
 
-from lsnd.inputs.convert import to_case
-from lsnd.reports import wording
-from lsnd.reports.letters import Letters
+from lsnd.inputs.case.convert import to_case
 from lsnd.reports.page import cargo, decision, grid, grid_figures, refreshes
 from lsnd.reports.page.figures import bridge
 from lsnd.reports.page.network_axes import along_axes
 from lsnd.reports.page.network_page import network_section
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
-from lsnd.reports.wording import Row
+from lsnd.reports.wording import phrases as wording
+from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.reports.wording.phrases import Row
 from lsnd.study.analysis.answers import Analysis
-from lsnd.study.inputs import stored_case
-from lsnd.study.results import Run
-from lsnd.study.scenarios import effective
-from lsnd.study.solvers import evaluate_any
-from lsnd_core.model import Problem
-from lsnd_core.scenario import apply
+from lsnd.study.results.inputs import stored_case
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.expand import effective
+from lsnd_core.model.problem import Problem
+from lsnd_core.model.scenario import apply
+from lsnd_core.solvers import evaluate_any
 
 
 def run_page(run: Run, scenario: str | None = None) -> str:
@@ -82,7 +82,7 @@ def _plan(result: Row, problem: Problem, ports: dict[str, Port]) -> dict[str, An
 def _grid(run: Run, answers: Row, result: Row) -> dict[str, Any]:
     if run.info["scenarios"] == 1:
         return {"grid": None, "scenarios": None, "coverage": None}
-    scenarios, letters = grid.scenario_rows(run), Letters(run)
+    scenarios, letters = grid.scenario_rows(run), DesignLabels(run)
     today = result["today"] if result["name"] == answers["base"] else None
     section = grid.grid_section(answers, scenarios, today, letters) if answers["base"] else None
     if section and letters.networks:

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from lsnd.inputs.convert import records
+from lsnd.inputs.case.convert import records
 from lsnd.reports.page.geography import Passage, Place, land, longitude_span, northing, passage
 from lsnd.reports.page.labels import place_labels
-from lsnd_core.model import Floats
+from lsnd_core.model.problem import Floats
 
 _WIDTHS = {"wide": 1000, "narrow": 420}  # Lettering cannot shrink to a phone, so that gets its own layout.
 _MOST_NAMES = {"wide": 36, "narrow": 14}  # With more ports, only their calls' numbers fit.

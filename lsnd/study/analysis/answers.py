@@ -9,7 +9,7 @@ from lsnd.study.analysis.grid import load_grid
 from lsnd.study.analysis.robust import regret_rows
 from lsnd.study.analysis.slices import line, line_rows, plane_rows
 from lsnd.study.ids import content_id
-from lsnd.study.results import Run
+from lsnd.study.results.run import Run
 from lsnd.warehouse.records import make_record
 
 VIEWS = ("sensitivity", "design_changes", "robust_design", "carbon_tradeoff", "axis_curves", "design_map")

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from lsnd.inputs.convert import to_case
+from lsnd.inputs.case.convert import to_case
 from lsnd.schemas.axes import AXES
-from lsnd.study.designs import Named, with_ships
-from lsnd.study.inputs import stored_case
-from lsnd.study.named_plans import services_in
-from lsnd.study.results import Run
-from lsnd.study.scenarios import label, own_value
-from lsnd_core.model import Design, Network, Rotation, canonical
-from lsnd_core.scenario import Case, Settings, apply
+from lsnd.study.plans.designs import Named, with_ships
+from lsnd.study.plans.named import services_in
+from lsnd.study.results.inputs import stored_case
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.expand import label, own_value
+from lsnd_core.model.problem import Design, Network, Rotation, canonical
+from lsnd_core.model.scenario import Case, Settings, apply
 
 BAR = " | "  # between the services of a network, in one cell
 _MOST_NETWORKS = 48

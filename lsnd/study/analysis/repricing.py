@@ -7,16 +7,16 @@ which is close and takes milliseconds, and only those that an answer rests on ar
 import math
 from collections.abc import Iterable, Sequence
 
-from lsnd.inputs.axes import clashes, override
+from lsnd.inputs.grid.axes import clashes, override
 from lsnd.study.analysis.grid import Point, SolvedGrid
-from lsnd.study.designs import identity, with_ships
-from lsnd.study.holding import best_plan, may_choose, under_locks
-from lsnd_core.engine import Engine
-from lsnd_core.evaluate import priced
-from lsnd_core.model import TIE_USD, Network, Problem
-from lsnd_core.scenario import apply
+from lsnd.study.plans.designs import identity, with_ships
+from lsnd.study.plans.fixed_design import best_plan, may_choose, under_locks
+from lsnd_core.model.problem import TIE_USD, Network, Problem
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.engine import Engine
+from lsnd_core.service.evaluate import priced
+from lsnd_core.service.solve import preferred, price_legal_rotations
 from lsnd_core.solution import Priced
-from lsnd_core.solve import preferred, quote_legal
 
 _QUOTE_ERROR = 0.0005  # of the freight on offer, with room to spare
 _MOST_TIES = 2  # networks that are priced exactly at a point, to see whether they tie with its own
@@ -48,13 +48,15 @@ def profit_of(problem: Problem, design: Network) -> float:
 def quoted(problem: Problem, designs: Sequence[Network]) -> list[float]:
     """Each design's profit, or −∞ if it cannot sail: exact for one service, and close for a network."""
     if problem.is_network:
-        from lsnd_core.network.solve import quote_networks
+        from lsnd_core.network.search.solve import estimate_profits
 
         allowed = [design for design in designs if may_choose(problem, design)]
-        usd = quote_networks(problem, [under_locks(problem, design) for design in allowed]) if allowed else []
+        usd = (
+            estimate_profits(problem, [under_locks(problem, design) for design in allowed]) if allowed else []
+        )
         known = dict(zip(allowed, usd, strict=True))
         return [known.get(design, -math.inf) for design in designs]
-    quotes = (Engine(problem, d[0]).quote([d[0].rotation]) if len(d) == 1 else [] for d in designs)
+    quotes = (Engine(problem, d[0]).price_rotations([d[0].rotation]) if len(d) == 1 else [] for d in designs)
     return [found[0].profit_usd if found else -math.inf for found in quotes]
 
 
@@ -89,7 +91,7 @@ def _prefer_network(problem: Problem, point: Point, own_usd: float, known: list[
 def _best_service(grid: SolvedGrid, problem: Problem) -> Priced | None:
     engine = Engine(problem)
     rotations = [problem.today[0].rotation] if problem.keep_rotation else grid.rotations
-    quote = preferred(problem, quote_legal(problem, engine, rotations))
+    quote = preferred(problem, price_legal_rotations(problem, engine, rotations))
     return priced(problem, engine, quote) if quote else None
 
 

@@ -20,11 +20,11 @@ from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
 from lsnd.study.analysis.repricing import profit_of, quoted
-from lsnd.study.designs import with_ships
-from lsnd.study.layout import Layout
-from lsnd_core.engine import Engine
-from lsnd_core.model import TIE_USD, Design, Network, Problem
-from lsnd_core.scenario import apply
+from lsnd.study.plans.designs import with_ships
+from lsnd.study.scenarios.layout import Layout
+from lsnd_core.model.problem import TIE_USD, Design, Network, Problem
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.engine import Engine
 
 _FIRST_WITNESSES = 8
 _MOST_EXACT = 6  # scenarios in which a network's quoted regret is made exact
@@ -65,7 +65,7 @@ class Regrets:
     def _quote(self, design: Network, scenario: int) -> float:
         if self._grid.is_network:
             return quoted(self._problem(scenario), [design])[0]
-        quotes = self._engine(scenario, design[0]._replace(rotation=())).quote([design[0].rotation])
+        quotes = self._engine(scenario, design[0]._replace(rotation=())).price_rotations([design[0].rotation])
         return quotes[0].profit_usd if quotes else -math.inf
 
     def _new_problem(self, scenario: int) -> Problem:

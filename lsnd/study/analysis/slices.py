@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from lsnd.schemas.axes import AXES
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.analysis.repricing import point_at, prefer, profit_of
-from lsnd.study.diff_services import changed_parts, in_brief, service_changes
-from lsnd_core.model import Network
-from lsnd_core.scenario import apply
+from lsnd.study.audit.diff.services import changed_parts, in_brief, service_changes
+from lsnd_core.model.problem import Network
+from lsnd_core.model.scenario import apply
 
 _MOST_REPRICED = 9  # values of an axis on which the grid has no line of its own
 _MOST_CELLS = 12  # along a side of the plane

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lsnd.study.paper.figures import Figures
-from lsnd_core.model import TIE_USD
-from lsnd_core.scenario import Settings
+from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.scenario import Settings
 
 # Scenarios that the claims need and the paper prints no result for.
 FURTHER_SCENARIOS: dict[str, Settings] = {

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lsnd_core.model import HOURS_PER_WEEK, Problem
-from lsnd_core.plan import Plan
+from lsnd_core.model.plan import Plan
+from lsnd_core.model.problem import HOURS_PER_WEEK, Problem
 
 
 class Written(NamedTuple):

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lsnd_core.model import HOURS_PER_WEEK, Problem
-from lsnd_core.plan import Service
+from lsnd_core.model.plan import Service
+from lsnd_core.model.problem import HOURS_PER_WEEK, Problem
 from lsnd_core.solution import Priced
 
 

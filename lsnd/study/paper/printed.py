@@ -4,9 +4,9 @@ import csv
 from typing import Any, NamedTuple
 
 from lsnd.data import FOLDER
-from lsnd_core.model import Problem, Rotation
-from lsnd_core.plan import Plan, Ride, Service, Shipment
-from lsnd_core.scenario import Case, Settings
+from lsnd_core.model.plan import Plan, Ride, Service, Shipment
+from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.scenario import Case, Settings
 
 _AXES = {"method": str, "eca_count": int}  # The others are floats.
 

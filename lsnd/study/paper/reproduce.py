@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from lsnd.data import DEFAULT_CASE, FOLDER
-from lsnd.inputs.case import read_case
-from lsnd.inputs.convert import to_case
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.read import read_case
 from lsnd.study.paper.claims import FURTHER_SCENARIOS, Claim, judge_claims
 from lsnd.study.paper.equations import price_as_written
 from lsnd.study.paper.figures import Figures, described, physical
 from lsnd.study.paper.printed import Printed, printed_plan, printed_results
-from lsnd_core.evaluate import best_of
-from lsnd_core.model import Design, Problem
-from lsnd_core.pricing import price
-from lsnd_core.scenario import Settings, apply
+from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.scenario import Settings, apply
+from lsnd_core.pricing.statement import price
+from lsnd_core.service.evaluate import best_of
+from lsnd_core.service.solve import solve
 from lsnd_core.solution import Priced
-from lsnd_core.solve import solve
 
 SOURCES = {
     "printed": "what the paper prints",

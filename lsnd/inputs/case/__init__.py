@@ -1,0 +1,1 @@
+"""Reading a case, and a plan to price on it."""

@@ -1,0 +1,1 @@
+"""What a case's tables must agree on, and what looks like a mistake."""

@@ -1,0 +1,169 @@
+"""Validated tables to the core's types."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from lsnd.inputs.case.keys import names_of, rows_serving
+from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd_core.model.problem import (
+    CANALS,
+    Design,
+    Floats,
+    Ints,
+    Lots,
+    Network,
+    Parameters,
+    Passages,
+    Terminals,
+    Vessel,
+)
+from lsnd_core.model.scenario import Case
+
+_BLANK_TERMINAL = {
+    "draft_m": np.inf,
+    "load_usd_per_teu": np.nan,
+    "discharge_usd_per_teu": np.nan,
+    "transship_usd_per_teu": np.inf,
+    "call_fee_usd": 0.0,
+    "call_fee_usd_per_teu": 0.0,
+}
+
+
+def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
+    """The numbers of tables that read_case has passed, in the orders that Case describes."""
+    listed = tables["ports"]["port"].tolist()
+    ports = tuple(sorted(listed, key=str.upper))
+    at = {port: position for position, port in enumerate(ports)}
+    port_rows = tables["ports"].set_index("port").loc[list(ports)]
+    classes = map(_vessel, records(tables["vessels"]))
+    vessels = tuple(sorted(classes, key=lambda vessel: (vessel.capacity_teu, vessel.name.upper())))
+    deepest_m = max(vessel.draft_m for vessel in vessels)
+    passages = _passages(tables["distances"], tables.get("eca_distances"), at)
+    passages_matter = len(passages.nm) > 1 or passages.canals.any() or (passages.draft_m < deepest_m).any()
+    return Case(
+        ports=ports,
+        table_order=tuple(at[port] for port in listed),
+        port_eca_nm=_floats(port_rows, "eca_nm"),
+        distance_nm=passages.nm[0].copy(),
+        listed_eca_nm=passages.eca_nm[0].copy(),
+        lots=_lots(tables["demand"], tables["rates"], at),
+        vessels=vessels,
+        parameters=_parameters(tables["parameters"]),
+        must_call=frozenset(position for position, must in enumerate(port_rows["must_call"]) if must),
+        today=to_designs(tables["services"], ports, vessels) if "services" in tables else (),
+        terminals=_terminals(port_rows, deepest_m),
+        passages=passages if passages_matter else None,
+    )
+
+
+def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[Vessel]) -> Network:
+    classes = {vessel.name: position for position, vessel in enumerate(vessels)}
+    return tuple(
+        Design(
+            rotation=tuple(map(ports.index, row["rotation"].split())),
+            vessel=None if row["vessel_class"] is None else classes[row["vessel_class"]],
+            ships=row["ships"],
+            speed_eca_kn=row["speed_eca_kn"],
+            speed_open_kn=row["speed_open_kn"],
+            locked=bool(row["locked"]),
+        )
+        for row in records(services)
+    )
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows of plain Python values, with None for what is missing."""
+    rows = frame.to_dict("records")
+    return [{str(name): None if pd.isna(value) else value for name, value in row.items()} for row in rows]
+
+
+def _floats(frame: pd.DataFrame, column: str, blank: float = np.nan) -> Floats:
+    return frame[column].to_numpy(dtype=np.float64, na_value=blank, copy=True)
+
+
+def _ends(pairs: pd.DataFrame, at: dict[str, int]) -> tuple[Ints, Ints]:
+    origins, destinations = ([at[port] for port in pairs[end].tolist()] for end in ("origin", "destination"))
+    return np.array(origins, dtype=np.int64), np.array(destinations, dtype=np.int64)
+
+
+def _ranks(names: Iterable[str]) -> Ints:
+    """Numbers that sort as the names do."""
+    return pd.factorize(np.array(list(names), dtype=object), sort=True)[0]
+
+
+def _served(frame: pd.DataFrame, given: pd.DataFrame | None) -> Floats:
+    """Each lot's rate, or each passage's ECA miles; NaN where `given` has none."""
+    if given is None:
+        return np.full(len(frame), np.nan)
+    return np.append(_floats(given, "value"), np.nan)[rows_serving(frame, given)]
+
+
+def _vessel(row: dict[str, Any]) -> Vessel:
+    name, fees = row.pop("vessel_class"), tuple(row.pop(f"{canal}_fee_usd") for canal in CANALS)
+    given = {column: value for column, value in row.items() if value is not None}
+    return Vessel(name=name, canal_fees_usd=fees, **given)
+
+
+def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
+    """None unless some port has a charge of its own, or is too shallow for some class."""
+    terminals = Terminals(**{name: _floats(ports, name, blank) for name, blank in _BLANK_TERMINAL.items()})
+    handling = ports[["load_usd_per_teu", "discharge_usd_per_teu", "transship_usd_per_teu"]].notna()
+    charges = handling.any(axis=None) or terminals.call_fee_usd.any() or terminals.call_fee_usd_per_teu.any()
+    return terminals if charges or (terminals.draft_m < deepest_m).any() else None
+
+
+def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]) -> Passages:
+    """Of two passages of one length, the one through fewer canals comes first, and then the first by name."""
+    origin, destination = _ends(legs, at)
+    nm, names, canals = (
+        _floats(legs, "value"),
+        np.array(names_of(legs), dtype=object),
+        legs["canals"].fillna(""),
+    )
+    through = np.array([canals.str.contains(canal) for canal in CANALS], dtype=np.int64)
+    leg = origin * len(at) + destination
+    order = np.lexsort((_ranks(names), through.sum(axis=0), nm, leg))
+    choice = np.empty_like(order)
+    choice[order] = np.arange(len(order)) - np.searchsorted(leg[order], leg[order])
+
+    def spread(values: NDArray[Any], otherwise: object) -> NDArray[Any]:
+        cube = np.full((choice.max(initial=0) + 1, len(at), len(at)), otherwise, dtype=values.dtype)
+        cube[choice, origin, destination] = values
+        return cube
+
+    passages = Passages(
+        nm=spread(nm, np.inf),
+        eca_nm=spread(_served(legs, eca_legs), np.nan),
+        draft_m=spread(_floats(legs, "draft_m", np.inf), np.inf),
+        canals=spread(2 ** np.arange(len(CANALS)) @ through, 0),
+        name=spread(names, ""),
+    )
+    np.fill_diagonal(passages.nm[0], 0)
+    return passages
+
+
+def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots:
+    demand = demand[demand["value"] > 0]
+    origin, destination = _ends(demand, at)
+    names = names_of(demand)
+    order = np.lexsort((_ranks(names), destination, origin))
+    return Lots(
+        origin=origin[order],
+        destination=destination[order],
+        teu=_floats(demand, "value")[order],
+        rate_usd_per_teu=_served(demand, rates)[order],
+        target_transit_days=_floats(demand, "target_transit_days")[order],
+        name=tuple(names[lot] for lot in order) if any(names) else (),
+    )
+
+
+def _parameters(table: pd.DataFrame) -> Parameters:
+    values: dict[str, Any] = {
+        name: int(value) if PARAMETER_ROWS[name].kind == "integer" else float(value)
+        for name, value in zip(table["name"], table["value"], strict=True)
+    }
+    return Parameters(**values)

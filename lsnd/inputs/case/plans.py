@@ -1,0 +1,84 @@
+"""Reads the services that a user wants priced: a services table, or a result's JSON."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lsnd.errors import Finding, InputError
+from lsnd.inputs.case.convert import to_designs
+from lsnd.inputs.case.names import Names
+from lsnd.inputs.case.services import parse_services
+from lsnd.inputs.findings import Findings
+from lsnd.inputs.tables.cells import Row, Sheet, gather
+from lsnd.inputs.tables.sheets import load_sheet, sheet_from_bytes
+from lsnd.inputs.tables.text import decode, read_bytes
+from lsnd.inputs.tables.workbooks import is_workbook
+from lsnd.schemas.case import SERVICES
+from lsnd_core.model.problem import Network
+from lsnd_core.model.scenario import Case
+
+PlanSource = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any]
+
+# A plan's service needs no name.
+_PLAN = replace(SERVICES, columns=SERVICES.columns[1:], key=())
+_GIVE_RESULT = "Give what `lsnd solve --json` prints, or a services table"
+
+
+def read_plan(source: PlanSource, case: Case) -> Network:
+    """The plan's services, with None for each choice that it leaves open. Raises InputError."""
+    sheet, result = _sheet(source)
+    findings = Findings()
+    ports = Names("port", case.ports)
+    vessels = Names("vessel class", (vessel.name for vessel in case.vessels))
+    with findings.collecting():
+        services = parse_services(sheet, ports, vessels, findings, _PLAN)
+        if services.empty and not _may_be_empty(result, case):
+            raise InputError(Finding("the plan has no service", "Add one, with its rotation", sheet.file))
+    if sheet.rows and sheet.rows[0].number == 0 and findings.errors:  # JSON has no rows to point to.
+        raise InputError(replace(problem, row=None) for problem in findings.errors)
+    findings.raise_errors()
+    return to_designs(services, case.ports, case.vessels)
+
+
+def _may_be_empty(result: Mapping[str, Any], case: Case) -> bool:
+    """A network may have no service. A result without a profit has none because its solve found no plan."""
+    return result["profit_usd"] is not None if "profit_usd" in result else case.parameters.max_services > 1
+
+
+def _sheet(source: PlanSource) -> tuple[Sheet, Mapping[str, Any]]:
+    """The services' cells, and the result that they come from, if any."""
+    if isinstance(source, Mapping):
+        return _result_sheet(source, "plan")
+    if isinstance(source, pd.DataFrame):
+        return load_sheet(source, _PLAN), {}
+    path = Path(source)
+    data = read_bytes(path)
+    text = "" if is_workbook(data) else decode(data, path.name)
+    if path.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
+        return sheet_from_bytes(data, path.name, _PLAN), {}
+    try:
+        result = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        cause = f"this is not valid JSON ({getattr(error, 'msg', 'it is too deep or too long')})"
+        raise InputError(Finding(cause, _GIVE_RESULT, path.name, getattr(error, "lineno", None))) from None
+    return _result_sheet(result, path.name)
+
+
+def _result_sheet(result: object, file: str) -> tuple[Sheet, Mapping[str, Any]]:
+    """A result's services as a table, with its header in row 0."""
+    if isinstance(result, Mapping) and isinstance(scenarios := result.get("scenarios"), list):
+        if len(scenarios) != 1:
+            cause = f"this run has {len(scenarios):,} scenarios, so it is not one plan"
+            raise InputError(Finding(cause, 'Give one item of its "scenarios"', file))
+        result = scenarios[0]
+    fields = result if isinstance(result, Mapping) else {}
+    services = fields.get("services")
+    if not isinstance(services, list | tuple) or not all(isinstance(item, Mapping) for item in services):
+        raise InputError(Finding('there is no list of "services"', _GIVE_RESULT, file))
+    records = [_PLAN.names, *([service.get(name) for name in _PLAN.names] for service in services)]
+    return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, records)], points=True), fields

@@ -1,0 +1,1 @@
+"""Writing a case for a person to edit."""

@@ -1,0 +1,74 @@
+"""What all terminal output shares. Cells are always plain text, whatever brackets a user's names hold."""
+
+import shutil
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import starmap
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from lsnd.text import printable
+
+NOTHING = "–"
+_PIPED_WIDTH = 200
+
+
+def console() -> Console:
+    """Standard output. Into a pipe or a file, lines are not folded to fit a screen."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH
+    return Console(markup=False, highlight=False, emoji=False, width=width)
+
+
+def plain(value: object, style: str = "") -> Text:
+    return value if isinstance(value, Text) else Text(printable(value), style)
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]], left: Iterable[int] = (0,)) -> Table:
+    """Columns align right, as numbers do, and are never folded, except those listed in `left`."""
+    built = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    texts = set(left)
+    for at, header in enumerate(headers):
+        built.add_column(
+            plain(header),
+            justify="left" if at in texts else "right",
+            no_wrap=at not in texts,
+            overflow="fold",
+        )
+    for row in rows:
+        built.add_row(*map(plain, row))
+    return built
+
+
+def print_long(
+    out: Console, headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int]
+) -> None:
+    """Like a table, but for thousands of rows, which rich would take many seconds to lay out."""
+    cells = [[printable(cell) for cell in row] for row in (headers, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def padded(at: int, cell: str) -> str:
+        gap = " " * (widths[at] - cell_len(cell))
+        return cell + gap if at in left else gap + cell
+
+    head, *lines = ("  ".join(starmap(padded, enumerate(row))).rstrip() for row in cells)
+    out.print(plain(head, "bold"))
+    out.out("\n".join(["─" * cell_len(head), *lines]))
+
+
+def share(part: float) -> str:
+    """A whole percentage, which reads 100% only for the whole."""
+    return f"{min(part, 0.99) if part < 0.9995 else 1:.0%}"
+
+
+def number(value: float | None, decimals: int = 0, sign: str = "") -> str:
+    return NOTHING if value is None or value != value else f"{value:{sign}z,.{decimals}f}"
+
+
+def gap_pct(profit_usd: float, bound_usd: float) -> float:
+    from lsnd_core.bounds import gap
+
+    return 100 * gap(profit_usd, bound_usd)

@@ -1,0 +1,1 @@
+"""The sentences that the terminal, the page and the workbook share."""

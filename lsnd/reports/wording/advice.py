@@ -1,0 +1,96 @@
+"""A refresh's advice in one sentence."""
+
+from lsnd.reports.terminal.console import number
+from lsnd.reports.wording.phrases import listed
+from lsnd.study.plans.designs import Named, named_identity
+from lsnd.study.refresh.decision import Decision
+from lsnd.study.refresh.summary import Summary
+from lsnd.text import count
+
+_VERBS = {"dropped": "drop", "added": "add", "changed": "change"}
+
+
+def headline(summary: Summary) -> str:
+    if summary["outcome"] == "unchanged":
+        return f"Nothing was solved: {summary['reason']}."
+    cost = summary["switching_cost_usd"]
+    if days := summary["history"]:
+        changes = sum(map(design_changed, days, days[1:]))
+        span = f"From {days[0]['prices']['date']} to {days[-1]['prices']['date']}"
+        if not changes:
+            return f"{span} the best design would not have changed."
+        paid = sum(day["advice"] == "switch" for day in days)
+        paying = f", and {paid:,} of the changes gained more than the switching cost of {_usd(cost)}"
+        return f"{span} the best design would have changed {count(changes, 'time')}{paying if cost else ''}."
+    decision = summary["decision"]
+    if decision["advice"] == "first":
+        return f"The best plan earns {_usd(decision['best_usd'])}. The next refresh is compared with it."
+    return (_for_network if is_network(decision) else _for_one_service)(decision, _usd(cost))
+
+
+def is_network(decision: Decision) -> bool:
+    """Whether it needs the words for a network: a plan has no service or several, or search noise counts."""
+    plans = (decision[key] for key in ("last_services", "best_services"))
+    return bool(decision["search_gain_usd"]) or any(plan is not None and len(plan) != 1 for plan in plans)
+
+
+def design_changed(before: Decision, after: Decision) -> bool:
+    return _design(before["best_services"]) != _design(after["best_services"])
+
+
+def search_remark(decision: Decision) -> str:
+    """What part of the gain is not owed to the new prices."""
+    noise, gain = decision["search_gain_usd"], decision["gain_usd"]
+    part = "All" if round(noise) == round(gain) else number(noise)
+    remark = (
+        f"{part} of the best plan's gain of {_usd(gain)} comes from searching again: its services were "
+        "already that much better when those in use were chosen. The advice does not count that"
+    )
+    taken = decision["advised_usd"] == decision["best_usd"]
+    return remark + ("." if taken else "; to count it, refresh with --fresh.")
+
+
+def _for_one_service(decision: Decision, cost: str) -> str:
+    if decision["adapted_usd"] is None:
+        return f"Switch: the last plan's rotation and fleet can no longer be used, as {decision['fault']}."
+    gain = f"changing rotation or fleet gains {_usd(decision['gain_usd'])}"
+    if decision["advice"] == "switch":
+        return f"Switch: {gain}, more than the switching cost of {cost}."
+    if decision["gain_usd"]:
+        return f"Keep the rotation and fleet: {gain}, no more than the switching cost of {cost}."
+    return "Keep the rotation and fleet: they are still the best found, so no switching cost would pay."
+
+
+def _for_network(decision: Decision, cost: str) -> str:
+    if decision["adapted_usd"] is None:
+        return f"Switch: the last network can no longer be used, as {decision['fault']}."
+    if decision["advice"] == "switch":
+        gain = _usd(decision["advised_usd"] - decision["adapted_usd"])
+        return f"Switch: {_what_to_do(decision)}. That gains {gain}, more than the switching cost of {cost}."
+    keep = "Keep the network"
+    if retuned := sum(bool(one["speeds"]) for one in decision["service_changes"]):
+        keep += f", and change only the speeds of {count(retuned, 'service')}"
+    if decision["search_gain_usd"]:
+        return f"{keep}: the new prices do not pay for a change of services or ships."
+    if decision["gain_usd"]:
+        gain = _usd(decision["gain_usd"])
+        return f"{keep}: changing services or ships gains {gain}, no more than the switching cost of {cost}."
+    return f"{keep}: its services and ships are still the best found."
+
+
+def _what_to_do(decision: Decision) -> str:
+    became = [one["change"] for one in decision["service_changes"]]
+    if decision["changed"] == ["ships"]:
+        services = count(became.count("changed"), "service")
+        return f"keep every rotation and class, and change only the ships of {services}"
+    return listed(
+        [f"{verb} {count(became.count(b), 'service')}" for b, verb in _VERBS.items() if b in became]
+    )
+
+
+def _design(services: list[Named]) -> object:
+    return sorted((named_identity([service]), service["ships"]) for service in services)
+
+
+def _usd(amount: float) -> str:
+    return f"{number(amount)} USD a week"

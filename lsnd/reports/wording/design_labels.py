@@ -1,0 +1,74 @@
+"""Short names for a run's designs, the same in the terminal and on the page."""
+
+from collections import Counter
+from collections.abc import Iterable
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from lsnd.reports.network import has_networks
+from lsnd.reports.wording.phrases import Row, design_services
+from lsnd.study.plans.designs import NamedIdentity, named_identity
+from lsnd.study.results.run import Run
+from lsnd.text import count
+
+_DESIGNS = """
+    SELECT services, list(solve_id) AS solves FROM (
+        SELECT solve_id, if(is_base, -1, position) AS place, list_sort(
+            list(struct_pack(rotation := canonical_rotation.split(' '), vessel_class)) FILTER (service >= 0)
+        ) AS services
+        FROM results LEFT JOIN services USING (solve_id)
+        WHERE run_id = $run AND profit_usd IS NOT NULL GROUP BY ALL
+    ) GROUP BY services ORDER BY min(place)"""
+
+
+class Entry(NamedTuple):
+    """What a letter stands for."""
+
+    letter: str
+    summary: str  # a network's size, and how it differs from A
+    services: list[tuple[str, str]]  # the class and rotation of each that A lacks; all of A's own
+
+
+class DesignLabels:
+    """A is the base's design. The others follow in the grid's order, and then any that `of_row` meets."""
+
+    def __init__(self, run: Run) -> None:
+        self._letters: dict[NamedIdentity, str] = {}
+        self._services: dict[str, list[tuple[str, str]]] = {}
+        self._of_solve: dict[str, str] = {}
+        self.networks = has_networks(run)
+        for row in run.warehouse.rows(_DESIGNS, {"run": run.run_id}):
+            self._of_solve |= dict.fromkeys(row["solves"], self._letter(row["services"] or []))
+
+    def of_solve(self, solve_id: str) -> str | None:
+        return self._of_solve.get(solve_id)
+
+    def of_row(self, row: Row) -> str | None:
+        """For a row of an analysis. It may hold a design that was only repriced."""
+        return None if row["rotation"] is None else self._letter(design_services(row))
+
+    def legend(self, letters: Iterable[str | None]) -> list[Entry]:
+        wanted = set(letters)
+        return [self._entry(letter) for letter in self._services if letter in wanted]
+
+    def _letter(self, services: list[Row]) -> str:
+        letter = self._letters.setdefault(named_identity(services), _as_column(len(self._letters)))
+        self._services.setdefault(
+            letter, [(one["vessel_class"], " ".join(one["rotation"])) for one in services]
+        )
+        return letter
+
+    def _entry(self, letter: str) -> Entry:
+        services, first = self._services[letter], self._services["A"]
+        size = count(len(services), "service") if services else "no services"
+        if letter == "A" or not (services and first):
+            return Entry(letter, size, services)
+        new = list((Counter(services) - Counter(first)).elements())
+        kept = len(services) - len(new)
+        against = f"{kept or 'none'} of A's {len(first)}" + f" and {len(new)} new" * bool(new and kept)
+        return Entry(letter, f"{size}: {against}", new)
+
+
+def _as_column(number: int) -> str:
+    """As a spreadsheet names its columns, since a ship count may follow."""
+    return (_as_column(number // 26 - 1) if number >= 26 else "") + ascii_uppercase[number % 26]

@@ -1,0 +1,1 @@
+"""Diff, replay and verify."""

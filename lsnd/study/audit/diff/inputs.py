@@ -1,0 +1,85 @@
+"""What two runs were given: the cells, settings and versions that differ."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from lsnd.inputs.case.convert import records
+from lsnd.inputs.tables.validation import row_name
+from lsnd.schemas.case import CASE_TABLES, PORTS
+from lsnd.schemas.table import Table
+from lsnd.study.results.inputs import stored_case
+from lsnd.study.results.run import Run
+
+_OPTIONS = ("command", "scenarios", "algorithm", "seed", "budget", "time_limit_s", "prove")
+
+_Rows = dict[str, dict[str, Any]]  # by key, in words
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    before: Any  # None where the run has no such value
+    after: Any
+
+
+@dataclass(frozen=True)
+class CellChange:
+    table: str
+    row: str  # its key, such as "CNSHA", "CNSHA to USSEA" or "CNSHA to USNYC (passage panama)"
+    column: str
+    before: Any
+    after: Any
+    change: Literal["changed", "added", "removed"]  # what became of the row
+
+
+def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
+    both = ((name, before.get(name), after.get(name)) for name in {**before, **after})
+    return [Change(name, old, new) for name, old, new in both if old != new]
+
+
+def setting_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
+    """Of two runs' rows: the solver's options, and what is set for every scenario."""
+    old, new = (
+        {name: run[name] for name in _OPTIONS} | json.loads(run["grid"]).get("base", {})
+        for run in (before, after)
+    )
+    return changes(old, new)
+
+
+def versions_of(run: Mapping[str, Any]) -> dict[str, str]:
+    return {"lsnd": run["lsnd_version"], "solver": run["solver_version"], **json.loads(run["dependencies"])}
+
+
+def cell_changes(before: Run, after: Run) -> list[CellChange]:
+    if before.info["case_hash"] == after.info["case_hash"]:
+        return []
+    old, new = _keyed(before), _keyed(after)
+    found = [cell for name, table in CASE_TABLES.items() for cell in _cells(table, old[name], new[name])]
+    # Only the ports' order means anything: eca_count follows it.
+    was, now = (
+        [p for p in one[PORTS.name] if p in other[PORTS.name]] for one, other in ((old, new), (new, old))
+    )
+    if was != now:
+        found.append(CellChange(PORTS.name, "order of rows", "port", " ".join(was), " ".join(now), "changed"))
+    return found
+
+
+def _keyed(run: Run) -> dict[str, _Rows]:
+    frames = stored_case(run.warehouse, run.run_id).tables
+    return {
+        name: {row_name(table, [*map(row.pop, table.key)]): row for row in records(frames[name])}
+        if name in frames
+        else {}
+        for name, table in CASE_TABLES.items()
+    }
+
+
+def _cells(table: Table, old: _Rows, new: _Rows) -> Iterator[CellChange]:
+    for key in old | new:
+        kept = key in old and key in new
+        for cell in changes(old.get(key, {}), new.get(key, {})):
+            if kept or not (cell.before is False or cell.after is False):  # False is a blank cell.
+                became: Any = "changed" if kept else "added" if key in new else "removed"
+                yield CellChange(table.name, key, cell.name, cell.before, cell.after, became)

@@ -1,0 +1,71 @@
+"""A change in profit, split into "the world changed" and "we changed the plan".
+
+The old plan is carried into the new world and changed no more than that world forces. What it earns there
+lies between the two profits: the step to it is the world's, and the step from it is ours.
+"""
+
+from dataclasses import dataclass, replace
+
+from lsnd.study.audit.diff.old_plan import UNSAILABLE, Carried, carry
+from lsnd.study.plans.fixed_design import best_plan, held
+from lsnd.study.plans.stored import StoredSolve
+from lsnd_core.model.problem import Problem, SpeedRule
+
+_GRAIN_USD = 2.0**-16  # Multiples of this add without rounding, up to 10^11 USD.
+
+Lines = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Line:
+    """Revenue is positive and costs are negative. change = after − before = world + plan."""
+
+    line: str
+    before_usd: float
+    after_usd: float
+    change_usd: float
+    world_usd: float
+    plan_usd: float
+
+
+@dataclass(frozen=True)
+class Split:
+    """change = world + plan, plan = operation + design, and each of the first three sums its lines."""
+
+    change_usd: float
+    world_usd: float
+    plan_usd: float
+    operation_usd: float  # from new speeds and cargo on the old design
+    design_usd: float  # from new services, rotations, classes or ship counts
+    old_plan: str  # how it was carried into the new world, such as "as it stood" or "with new cargo"
+    lines: list[Line]
+
+
+def split(old: StoredSolve, new: StoredSolve, was: Problem, now: Problem, redesigned: bool) -> Split:
+    # A method's rule on speeds is our choice, and no part of the world.
+    free = replace(now, speed_rule=SpeedRule.TWO)
+    carried = carry(old, was, free)
+    how, there = (carried.how, carried.priced.statement.lines) if carried else (UNSAILABLE, new.lines)
+    before, between, after = (_grained(lines) for lines in (old.lines, there, new.lines))
+    lines = [
+        Line(name, first, last, last - first, middle - first, last - middle)
+        for name in before | between | after
+        for first, middle, last in [(one.get(name, 0.0) for one in (before, between, after))]
+    ]
+    world_usd, plan_usd = sum(line.world_usd for line in lines), sum(line.plan_usd for line in lines)
+    operation_usd = _retuning_usd(carried, now) if redesigned else plan_usd
+    design_usd = plan_usd - operation_usd
+    return Split(world_usd + plan_usd, world_usd, plan_usd, operation_usd, design_usd, how, lines)
+
+
+def _grained(lines: Lines) -> Lines:
+    return {name: round(usd / _GRAIN_USD) * _GRAIN_USD for name, usd in lines.items()}
+
+
+def _retuning_usd(carried: Carried | None, now: Problem) -> float:
+    """What the best speeds and cargo would add to the carried plan."""
+    if carried is None or (tuned := best_plan(now, held(carried.priced.plan.services))) is None:
+        return 0.0
+    return sum(_grained(tuned.statement.lines).values()) - sum(
+        _grained(carried.priced.statement.lines).values()
+    )

@@ -1,0 +1,169 @@
+"""What differs between two runs, and why their profits do. The first is `before`, the second `after`."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import Any, NamedTuple
+
+from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.inputs.tables.text import quoted
+from lsnd.study.audit.diff.inputs import (
+    CellChange,
+    Change,
+    cell_changes,
+    changes,
+    setting_changes,
+    versions_of,
+)
+from lsnd.study.audit.diff.plans import plan_changes
+from lsnd.study.audit.diff.profit import Split, split
+from lsnd.study.audit.diff.services import ServiceChange, service_changes
+from lsnd.study.plans.stored import StoredCases, StoredSolve
+from lsnd.study.results.run import Run
+from lsnd.warehouse.ledger import read_records
+from lsnd_core.model.problem import Problem
+
+_PAGE = 200
+_SERVICE_KEYS = ("rotation", "vessel_class", "ships", "speed_eca_kn", "speed_open_kn")
+_RUN_KEYS = ("run_id", "command", "case_name", "status", "started_at", "label", "note")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One run's answer to a scenario. The figures are None where it has no plan."""
+
+    name: str
+    status: str
+    profit_usd: float | None
+    co2_t: float | None
+    teu: float | None
+    services: list[dict[str, Any]]  # rotation, vessel_class, ships, speed_eca_kn and speed_open_kn
+
+
+@dataclass(frozen=True)
+class ScenarioDiff:
+    name: str  # in the second run
+    is_base: bool
+    before: Outcome
+    after: Outcome
+    settings: list[Change]
+    plan_changes: list[str]  # in words; empty if the plan is the same
+    service_changes: list[ServiceChange]  # what became of each; empty unless both runs have a plan
+    design_changed: bool  # whether the services did, or a rotation, class or ship count
+    profit: Split | None  # None unless both runs have a plan
+
+    @property
+    def is_network(self) -> bool:
+        """Whether either plan has no service, or several."""
+        sides = self.before, self.after
+        return any(side.profit_usd is not None and len(side.services) != 1 for side in sides)
+
+
+@dataclass(frozen=True)
+class Diff:
+    before: dict[str, Any]  # the run's id, command, case_name, status, started_at, label and note
+    after: dict[str, Any]
+    inputs: list[CellChange]
+    settings: list[Change]
+    versions: list[Change]
+    scenarios: list[ScenarioDiff]  # those in both runs, in the second's order
+    only_before: list[str]  # names of scenarios that the other run has no answer to
+    only_after: list[str]
+
+    @property
+    def base(self) -> ScenarioDiff | None:
+        """The scenario to lead with: the second run's base, or else the first that both have."""
+        return max(self.scenarios, key=lambda scenario: scenario.is_base, default=None)
+
+    def narrowed(self, name: str) -> "Diff":
+        """The same with one scenario only, by its name in either run. Raises InputError."""
+        named = {one.before.name: one for one in self.scenarios} | {one.name: one for one in self.scenarios}
+        if name not in named:
+            remedy = did_you_mean(name, named) if named else "Compare runs that share a scenario"
+            raise InputError(Finding(f"{quoted(name)} is not a scenario of both runs", remedy))
+        return replace(self, scenarios=[named[name]], only_before=[], only_after=[])
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+class _Answer(NamedTuple):
+    name: str
+    settings: str
+    is_base: bool
+    solve_id: str
+
+
+def diff(before: Run, after: Run) -> Diff:
+    old, new = _answers(before), _answers(after)
+    pairs = _pairs(old, new)
+    paired_old, paired_new = {one.name for one, _ in pairs}, {other.name for _, other in pairs}
+    return Diff(
+        before={key: before.info[key] for key in _RUN_KEYS},
+        after={key: after.info[key] for key in _RUN_KEYS},
+        inputs=cell_changes(before, after),
+        settings=setting_changes(before.info, after.info),
+        versions=changes(versions_of(before.info), versions_of(after.info)),
+        scenarios=list(_compared((before, after), pairs)),
+        only_before=[one.name for one in old if one.name not in paired_old],
+        only_after=[one.name for one in new if one.name not in paired_new],
+    )
+
+
+def _answers(run: Run) -> list[_Answer]:
+    query = f"SELECT {', '.join(_Answer._fields)} FROM results WHERE run_id = ? ORDER BY position"
+    return [_Answer(**row) for row in run.warehouse.rows(query, [run.run_id])]
+
+
+def _pairs(old: list[_Answer], new: list[_Answer]) -> list[tuple[_Answer, _Answer]]:
+    """By name; what is left, by settings; and if nothing pairs, the two bases."""
+    partners: dict[_Answer, _Answer] = {}
+    for key in ("name", "settings"):
+        taken = set(partners.values())
+        free = {getattr(one, key): one for one in old if one not in taken}
+        for other in new:
+            if other not in partners and getattr(other, key) in free:
+                partners[other] = free.pop(getattr(other, key))
+    if not partners:
+        return [(one, other) for one in old if one.is_base for other in new if other.is_base]
+    return [(partners[other], other) for other in new if other in partners]
+
+
+def _compared(runs: tuple[Run, Run], pairs: list[tuple[_Answer, _Answer]]) -> Iterator[ScenarioDiff]:
+    old_cases, new_cases = (StoredCases(run.warehouse) for run in runs)
+    for first in range(0, len(pairs), _PAGE):
+        page = pairs[first : first + _PAGE]
+        olds, news = (
+            read_records(run.warehouse, "solve", [pair[at].solve_id for pair in page])
+            for at, run in enumerate(runs)
+        )
+        for pair in page:
+            old, new = StoredSolve(olds[pair[0].solve_id]), StoredSolve(news[pair[1].solve_id])
+            yield _scenario(pair, old, new, (old_cases.problem(old), new_cases.problem(new)))
+
+
+def _scenario(
+    pair: tuple[_Answer, _Answer], old: StoredSolve, new: StoredSolve, worlds: tuple[Problem, Problem]
+) -> ScenarioDiff:
+    both = old.has_plan and new.has_plan
+    services = service_changes(old.table("services"), new.table("services")) if both else []
+    redesigned = old.has_plan != new.has_plan or any(one.change != "kept" for one in services)
+    return ScenarioDiff(
+        name=pair[1].name,
+        is_base=pair[1].is_base,
+        before=_outcome(pair[0].name, old),
+        after=_outcome(pair[1].name, new),
+        settings=changes(json.loads(pair[0].settings), json.loads(pair[1].settings)),
+        plan_changes=list(plan_changes(old, new, services)),
+        service_changes=services,
+        design_changed=redesigned,
+        profit=split(old, new, *worlds, redesigned) if both else None,
+    )
+
+
+def _outcome(name: str, solve: StoredSolve) -> Outcome:
+    services = [
+        {key: row[key] for key in _SERVICE_KEYS} | {"rotation": row["rotation"].split()}
+        for row in solve.table("services")
+    ]
+    return Outcome(name, solve["status"], solve["profit_usd"], solve["co2_t"], solve["teu"], services)

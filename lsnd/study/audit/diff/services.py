@@ -1,0 +1,134 @@
+"""Which service of one network became which of another, and what changed in it, in a planner's words."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from lsnd.study.plans.designs import Named, cycle
+from lsnd.text import count
+
+_SPEEDS = {"speed_eca_kn": "ECA speed", "speed_open_kn": "open-sea speed"}
+_LEAST_LIKENESS = 0.5  # Two shuttles that share only their hub are this alike, and are different services.
+_MOST_PORTS = 6
+_ORDER = ("dropped", "added", "changed", "kept")
+
+
+@dataclass(frozen=True)
+class ServiceChange:
+    change: Literal["kept", "changed", "added", "dropped"]  # a kept service may have new speeds
+    before: int | None  # its place in each network, from 0
+    after: int | None
+    parts: list[str] = field(default_factory=list)  # any of rotation, class and ships
+    details: list[str] = field(default_factory=list)  # the same in words
+    speeds: list[str] = field(default_factory=list)  # its new speeds, in words
+
+
+def service_changes(
+    old: Sequence[Named], new: Sequence[Named], least_kn: float = 0.0005
+) -> list[ServiceChange]:
+    """An entry for every service of either network: the dropped, the added, the changed and the kept.
+
+    A speed that moves by less than `least_kn` has not changed.
+    """
+    pairs = _pairs(old, new)
+    found = [ServiceChange("dropped", at, None) for at in range(len(old)) if at not in pairs.values()]
+    found += [ServiceChange("added", None, at) for at in range(len(new)) if at not in pairs]
+    for after, before in sorted(pairs.items()):
+        differences = list(_differences(old[before], new[after]))
+        parts = list(dict.fromkeys(part for part, _ in differences))
+        details, speeds = (
+            [words for _, words in differences],
+            list(_speeds(old[before], new[after], least_kn)),
+        )
+        found.append(ServiceChange("changed" if parts else "kept", before, after, parts, details, speeds))
+    return sorted(found, key=lambda one: _ORDER.index(one.change))
+
+
+def changed_parts(changes: Sequence[ServiceChange]) -> list[str]:
+    """Any of services (one is added or dropped), rotation, class and ships."""
+    parts = {part for one in changes for part in one.parts}
+    parts |= {"services" for one in changes if one.before is None or one.after is None}
+    return [part for part in ("services", "rotation", "class", "ships") if part in parts]
+
+
+def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[ServiceChange]) -> list[str]:
+    """A few phrases however many services there are; none if nothing differs."""
+    if len(old) == len(new) == 1:
+        return changes[0].details + changes[0].speeds
+    if all(one.change == "kept" and not one.speeds for one in changes):
+        return []
+    return [_tally(changes), *_coverage(old, new), *_ships(old, new)]
+
+
+def _tally(changes: Sequence[ServiceChange]) -> str:
+    counts = Counter[str](one.change for one in changes)
+    retuned = sum(bool(one.speeds) for one in changes if one.change == "kept")
+    first, *others = (became for became in _ORDER if counts[became])
+    words = [f"{count(counts[first], 'service')} {first}", *(f"{counts[b]:,} {b}" for b in others)]
+    return ", ".join(words) + (f" ({retuned:,} at new speeds)" if retuned else "")
+
+
+def _coverage(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
+    called, calls = ({port for service in network for port in cycle(service)} for network in (old, new))
+    for words, ports in (("now calls at", calls - called), ("no longer calls at", called - calls)):
+        if ports:
+            named = ", ".join(sorted(ports)) if len(ports) <= _MOST_PORTS else count(len(ports), "port")
+            yield f"{words} {named}"
+
+
+def _ships(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
+    before, after = (sum(service["ships"] for service in network) for network in (old, new))
+    if before != after:
+        yield f"ships {before:,} to {after:,}"
+
+
+def _pairs(old: Sequence[Named], new: Sequence[Named]) -> dict[int, int]:
+    """For each new service that has one, its forerunner. The most alike pair off first."""
+    if len(old) == len(new) == 1:
+        return {0: 0}
+    cycles = [cycle(service) for service in old], [cycle(service) for service in new]
+    ranked = []
+    for before, was in enumerate(cycles[0]):
+        for after, now in enumerate(cycles[1]):
+            if (calls := _likeness(was, now)) > _LEAST_LIKENESS:
+                same = [old[before][key] == new[after][key] for key in ("vessel_class", "ships")]
+                knots = sum(abs(old[before].get(key, 0) - new[after].get(key, 0)) for key in _SPEEDS)
+                likeness = was == now, calls + _likeness(_legs(was), _legs(now)), *same, -knots
+                ranked.append((likeness, before, after))
+    pairs: dict[int, int] = {}
+    for _, before, after in sorted(ranked, key=lambda pair: pair[0], reverse=True):
+        if after not in pairs and before not in pairs.values():
+            pairs[after] = before
+    return pairs
+
+
+def _likeness(one: Sequence[object], other: Sequence[object]) -> float:
+    """The share of their items that both have, from 0 to 1."""
+    return 2 * (Counter(one) & Counter(other)).total() / (len(one) + len(other))
+
+
+def _legs(calls: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(calls[at - 1], port) for at, port in enumerate(calls)]
+
+
+def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
+    was, now = cycle(old), cycle(new)
+    called, calls = Counter(was), Counter(now)
+    for verb, ports, others in (("adds", calls - called, called), ("drops", called - calls, calls)):
+        if ports:
+            # Second calls come last, so that the words do not seem to cover the other ports.
+            named = sorted(ports.keys() - others.keys())
+            named += [f"a second call at {port}" for port in sorted(ports.keys() & others.keys())]
+            yield "rotation", f"{verb} {', '.join(named)}"
+    if called == calls and was != now:
+        yield "rotation", "the same calls in another order"
+    for key, part in (("vessel_class", "class"), ("ships", "ships")):
+        if old[key] != new[key]:
+            yield part, f"{part} {old[key]} to {new[key]}"
+
+
+def _speeds(old: Named, new: Named, least_kn: float) -> Iterator[str]:
+    for key, name in _SPEEDS.items():
+        if key in old and abs(old[key] - new[key]) >= least_kn:
+            yield f"{name} {old[key]:.3f} to {new[key]:.3f} kn"

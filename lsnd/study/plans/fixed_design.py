@@ -1,0 +1,50 @@
+"""A network held as it is while the world changes: what it earns there, and what it must keep."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from lsnd.study.plans.services import locks
+from lsnd_core.model.plan import Service
+from lsnd_core.model.problem import Design, Network, Problem, canonical
+from lsnd_core.model.scenario import Case
+from lsnd_core.service.evaluate import best_of
+from lsnd_core.solution import Priced
+
+
+def held(services: Iterable[Service]) -> Network:
+    """Their rotations, classes and ships in the same order, with the speeds left open."""
+    return tuple(Design(service.rotation, service.vessel, service.ships) for service in services)
+
+
+def best_plan(problem: Problem, network: Network) -> Priced | None:
+    """With the best of whatever is left open. For a large network this takes about a second."""
+    if problem.is_network:
+        from lsnd_core.network.exact.evaluate import best_network
+
+        return best_network(problem, network)
+    return best_of(problem, network[0]) if len(network) == 1 else None
+
+
+def may_choose(problem: Problem, network: Network) -> bool:
+    """Whether it keeps what a search must keep: the locked services, and today's rotations if so asked."""
+    if problem.keep_rotation:
+        own, todays = (sorted(canonical(d.rotation) for d in one) for one in (network, problem.today))
+        if own != todays:
+            return False
+    return not missing_locks(problem, network)
+
+
+def under_locks(case: Case | Problem, network: Network) -> Network:
+    """The same, whose classes are all given, with each locked service fixed as its lock says."""
+    return tuple(
+        lock._replace(rotation=own.rotation, vessel=own.vessel, ships=lock.ships or own.ships)
+        if lock
+        else own
+        for own, lock in zip(network, locks(case, network), strict=True)
+    )
+
+
+def missing_locks(problem: Problem, network: Network) -> list[Design]:
+    """The case's locked services that the network lacks, or sails with another class or ship count."""
+    locked = Counter(design for design in problem.today if design.locked)
+    return list(locked - Counter(filter(None, locks(problem, network))))

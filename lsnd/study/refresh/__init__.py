@@ -1,0 +1,1 @@
+"""Solving again at new prices, and deciding whether to change the plan."""

@@ -1,0 +1,62 @@
+"""What a refresh is asked to do, checked as far as it can be without the feed."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from lsnd.data import DEFAULT_CASE
+from lsnd.errors import Finding
+from lsnd.inputs.case.read import CaseSource
+from lsnd.inputs.findings import Findings
+from lsnd.inputs.grid.read import GridSource
+from lsnd.study.ids import content_id
+from lsnd.study.refresh.rules import Rules
+from lsnd.study.scenarios.study import Options, Study, prepare
+
+PRICES_VARIABLE = "LSND_PRICES"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Job:
+    study: Study  # at the case's own prices
+    track_id: str
+    prices: str  # as given, so perhaps with credentials
+    rules: Rules
+
+
+def prepare_job(
+    case: CaseSource | None, grid: GridSource, prices: str | None, choices: Mapping[str, Any]
+) -> Job:
+    """`choices` are the refresh flow's other parameters. Raises InputError with every problem."""
+    findings = Findings()
+    rules, options = Rules(**_own(Rules, choices)), Options(**_own(Options, choices))
+    with findings.collecting():
+        study = prepare(
+            case, grid, settings=choices.get("settings"), vary=choices.get("vary"), options=options
+        )
+    for fault in rules.faults():
+        findings.errors.add(fault)
+    if not (source := prices or os.environ.get(PRICES_VARIABLE) or ""):
+        findings.errors.add(
+            Finding("no prices are named", f"Give --prices FILE_OR_URL, or set {PRICES_VARIABLE}")
+        )
+    if (workers := choices.get("workers")) is not None and workers < 1:
+        findings.errors.add(Finding(f"{workers} workers cannot solve anything", "Ask for 1 or more"))
+    findings.raise_errors()
+    if case is None:
+        case, grid = DEFAULT_CASE, "paper_study" if grid is None and not choices.get("vary") else grid
+    grid_name = None if grid is None else _place(grid) or [scenario.id for scenario in study.scenarios]
+    return Job(study, content_id(_place(case) or list(study.case.ports), grid_name, digits=16), source, rules)
+
+
+def _own(kind: type[Rules | Options], choices: Mapping[str, Any]) -> dict[str, Any]:
+    return {field.name: choices[field.name] for field in fields(kind) if field.name in choices}
+
+
+def _place(source: object) -> str | None:
+    """A case or grid is known by its path or bundled name, so that it is still itself after an edit."""
+    if not isinstance(source, str | os.PathLike):
+        return None
+    return str(Path(source).resolve()) if Path(source).exists() else os.fspath(source)

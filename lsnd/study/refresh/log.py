@@ -1,0 +1,88 @@
+"""Prices and refreshes into the warehouse, and back out."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from lsnd.inputs.prices.read import Feed, Quote
+from lsnd.schemas.prices import NAMES
+from lsnd.schemas.refreshes import DECISIONS, REFRESHES
+from lsnd.schemas.table import Table
+from lsnd.study.ids import as_json
+from lsnd.study.refresh.decision import Decision
+from lsnd.study.results.provenance import new_id, now
+from lsnd.warehouse.connection import PATIENCE_S
+from lsnd.warehouse.records import make_record
+from lsnd.warehouse.store import Warehouse
+
+_JSON_COLUMNS = ("fingerprint", "best_services", "advised_plan", "last_services", "adapted_services")
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A refresh as the warehouse has it."""
+
+    row: dict[str, Any]
+    decisions: list[Decision]
+
+    @property
+    def price_rotations(self) -> Quote:
+        return Quote(self.row["price_date"], {n: self.row[n] for n in NAMES if self.row[n] is not None})
+
+
+def store_prices(warehouse: Warehouse, feed: Feed, until: date) -> list[tuple[str, date, float, float]]:
+    """Append the sound prices that are new or revised. Gives each revision: series, day, old and new."""
+    stored = warehouse.rows("SELECT * FROM latest_prices WHERE source = ?", [feed.source])
+    known = {(row["series"], row["price_date"]): row for row in stored}
+    sound = (quote for quote in feed.quotes if not quote.faults and quote.day <= until)
+    read = {(feed.headers[name], quote.day): usd for quote in sound for name, usd in quote.prices.items()}
+    rows, revised, moment = [], [], now()
+    for key, usd in read.items():
+        if (old := known.get(key)) and old["usd_per_t"] == usd:
+            continue
+        rows.append((*key, usd, old["revision"] + 1 if old else 0, feed.source, moment))
+        revised += [(*key, old["usd_per_t"], usd)] if old else []
+    if rows:
+        warehouse.append([make_record("prices", new_id(), {"prices": rows})])
+    return revised
+
+
+def store_refresh(warehouse: Warehouse, refresh: Stored) -> None:
+    rows = {
+        "refreshes": [_cells(REFRESHES, refresh.row)],
+        "decisions": [_cells(DECISIONS, decision) for decision in refresh.decisions],
+    }
+    if busy := warehouse.append_or_keep(
+        [make_record("refresh", refresh.row["refresh_id"], rows)], PATIENCE_S
+    ):
+        raise busy
+
+
+def last_solved(warehouse: Warehouse, track_id: str, day: date) -> Stored | None:
+    """The refresh of this case and grid that was current on `day`."""
+    found = warehouse.rows(
+        """SELECT refresh_id FROM refresh_history WHERE track_id = ? AND outcome = 'solved' AND as_of <= ?
+           ORDER BY as_of DESC, position DESC LIMIT 1""",
+        [track_id, day],
+    )
+    return read_refresh(warehouse, found[0]["refresh_id"]) if found else None
+
+
+def read_refresh(warehouse: Warehouse, refresh_id: str) -> Stored:
+    query = "SELECT * FROM {} WHERE refresh_id = ? ORDER BY price_date"
+    tables = warehouse.several([(query.format(name), [refresh_id]) for name in ("refreshes", "decisions")])
+    (row,), decisions = ([_parsed(row) for row in rows] for rows in tables)
+    return Stored(row, decisions)
+
+
+def _cells(table: Table, row: Mapping[str, Any]) -> Sequence[Any]:
+    values = ((name, row.get(name)) for name in table.names[1:])
+    return [
+        as_json(value) if name in _JSON_COLUMNS and value is not None else value for name, value in values
+    ]
+
+
+def _parsed(row: dict[str, Any]) -> dict[str, Any]:
+    return {name: json.loads(v) if name in _JSON_COLUMNS and v else v for name, v in row.items()}

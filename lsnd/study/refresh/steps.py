@@ -1,0 +1,199 @@
+"""A refresh in progress: read the prices, see what they are worth solving, and decide."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+from lsnd.errors import Finding, InputError, LsndError, WarehouseError
+from lsnd.inputs.prices import checks as price_checks
+from lsnd.inputs.prices.read import Feed, Quote, read_feed
+from lsnd.inputs.prices.urls import source_name
+from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.study.ids import content_id
+from lsnd.study.plans.stored import StoredCases
+from lsnd.study.refresh.decision import Decision, decide
+from lsnd.study.refresh.job import Job
+from lsnd.study.refresh.locks import exclusively
+from lsnd.study.refresh.log import Stored, last_solved, read_refresh, store_prices, store_refresh
+from lsnd.study.refresh.starts import starts_after
+from lsnd.study.refresh.studies import at_prices, base_of, move_pct, through_history, worth_solving
+from lsnd.study.results.provenance import new_id, now
+from lsnd.study.results.run import Run
+from lsnd.study.scenarios.study import Study
+from lsnd.warehouse.store import Warehouse
+from lsnd_core.model.problem import Problem
+from lsnd_core.model.scenario import apply
+from lsnd_core.version import SOLVER_VERSION
+
+_FAR_OFF = 8
+_SWITCHING_COST = "the switching cost"
+_COLUMNS = {OPEN_SEA: "open_sea_column", ECA: "eca_column", CARBON: "carbon_column"}
+_log = logging.getLogger("lsnd")
+
+
+class Refresh:
+    """Its steps are `read_prices`, `worth_solving` and, once that study has been run, `decide`."""
+
+    def __init__(self, warehouse: Warehouse, job: Job, prefect_run_id: str | None = None) -> None:
+        self.id, self.warnings = new_id(), list[str]()
+        self._warehouse, self._job, self._rules = warehouse, job, job.rules
+        self._last: Stored | None = None
+        self._fresh, self._cases = False, StoredCases(warehouse)
+        self._quotes: list[Quote] = []  # the days to solve
+        self._decisions: list[Decision] = []
+        self._row: dict[str, Any] = {
+            "refresh_id": self.id,
+            "track_id": job.track_id,
+            "case_name": job.study.tables.name,
+            "source": source_name(job.prices),
+            "threshold_pct": job.rules.threshold_pct,
+            "switching_cost_usd": job.rules.switching_cost_usd,
+            "fingerprint": _fingerprint(job),
+            "prefect_run_id": prefect_run_id,
+        }
+
+    @contextmanager
+    def recorded(self) -> Iterator[None]:
+        """Wait for any other refresh of this case and grid, and at the end store how this one went."""
+        waiting = "Waiting for another refresh of this case and grid to finish."
+        self._warehouse.check()
+        with exclusively(self._warehouse.home, self._job.track_id, lambda: _log.info(waiting)):
+            self._row |= {"refreshed_at": now(), "as_of": self._rules.day}
+            self._last = last_solved(self._warehouse, self._job.track_id, self._rules.day)
+            try:
+                yield
+            except WarehouseError:
+                raise
+            except Exception as error:
+                self._record_failure(error)
+                raise
+            store_refresh(self._warehouse, Stored(self._row, self._decisions))
+
+    def read_prices(self) -> None:
+        """Fetch, validate and store the series, and pick the days to use."""
+        rules, last = self._rules, self._last
+        feed = read_feed(self._job.prices, rules.columns, rules.date_order, rules.timeout_s)
+        feed = price_checks.checked(feed, rules.max_jump, last.quote if last else None)
+        self._quotes = self._history(feed) or [
+            price_checks.latest(feed, rules.until, rules.day, rules.max_age_days)
+        ]
+        quote = self._quotes[-1]
+        self._row |= {"price_date": quote.day, **quote.prices}
+        self._row |= {_COLUMNS[name]: feed.headers[name] for name in quote.prices}
+        self._row["fingerprint"]["the source of the carbon price"] = CARBON in quote.prices
+        self.warnings += map(str, [*price_checks.remarks(feed, quote, rules.until), *self._remarks(feed)])
+        if revised := store_prices(self._warehouse, feed, rules.until):
+            series, day, old, new = revised[-1]
+            more = f", and {len(revised) - 1:,} more" if revised[1:] else ""
+            self.warnings.append(
+                f"The feed has revised {series!r} of {day} from {old:,g} to {new:,g}{more}. Both are kept."
+            )
+        for warning in self.warnings:
+            _log.warning("%s", warning)
+
+    def worth_solving(self, fresh: bool = False) -> Study | None:
+        """The study to run, or None if nothing has changed enough."""
+        study, quote, last = self._job.study, self._quotes[-1], self._last
+        self._fresh = fresh
+        if self._rules.since:
+            self._last = None
+            self._row |= {
+                "outcome": "history",
+                "reason": f"a replay of history since {self._rules.first_day}",
+            }
+            return through_history(study, self._quotes)
+        reasons = self._reasons(last, fresh) if last else ["this is the first refresh of this case and grid"]
+        self._row |= {"outcome": "solved", "reason": " and ".join(reasons)}
+        if reasons:
+            study = at_prices(study, quote.prices)
+            if self._last and not fresh and any(study.is_network):
+                return replace(study, starts=starts_after(self._warehouse, study.case, self._last))
+            return study
+        moved = f"prices have moved {self._row['move_pct']:.1f}%, less than the threshold"
+        reason = f"{moved} of {self._rules.threshold_pct:g}%, and nothing else has changed"
+        self._row |= {"outcome": "unchanged", "reason": reason}
+        return None
+
+    def decide(self, run_id: str) -> None:
+        """Weigh the run's base, or each day of its history, against the plan advised before it."""
+        run, last = Run(self._warehouse, run_id), self._last.decisions[-1] if self._last else None
+        self._row["run_id"], case = run_id, at_prices(self._job.study, self._quotes[-1].prices).case
+        results = run.results() if self._rules.since else [run.result()]
+        for quote, result in zip(self._quotes, results, strict=True):
+            if result["profit_usd"] is None:
+                cause = f"Run {run_id} has no plan for {result['name']}: {result['error']}"
+                raise LsndError(f"{cause}. Check the case's limits and the scenario's settings.")
+            problem = apply(case, result["settings"])
+            chosen_in = self._chosen_in(last) if last and problem.is_network and not self._fresh else None
+            last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
+            self._decisions.append(last | {"price_date": quote.day, **quote.prices})
+
+    def _chosen_in(self, last: Decision) -> Problem:
+        """The world that the services in use were chosen for."""
+        where = last["advised_plan"]["chosen_in"]
+        return apply(self._cases.case(where["run_id"]), where["settings"])
+
+    def _reasons(self, last: Stored, fresh: bool) -> list[str]:
+        before, prices = last.row["fingerprint"], self._quotes[-1].prices
+        changed = [part for part, value in self._row["fingerprint"].items() if before.get(part) != value]
+        move = move_pct(last.quote.prices, prices)
+        if changed == [_SWITCHING_COST] and not move and last.row["previous_id"]:
+            # The same question at another cost, so it is about the same earlier plan.
+            self._last = read_refresh(self._warehouse, last.row["previous_id"])
+        compared = self._last or last
+        self._row["previous_id"] = compared.row["refresh_id"]
+        self._row["move_pct"] = move_pct(compared.quote.prices, prices)
+        reasons = [f"prices have moved {move:.1f}%"] if move >= self._rules.threshold_pct else []
+        reasons += [f"{part} changed" for part in changed]
+        if Run(self._warehouse, last.row["run_id"]).info["failed"]:
+            reasons.append("scenarios failed last time")
+        return reasons or ["a fresh solve was asked for"] * fresh
+
+    def _history(self, feed: Feed) -> list[Quote]:
+        rules = self._rules
+        if not (first := rules.first_day):
+            return []
+        if days := [q for q in price_checks.complete(feed, rules.until) if q.day >= first and not q.faults]:
+            return worth_solving(days, rules.threshold_pct)
+        cause = f"no day from {first} to {rules.day} has complete, sound prices"
+        raise InputError(Finding(cause, "Give --since an earlier date", feed.file))
+
+    def _remarks(self, feed: Feed) -> Iterator[Finding]:
+        quote, study = self._quotes[-1], self._job.study
+        if self._last and not self._rules.since and quote.day < self._last.quote.day:
+            cause = (
+                f"these prices, of {quote.day}, are older than the last refresh's, of {self._last.quote.day}"
+            )
+            yield Finding(cause, "Check that the feed is whole", feed.file)
+        for name in () if self._last else (OPEN_SEA, ECA):  # Later, the last refresh is the yardstick.
+            usd, own = quote.prices[name], getattr(study.case.parameters, name)
+            if own and not 1 / _FAR_OFF < usd / own < _FAR_OFF:
+                cause = f"the price, {usd:,g}, is far from the case's own {own:,g}"
+                yield Finding(
+                    cause, "Check that it is in USD a tonne", feed.file, quote.row, feed.headers[name]
+                )
+        if fixed := sorted(quote.prices.keys() & base_of(study).settings.keys()):
+            cause = f"the base scenario sets {' and '.join(fixed)}, in place of the feed's price"
+            yield Finding(cause, "Remove that setting, or use fuel_factor, to follow the feed")
+
+    def _record_failure(self, error: Exception) -> None:
+        outcome = "refused" if isinstance(error, InputError) else "failed"
+        reason = str(error) if isinstance(error, LsndError) else repr(error)
+        with suppress(WarehouseError):
+            store_refresh(self._warehouse, Stored(self._row | {"outcome": outcome, "reason": reason}, []))
+        if self._last:
+            row = self._last.row
+            _log.info("Run %s, at the prices of %s, stays current.", row["run_id"], row["price_date"])
+
+
+def _fingerprint(job: Job) -> dict[str, object]:
+    """All but the prices that an answer depends on. The keys are stored, and are shown when they change."""
+    return {
+        "the case": job.study.case_hash,
+        "the grid": content_id([scenario.id for scenario in job.study.scenarios]),
+        "the solver's options": content_id(vars(job.study.options)),
+        "the solver's version": SOLVER_VERSION,
+        _SWITCHING_COST: job.rules.switching_cost_usd,
+    }

@@ -1,0 +1,54 @@
+"""The studies that a refresh solves. Prices go into the case's own tables, where any audit finds them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.normal_form import normal_form
+from lsnd.inputs.grid.read import Grid
+from lsnd.inputs.prices.read import Prices, Quote
+from lsnd.schemas.case import PARAMETERS
+from lsnd.study.scenarios.expand import Scenario, expand
+from lsnd.study.scenarios.study import Study
+
+
+def at_prices(study: Study, prices: Prices) -> Study:
+    """The whole grid at these prices. A scenario's replacements and factors then apply on top."""
+    own = study.tables.tables[PARAMETERS.name]
+    values = dict(zip(own["name"], own["value"], strict=True)) | prices
+    frame = pd.DataFrame({"name": list(values), "value": list(values.values())}).astype(own.dtypes)
+    tables = study.tables.tables | {PARAMETERS.name: normal_form(frame, PARAMETERS)}
+    case = to_case(tables)
+    scenarios = expand(study.grid, case)
+    return replace(study, tables=replace(study.tables, tables=tables), case=case, scenarios=scenarios)
+
+
+def base_of(study: Study) -> Scenario:
+    return study.scenarios[study.layout.nearest_base]
+
+
+def through_history(study: Study, quotes: Sequence[Quote]) -> Study:
+    """The base scenario on each of these days, as a grid with a scenario a day."""
+    fixed = base_of(study).settings
+    own = {name: getattr(study.case.parameters, name) for name in quotes[-1].prices}
+    days = [{n: usd for n, usd in (own | quote.prices).items() if n not in fixed} for quote in quotes]
+    grid = Grid(fixed, [(str(quote.day), prices) for quote, prices in zip(quotes, days, strict=True)])
+    return at_prices(replace(study, grid=grid), quotes[-1].prices)
+
+
+def move_pct(before: Prices, after: Prices) -> float:
+    """The largest change of any price that both have. A rise from nothing counts as 100%."""
+    moves = (abs(after[n] - before[n]) / (before[n] or after[n] or 1) for n in before.keys() & after.keys())
+    return round(100 * max(moves), 9)
+
+
+def worth_solving(quotes: Sequence[Quote], threshold_pct: float) -> list[Quote]:
+    """The days on which a daily refresh would have solved, and the last."""
+    days = [quotes[0]]
+    for quote in quotes[1:]:
+        moved = move_pct(days[-1].prices, quote.prices) >= threshold_pct
+        if moved or quote.prices.keys() != days[-1].prices.keys() or quote is quotes[-1]:
+            days.append(quote)
+    return days

@@ -1,0 +1,87 @@
+"""The records that say what a run is, and what became of it."""
+
+import platform
+import uuid
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from lsnd.study.ids import as_json
+from lsnd.study.scenarios.expand import label
+from lsnd.study.scenarios.study import Study
+from lsnd.warehouse.liveness import this_process
+from lsnd.warehouse.records import Record, make_record
+from lsnd_core.model.scenario import apply
+from lsnd_core.service.search import default_budget
+from lsnd_core.version import SOLVER_VERSION, source_digest
+
+_DEPENDENCIES = ("duckdb", "highspy", "llvmlite", "numba", "numpy", "pandas", "pandera", "prefect")
+_SCENARIOS_A_RECORD = 5000
+
+
+def new_id() -> str:
+    return uuid.uuid4().hex[:16]
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+@cache
+def code_version() -> str:
+    folders = (Path(__file__).parents[2] / part for part in ("inputs", "study", "warehouse"))
+    return f"{metadata.version('lsnd')}+{source_digest(*folders)}"
+
+
+@cache
+def dependency_versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: metadata.version(name) for name in _DEPENDENCIES}
+
+
+def event(run_id: str, kind: str, value: str, detail: str | None = None) -> Record:
+    return make_record("event", new_id(), {"events": [(run_id, now(), kind, value, detail)]})
+
+
+def run_record(run_id: str, study: Study, command: str, prefect_run_id: str | None) -> Record:
+    options = study.options
+    row = (
+        command,
+        study.tables.name,
+        study.case_hash,
+        as_json({part: value for part, value in vars(study.grid).items() if value}),
+        len(study.scenarios),
+        options.algorithm,
+        options.seed,
+        options.budget or (None if any(study.is_network) else default_budget(apply(study.case, {}))),
+        options.time_limit_s,
+        options.prove,
+        now(),
+        code_version(),
+        SOLVER_VERSION,
+        as_json(dependency_versions()),
+        prefect_run_id,
+        *this_process(),
+    )
+    tables = [(name, record.id) for name, record in study.inputs.items()]
+    return make_record(
+        "run",
+        run_id,
+        {"runs": [row], "run_inputs": tables, "run_warnings": list(enumerate(study.tables.warnings))},
+    )
+
+
+def scenario_records(run_id: str, study: Study) -> Iterator[Record]:
+    layout = study.layout
+    for first in range(0, len(study.scenarios), _SCENARIOS_A_RECORD):
+        part = list(enumerate(study.scenarios[first : first + _SCENARIOS_A_RECORD], first))
+        scenarios = [
+            (at, run_id, s.id, s.name, as_json(s.settings), at == layout.nearest_base) for at, s in part
+        ]
+        axes = [
+            (at, axis, run_id, label(values[at]), values[at] if isinstance(values[at], int | float) else None)
+            for at, _ in part
+            for axis, values in layout.values.items()
+        ]
+        yield make_record("scenarios", new_id(), {"scenarios": scenarios, "scenario_axes": axes})

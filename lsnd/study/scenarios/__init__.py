@@ -1,0 +1,1 @@
+"""From a case and a grid to the scenarios to solve."""

@@ -1,0 +1,134 @@
+"""A study: a case, its scenarios and the solver's options, all checked and ready to run."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from lsnd.data import DEFAULT_CASE, FOLDER, PAPER_STUDY
+from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.plans import PlanSource, read_plan
+from lsnd.inputs.case.read import CaseSource, CaseTables, read_case
+from lsnd.inputs.findings import Findings
+from lsnd.inputs.grid.read import Grid, GridSource, read_grid
+from lsnd.inputs.tables.text import quoted
+from lsnd.study.ids import content_id
+from lsnd.study.results.inputs import input_records
+from lsnd.study.scenarios.expand import Scenario, effective, expand
+from lsnd.study.scenarios.layout import Layout
+from lsnd.warehouse.records import Record
+from lsnd_core.model.problem import Network
+from lsnd_core.model.scenario import Case, apply
+from lsnd_core.version import SOLVER_VERSION
+
+ALGORITHMS = ("annealing", "paper")
+_NETWORK_AXES = ("max_services", "call_h", "rejection_usd_per_teu")  # No other bears on is_network.
+_FREED = {
+    "vessel_class": ("vessel",),
+    "ships": ("ships",),
+    "speed_eca_kn": ("speed_eca_kn",),
+    "speed_open_kn": ("speed_open_kn",),
+    "speeds": ("speed_eca_kn", "speed_open_kn"),
+    "all": ("vessel", "ships", "speed_eca_kn", "speed_open_kn"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to solve. Together with the inputs, the settings and the solver's version, these name a result."""
+
+    seed: int = 0
+    budget: int | None = None
+    time_limit_s: float | None = None
+    prove: bool = False
+    algorithm: str = "annealing"
+
+    def faults(self) -> Iterator[Finding]:
+        if type(self.seed) is not int or not 0 <= self.seed < 2**63:
+            yield Finding(f"the seed is {self.seed}", "Give a whole number from 0 to 2^63 − 1")
+        if self.budget is not None and (type(self.budget) is not int or not 1 <= self.budget < 2**63):
+            yield Finding(f"the budget is {self.budget}", "Give a whole number of moves, 1 or more")
+        if self.time_limit_s is not None and not 0 < self.time_limit_s < 1e9:
+            yield Finding(f"the time limit is {self.time_limit_s}", "Give a number of seconds above 0")
+        if self.algorithm not in ALGORITHMS:
+            yield Finding(f"{self.algorithm!r} is not an algorithm", did_you_mean(self.algorithm, ALGORITHMS))
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    tables: CaseTables
+    case: Case
+    grid: Grid
+    scenarios: list[Scenario]
+    options: Options
+    network: Network | None = None  # the services to price in each scenario, in place of a search
+    starts: tuple[Network, ...] = ()  # A network's search is a short one from the best of these.
+
+    @cached_property
+    def inputs(self) -> dict[str, Record]:
+        return input_records(self.tables.tables)
+
+    @cached_property
+    def case_hash(self) -> str:
+        return content_id({name: record.id for name, record in self.inputs.items()})
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.case, self.grid.base, [scenario.settings for scenario in self.scenarios])
+
+    @cached_property
+    def is_network(self) -> list[bool]:
+        """For each scenario, whether it needs the solvers for networks."""
+        kinds = [tuple(map(scenario.settings.get, _NETWORK_AXES)) for scenario in self.scenarios]
+        examples = dict(zip(kinds, self.scenarios, strict=True))
+        known = {kind: apply(self.case, one.settings).is_network for kind, one in examples.items()}
+        return [known[kind] for kind in kinds]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """For each scenario, the name of its result: whatever has the same key has the same answer."""
+        shared = content_id(SOLVER_VERSION, self.case_hash, vars(self.options), self.network, self.starts)
+        return [content_id(shared, effective(self.case, scenario.settings)) for scenario in self.scenarios]
+
+
+def prepare(
+    case: CaseSource | None = None,
+    grid: GridSource = None,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    vary: Mapping[str, Any] | None = None,
+    options: Options | None = None,
+) -> Study:
+    """Read and check everything. Raises InputError with the problems of the case and the grid together.
+
+    Without a case this is the bundled one, and if nothing else names scenarios, the paper's study of it.
+    """
+    if case is None:
+        case, grid = FOLDER / DEFAULT_CASE, PAPER_STUDY if grid is None and not vary else grid
+    findings, options, numbers = Findings(), options or Options(), None
+    with findings.collecting():
+        tables = read_case(case)
+        numbers = to_case(tables.tables)
+    with findings.collecting():
+        read = read_grid(grid, settings or {}, vary or {}, numbers)
+    for fault in options.faults():
+        findings.errors.add(fault)
+    findings.raise_errors()
+    assert numbers is not None
+    study = Study(tables, numbers, read, expand(read, numbers), options)
+    if options.algorithm == "paper" and any(study.is_network):
+        name = quoted(study.scenarios[study.is_network.index(True)].name)
+        cause = f"the paper's algorithm designs one service, and scenario {name} needs the network model"
+        raise InputError(Finding(cause, "Leave the option out", "--algorithm paper"))
+    return study
+
+
+def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study:
+    """The study of pricing a user's plan, with the choices named in `free` left open."""
+    if unknown := [name for name in free if name not in _FREED]:
+        raise InputError(
+            Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
+        )
+    opened: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
+    return replace(study, network=tuple(one._replace(**opened) for one in read_plan(plan, study.case)))

@@ -1,0 +1,1 @@
+"""Solving a run's scenarios, and storing what comes back."""

@@ -1,0 +1,112 @@
+"""A run in progress: it hands out batches, commits what comes back, and records how it ended."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from types import TracebackType
+
+from lsnd.errors import LsndError, WarehouseError
+from lsnd.study.results.history import check_label
+from lsnd.study.results.provenance import event, new_id, run_record, scenario_records
+from lsnd.study.scenarios.study import Study
+from lsnd.study.solving.batches import Answer, Batch, Solved, solve_batch
+from lsnd.study.solving.request import Stage
+from lsnd.study.solving.reuse import reusable
+from lsnd.study.solving.schedule import Schedule
+from lsnd.warehouse.connection import PATIENCE_S
+from lsnd.warehouse.records import Record, make_record
+from lsnd.warehouse.store import Warehouse
+
+_BRIEFLY_S = 3.0
+_log = logging.getLogger("lsnd")
+
+
+class Recording:
+    """Entering stores the run and its inputs. Leaving marks it completed, failed or interrupted."""
+
+    def __init__(
+        self,
+        warehouse: Warehouse,
+        study: Study,
+        command: str,
+        *,
+        fresh: bool = False,
+        label: str | None = None,
+        note: str | None = None,
+        prefect_run_id: str | None = None,
+    ) -> None:
+        check_label(label)
+        self.run_id, self.answered, self.scenarios = new_id(), 0, len(study.scenarios)
+        self._warehouse, self._study, self._held_open = warehouse, study, False
+        self._opening = [run_record(self.run_id, study, command, prefect_run_id)]
+        self._opening += [
+            event(self.run_id, k, text) for k, text in (("label", label), ("note", note)) if text
+        ]
+        self._answers = {} if fresh else reusable(warehouse, study)
+        self._schedule = Schedule(study, self._answers)
+        self._positions: dict[str, list[int]] = defaultdict(list)
+        for position, key in enumerate(study.keys):
+            self._positions[key].append(position)
+
+    def __enter__(self) -> "Recording":
+        study = self._study
+        reused = self._choices(self._answers, closing=False)
+        self._warehouse.append(
+            [*study.inputs.values(), *self._opening, *scenario_records(self.run_id, study), *reused]
+        )
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        if error is None:
+            if busy := self._warehouse.append_or_keep(
+                [event(self.run_id, "status", "completed")], PATIENCE_S
+            ):
+                raise WarehouseError(
+                    f"{busy} Run {self.run_id} is complete and safe: the next lsnd command stores it."
+                )
+            return
+        failed = isinstance(error, Exception)
+        detail = str(error) if isinstance(error, LsndError) else repr(error) if failed else None
+        with suppress(WarehouseError):  # Without the event, the run reads as interrupted once we are gone.
+            ending = event(self.run_id, "status", "failed" if failed else "interrupted", detail)
+            self._warehouse.append_or_keep([ending], _BRIEFLY_S)
+
+    @property
+    def stages(self) -> list[Stage]:
+        return self._schedule.stages()
+
+    def batches(self, stage: Stage, cores: int = 1) -> Iterator[Batch]:
+        return self._schedule.batches(stage, self.run_id, cores)
+
+    def store(self, arrived: Sequence[Solved]) -> None:
+        """Commit whole batches, together with the choices that point to their solves."""
+        records = []
+        for solved in arrived:
+            records += solved.records + self._choices(solved.answers, solved.stage == Stage.CLOSING)
+            self._answers.update(solved.answers)
+        if records:
+            busy = self._warehouse.append_or_keep(records, 0.0 if self._held_open else _BRIEFLY_S)
+            if busy and not self._held_open:
+                _log.warning("%s Solving goes on, and results wait beside the file until it is free.", busy)
+            self._held_open = busy is not None
+
+    def _choices(self, answers: Mapping[str, Answer], closing: bool) -> list[Record]:
+        rows = [
+            (position, self.run_id, answer.solve_id, closing, answer.reused_from)
+            for key, answer in answers.items()
+            for position in self._positions[key]
+        ]
+        self.answered += 0 if closing else len(rows)
+        return [make_record("choices", new_id(), {"choices": rows})] if rows else []
+
+
+def record_here(recording: Recording, cores: int = 1, solve: Callable[[Batch], Solved] = solve_batch) -> str:
+    """Do a whole run a batch at a time, without Prefect, and return its id."""
+    with recording:
+        for stage in recording.stages:
+            for batch in recording.batches(stage, cores):
+                recording.store([solve(batch)])
+    return recording.run_id

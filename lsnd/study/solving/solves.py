@@ -1,0 +1,57 @@
+"""A solution as the warehouse's record."""
+
+from typing import Any
+
+from lsnd.schemas.warehouse import SOLVES
+from lsnd.study.ids import as_json
+from lsnd.study.plans.rows import plan_rows, totals
+from lsnd.study.plans.services import by_name, locks
+from lsnd.study.solving.request import SolveRequest
+from lsnd.warehouse.records import Record, make_record
+from lsnd_core.model.methods import DEFAULT_METHOD
+from lsnd_core.model.problem import Problem
+from lsnd_core.solution import Priced, Solution
+
+
+def solve_record(
+    solve_id: str,
+    key: str,
+    run_id: str,
+    problem: Problem,
+    recipe: SolveRequest,
+    solution: Solution,
+    seconds: float,
+) -> Record:
+    best, start = solution.best, recipe.start
+    cells = {
+        "solve_key": key,
+        "run_id": run_id,
+        "stage": recipe.stage,
+        "settings": as_json(recipe.settings),
+        "method": recipe.settings.get("method", DEFAULT_METHOD),
+        "seed": recipe.options.seed,
+        "budget": recipe.budget,
+        "start": None if start is None else as_json([by_name(problem, design) for design in start]),
+        "status": solution.status,
+        "stop_reason": solution.stop_reason,
+        "error": solution.error,
+        "moves": solution.moves,
+        "pricings": solution.pricings,
+        "solve_seconds": seconds,
+        "bound_usd": solution.bound_usd,
+        "is_network": problem.is_network,
+        "trail": as_json(list(map(int, solution.trail))) if solution.trail else None,
+        **(totals(best.statement) if best else {}),
+        **(_today(problem, solution.today) if solution.today else {}),
+    }
+    own = {SOLVES.name: [tuple(map(cells.get, SOLVES.names[1:]))]}
+    return make_record("solve", solve_id, own | (plan_rows(problem, *best) if best else {}))
+
+
+def _today(problem: Problem, today: Priced) -> dict[str, Any]:
+    services = zip(today.plan.services, locks(problem, today.plan.services), strict=True)
+    return {
+        "today_profit_usd": today.statement.profit_usd,
+        "today_co2_t": today.statement.co2_t,
+        "today_services": as_json([by_name(problem, one) | {"locked": bool(lock)} for one, lock in services]),
+    }

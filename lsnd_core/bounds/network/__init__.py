@@ -1,0 +1,1 @@
+"""A bound on the profit of any network."""

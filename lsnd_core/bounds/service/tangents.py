@@ -1,0 +1,99 @@
+"""What a vessel class costs to sail, never overstated."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lsnd_core.model.problem import HOURS_PER_WEEK, Floats, Problem, SpeedRule
+
+_SPEED_STEP = 0.01  # Tangents this far apart understate the fuel bill by at most 0.75 × step² of it.
+
+
+class Costs(NamedTuple):
+    """A class under a scenario's prices. Fuel prices include carbon."""
+
+    capacity_teu: float
+    call_fee_usd: float
+    ship_usd: float  # a week's charter and auxiliary fuel
+    most_ships: int
+    open_usd: float  # a mile at one knot; it grows with the square of speed
+    eca_usd: float
+    one_speed: bool
+    # The corners of a broken line under the curve of speed² against hours a mile, slowest first.
+    hours_per_nm: Floats
+    kn2: Floats
+
+
+def class_costs(problem: Problem, number: int) -> Costs | None:
+    """None for a class that cannot be used."""
+    vessel, given = problem.vessels[number], problem.parameters
+    least_kn, most_kn = vessel.min_speed_kn, vessel.max_speed_kn
+    if problem.speed_rule == SpeedRule.DESIGN:
+        least_kn, most_kn = max(least_kn, vessel.design_speed_kn), min(most_kn, vessel.design_speed_kn)
+    limits = [_ships_ever_needed(problem, least_kn), vessel.available, given.max_ships]
+    most_ships = min(limit for limit in limits if limit is not None)
+    if least_kn > most_kn or most_ships < 1:
+        return None
+    open_usd, eca_usd = given.burnt_usd_per_t
+    burn = vessel.fuel_t_per_nm_kn2
+    return Costs(
+        vessel.capacity_teu,
+        vessel.call_fee_usd,
+        7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd),
+        most_ships,
+        burn * open_usd,
+        burn * eca_usd,
+        # Cheaper ECA fuel asks for more speed inside ECAs. That is forbidden, so equal speeds are best.
+        problem.speed_rule != SpeedRule.TWO or eca_usd < open_usd,
+        *_corners(least_kn, most_kn),
+    )
+
+
+def margins_usd(problem: Problem) -> Floats:
+    """What a TEU of each lot earns after handling."""
+    given = problem.parameters
+    return problem.lots.rate_usd_per_teu - given.load_usd_per_teu - given.discharge_usd_per_teu
+
+
+def ceiling_usd(problem: Problem, costs: Costs) -> float:
+    """A bound on the class's profit that needs no solver.
+
+    Charter the ships by the hour, sail at the cheapest speed for that price, and let each TEU pay for
+    one slot on the cheapest path to its destination. No real plan pays less.
+    """
+    given, lots, hour_usd = problem.parameters, problem.lots, costs.ship_usd / HOURS_PER_WEEK
+    open_usd, eca_usd = (
+        (usd * costs.kn2 + hour_usd * costs.hours_per_nm).min() for usd in (costs.open_usd, costs.eca_usd)
+    )
+    path_usd = open_usd * (problem.distance_nm - problem.eca_nm) + eca_usd * problem.eca_nm
+    path_usd += 2 * given.pilotage_h * hour_usd + max(costs.call_fee_usd, 0.0)
+    for via in range(len(problem.ports)):
+        path_usd = np.minimum(path_usd, path_usd[:, via, None] + path_usd[via])
+    slot_usd = path_usd[lots.origin, lots.destination] / costs.capacity_teu
+    net_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd - slot_usd
+    rebates_usd = 2 * len(problem.ports) * max(-costs.call_fee_usd, 0.0)
+    return float(
+        (np.maximum(net_usd, 0.0) * np.minimum(lots.teu, 2 * costs.capacity_teu)).sum() + rebates_usd
+    )
+
+
+def _ships_ever_needed(problem: Problem, least_kn: float) -> int:
+    """Enough for the longest rotation, with all cargo, at the least speed. More would only wait."""
+    given = problem.parameters
+    sailing_h = 2 * problem.distance_nm.max(axis=1).sum() / least_kn
+    port_h = 4 * len(problem.ports) * given.pilotage_h + 2 * given.hours_per_lift * problem.lots.teu.sum()
+    return int((sailing_h + port_h + given.buffer_h) / HOURS_PER_WEEK) + 1
+
+
+def _corners(least_kn: float, most_kn: float) -> tuple[Floats, Floats]:
+    """Speed² is 1/t² for t hours a mile, which is convex, so its tangents 3v² − 2v³t lie under it.
+
+    The corners are the two ends of the curve and the points at which neighbouring tangents meet.
+    """
+    steps = math.ceil(math.log(most_kn / least_kn) / _SPEED_STEP)
+    touching_kn = np.geomspace(least_kn, most_kn, steps + 1)
+    slow, fast = touching_kn[:-1], touching_kn[1:]
+    hours = 1.5 * (slow + fast) / (slow**2 + slow * fast + fast**2)
+    kn2 = 3 * slow**2 - 2 * slow**3 * hours
+    return np.r_[1 / least_kn, hours, 1 / most_kn], np.r_[least_kn**2, kn2, most_kn**2]

@@ -1,0 +1,1 @@
+"""A case, a scenario and a plan: frozen data, and no algorithm."""

@@ -1,0 +1,93 @@
+"""A case, and the problem that a scenario's settings make of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
+from lsnd_core.model.problem import Floats, Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
+
+Settings = Mapping[str, Any]
+
+_PARAMETER_NAMES = frozenset(field.name for field in fields(Parameters))
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A case's numbers.
+
+    Ports are sorted by code, vessels by capacity and name, and lots by origin, destination and name,
+    so that the order of a table's rows never steers the search.
+    """
+
+    ports: tuple[str, ...]
+    table_order: tuple[int, ...]  # the ports as their table lists them, which eca_count follows
+    port_eca_nm: Floats
+    distance_nm: Floats
+    listed_eca_nm: Floats  # [from, to]; NaN where eca_distances gives no value
+    lots: Lots
+    vessels: tuple[Vessel, ...]
+    parameters: Parameters
+    must_call: frozenset[int] = frozenset()
+    today: Network = ()
+    terminals: Terminals | None = None
+    passages: Passages | None = None
+
+
+def apply(case: Case, settings: Settings) -> Problem:
+    """The case under a scenario's settings: replacements first, then factors."""
+    parameters = replace(case.parameters, **{n: v for n, v in settings.items() if n in _PARAMETER_NAMES})
+    fuel_factor = settings.get("fuel_factor", 1.0)
+    method = METHODS[settings.get("method", DEFAULT_METHOD)]
+    ecas, passages = (eca_ports(case, settings), parameters.new_eca_nm or 0.0), case.passages
+    if passages:
+        passages = passages._replace(eca_nm=_leg_eca_nm(case, passages.nm, passages.eca_nm, *ecas))
+    return Problem(
+        ports=case.ports,
+        distance_nm=case.distance_nm,
+        eca_nm=_leg_eca_nm(case, case.distance_nm, case.listed_eca_nm, *ecas),
+        lots=case.lots._replace(
+            teu=case.lots.teu * settings.get("demand_factor", 1.0),
+            rate_usd_per_teu=case.lots.rate_usd_per_teu * settings.get("freight_factor", 1.0),
+        ),
+        vessels=case.vessels,
+        parameters=replace(
+            parameters,
+            open_sea_fuel_usd_per_t=parameters.open_sea_fuel_usd_per_t * fuel_factor,
+            eca_fuel_usd_per_t=parameters.eca_fuel_usd_per_t * fuel_factor,
+        ),
+        must_call=case.must_call,
+        today=case.today,
+        speed_rule=method.speed_rule,
+        keep_rotation=method.keep_rotation,
+        terminals=case.terminals,
+        passages=passages,
+    )
+
+
+def eca_ports(case: Case, settings: Settings) -> list[int] | None:
+    """The ports that the settings give an ECA, or None where they leave the case's own."""
+    if "eca_ports" in settings:
+        return [case.ports.index(code) for code in settings["eca_ports"]]
+    if "eca_count" in settings:
+        ranked = sorted(case.table_order, key=lambda port: bool(case.port_eca_nm[port] == 0))
+        return ranked[: settings["eca_count"]]
+    return None
+
+
+def _leg_eca_nm(
+    case: Case, nm: Floats, listed_nm: Floats, with_eca: list[int] | None, new_eca_nm: float
+) -> Floats:
+    if with_eca == []:
+        return np.zeros_like(nm)
+    port_nm = case.port_eca_nm
+    if with_eca is not None:
+        port_nm = np.zeros_like(port_nm)
+        port_nm[with_eca] = np.where(case.port_eca_nm > 0, case.port_eca_nm, new_eca_nm)[with_eca]
+    unchanged = port_nm == case.port_eca_nm
+    keeps_listed = np.outer(unchanged, unchanged) & ~np.isnan(listed_nm)
+    miles = np.where(keeps_listed, listed_nm, np.add.outer(port_nm, port_nm))
+    capped: Floats = np.minimum(miles, nm)
+    return capped

@@ -1,0 +1,1 @@
+"""The best cargo, speeds, ships and classes for given rotations, by HiGHS."""

@@ -1,0 +1,108 @@
+"""The paths that have been worth trying, and their columns in the flow program.
+
+Prices and use are arrays over what cargo competes for: each leg's slots, then each service's handling hours.
+"""
+
+import numpy as np
+
+from lsnd_core.costs.rates import margins_usd
+from lsnd_core.highs import Highs
+from lsnd_core.model.problem import Floats, Ints, Problem
+from lsnd_core.network.exact.paths import Calls, Paths
+
+_LEAST_GAIN_USD = 1e-6  # a TEU
+_LEAST_TEU = 1e-8
+
+
+class KnownPaths:
+    def __init__(self, problem: Problem, calls: Calls) -> None:
+        self.calls, self.demand_teu, self.margin_usd = calls, problem.lots.teu, margins_usd(problem)
+        self.ride_h = 2 * problem.parameters.hours_per_lift
+        self.legs, self.resources = len(calls.nm), len(calls.nm) + len(calls.length)
+        self.paths = Paths(*[np.empty(0, np.int64)] * 4)
+        self.gain_usd: Floats = np.empty(0)  # [path], a TEU, after transfers
+        self._rides = calls.rides(self.paths.load, self.paths.discharge)
+
+    def add(self, paths: Paths) -> None:
+        changes = np.flatnonzero(np.diff(paths.path, prepend=-1) == 0)
+        fees = np.bincount(paths.path[changes], self.calls.transfer_usd[paths.load[changes]], len(paths.lot))
+        self.gain_usd = np.append(self.gain_usd, self.margin_usd[paths.lot] - fees)
+        self.paths = self.paths.joined(paths)
+        self._rides = self.calls.rides(self.paths.load, self.paths.discharge)
+
+    def on_all_paths(self, teu: Floats) -> Floats:
+        """An earlier flow, with nothing on the paths found since."""
+        return np.append(teu, np.zeros(len(self.gain_usd) - len(teu)))
+
+    def charges(self, prices: Floats) -> Floats:
+        """What a TEU pays on each path."""
+        each = self._rides.sums(prices[: self.legs])
+        if self.ride_h:
+            each += self.ride_h * prices[self.legs + self._rides.service]
+        return np.bincount(self.paths.path, each, len(self.gain_usd)).astype(float, copy=False)
+
+    def use(self, teu: Floats) -> Floats:
+        """What this much cargo on each path takes up."""
+        each = teu[self.paths.path]
+        hours = np.zeros(self.resources - self.legs)
+        if self.ride_h:
+            hours += self.ride_h * np.bincount(self._rides.service, each, len(hours))
+        return np.append(self._rides.loads(each), hours)
+
+    def better(self, prices: Floats, most: int | None = None) -> tuple[float, Paths]:
+        """The most that all cargo could gain at these prices, and the `most` new paths that add most."""
+        cheapest = self.calls.cheapest(prices[: self.legs], self.ride_h * prices[self.legs :])
+        best_usd = self.margin_usd - self.calls.lot_usd(cheapest)
+        known_usd = np.zeros_like(best_usd)
+        np.maximum.at(known_usd, self.paths.lot, self.gain_usd - self.charges(prices))
+        lots = np.flatnonzero((best_usd > known_usd + _LEAST_GAIN_USD) & (self.demand_teu > 0))
+        added_usd = self.demand_teu[lots] * (best_usd - known_usd)[lots]
+        lots = np.sort(lots[np.argsort(-added_usd, kind="stable")[:most]])
+        return float(self.demand_teu @ np.maximum(best_usd, known_usd)), self.calls.trace(cheapest, lots)
+
+
+class PathColumns(KnownPaths):
+    """Each path is a column of a program whose first rows are the slots and hours.
+
+    Most lots only ever need one path, whose upper bound is the demand. A lot gets a row with its second.
+    """
+
+    def __init__(self, problem: Problem, calls: Calls, highs: Highs) -> None:
+        super().__init__(problem, calls)
+        self._highs = highs
+        self._lot_row = np.full(len(self.demand_teu), -1)
+        self.columns: Ints = np.empty(0, np.int64)
+
+    def add(self, paths: Paths) -> None:
+        if not (count := len(paths.lot)):
+            return
+        self._add_rows(paths.lot)
+        super().add(paths)
+        shared = np.flatnonzero(self._lot_row[paths.lot] >= 0)
+        entries = [self.calls.legs(paths), (shared, self._lot_row[paths.lot[shared]])]
+        if self.ride_h:
+            entries.append((paths.path, self.legs + self.calls.service[paths.load]))
+        rows = self._highs.getNumRow()
+        cells, times = np.unique(np.concatenate([p * rows + r for p, r in entries]), return_counts=True)
+        path, row = np.divmod(cells, rows)
+        amount = times * np.where((self.legs <= row) & (row < self.resources), self.ride_h, 1.0)
+        self.columns = np.append(self.columns, self._highs.getNumCol() + np.arange(count))
+        limits, starts = (np.zeros(count), self.demand_teu[paths.lot]), np.searchsorted(path, range(count))
+        self._highs.addCols(count, -self.gain_usd[-count:], *limits, len(row), starts, row, amount)
+
+    def carried(self, values: Floats) -> Floats:
+        """The TEU on each path, from the values of the program's columns."""
+        teu = values[self.columns]
+        return np.where(teu > _LEAST_TEU, teu, 0.0)
+
+    def _add_rows(self, coming: Ints) -> None:
+        paths = np.bincount(np.append(self.paths.lot, coming), minlength=len(self.demand_teu))
+        lots = np.flatnonzero((paths > 1) & (self._lot_row < 0))
+        self._lot_row[lots] = self._highs.getNumRow() + np.arange(len(lots))
+        old = np.flatnonzero(np.isin(self.paths.lot, lots))
+        old = old[np.argsort(self.paths.lot[old])]
+        limits, starts = (
+            (np.full(len(lots), -np.inf), self.demand_teu[lots]),
+            self.paths.lot[old].searchsorted(lots),
+        )
+        self._highs.addRows(len(lots), *limits, len(old), starts, self.columns[old], np.ones(len(old)))

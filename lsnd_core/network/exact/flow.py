@@ -1,0 +1,204 @@
+"""The best cargo flow and speeds on given rotations, as a linear program whose columns are generated.
+
+Cargo has a column for each path. A service has one for each class, number of ships and speed tried, which
+supplies slots on its legs and hours for handling; its columns sum to 1. Where a service has several
+options, the program may blend them, and is a relaxation.
+
+For any prices on slots, hours and ships, what the cargo and the services could gain each by itself sums to a
+bound. So a bound never rests on HiGHS, or on all columns having been found.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from lsnd_core.highs import new_highs, run
+from lsnd_core.model.plan import Plan, Service, Shipment
+from lsnd_core.model.problem import Floats, Ints, Problem, Rotation
+from lsnd_core.network.exact.cargo import PathColumns
+from lsnd_core.network.exact.first_paths import first_paths
+from lsnd_core.network.exact.options import Option
+from lsnd_core.network.exact.paths import Calls
+
+Mask = NDArray[np.bool_]
+
+WHOLE = 1e-6  # A share this near 0 or 1 is whole.
+_EXACT_USD = 0.01  # The program stops this near its bound.
+_LEAST_GAIN_USD = 1e-5
+_ZERO_PRICE = 1e-7
+_MOST_ROUNDS = 1000
+_FEW_PATHS = 400  # A round adds this many paths, or one for each leg. More only slow the simplex down.
+
+
+class Flow(NamedTuple):
+    profit_usd: float
+    bound_usd: float
+    option_bound_usd: Floats  # [option], for the plans that take it
+    share: Floats  # [option]
+    teu: Floats  # [path]
+
+
+class FlowProgram:
+    def __init__(
+        self,
+        problem: Problem,
+        rotations: Sequence[Rotation],
+        options: Sequence[Option],
+    ) -> None:
+        """`options` are in order of service, and every service has one."""
+        self.rotations, self.options = rotations, options
+        self.service = np.array([option.service for option in options])
+        self.vessel = np.array([option.trip.vessel for option in options])
+        self.ships = np.array([option.ships for option in options])
+        self.capacity_teu = np.array([option.trip.capacity_teu for option in options])
+        self.available = np.array(
+            [np.inf if v.available is None else v.available for v in problem.vessels], float
+        )
+        self.calls = Calls(problem, rotations)
+        self.work = 0
+        self._takes_time = problem.parameters.hours_per_lift > 0
+        self._rejection_usd = problem.parameters.rejection_usd_per_teu * float(problem.lots.teu.sum())
+        self._legs, services = len(self.calls.nm), len(rotations)
+        self._blend_row, self._fleet_row = self._legs + services, self._legs + 2 * services
+        self._highs = new_highs(presolve="off", solver="simplex")
+        upper = np.concatenate([np.zeros(self._blend_row), np.ones(services), self.available])
+        lower = np.full(len(upper), -np.inf)
+        lower[self._blend_row : self._fleet_row] = 1.0
+        self._highs.addRows(len(upper), lower, upper, 0, [], [], [])
+        self._columns: list[int] = []  # the services' columns, and then for each its option, cost and hours
+        self._column_option: list[int] = []
+        self._column_usd: list[float] = []
+        self._column_h: list[float] = []
+        for number, option in enumerate(options):
+            self._add_speed(number, option.handling_at(0.0))
+        self._idle_usd = np.array(self._column_usd)
+        self.cargo = PathColumns(problem, self.calls, self._highs)
+        self._problem = problem
+
+    def start(self, hint: Sequence[Shipment], stop: Callable[[], bool]) -> None:
+        """Give the cargo its first columns."""
+        paths = self.calls.paths_of(hint)
+        if not len(paths.lot):
+            largest_teu = np.zeros(len(self.rotations))
+            np.maximum.at(largest_teu, self.service, self.capacity_teu)
+            paths = first_paths(self._problem, self.calls, largest_teu[self.calls.service], stop)
+        self.cargo.add(paths)
+
+    def solve(self, allowed: Mask, cutoff_usd: float, stop: Callable[[], bool]) -> Flow:
+        """The best flow with these options, which must fit the fleet. It gives up below `cutoff_usd`."""
+        highs, count = self._highs, len(self._columns)
+        highs.changeColsBounds(
+            count, self._columns, np.zeros(count), allowed[self._column_option].astype(float)
+        )
+        bounds = np.where(allowed, np.inf, -np.inf)
+        for _ in range(_MOST_ROUNDS):
+            profit_usd, values, prices = self._optimum()
+            cargo_usd, paths = self.cargo.better(prices[: self._blend_row], max(self._legs, _FEW_PATHS))
+            gains, speeds = self._best_speeds(allowed, prices)
+            best = np.full(len(self.rotations), -np.inf)
+            np.maximum.at(best, self.service, gains)
+            ships_usd = prices[self._fleet_row :] @ np.where(np.isinf(self.available), 0.0, self.available)
+            total_usd = cargo_usd + best.sum() + ships_usd - self._rejection_usd
+            bounds = np.minimum(bounds, total_usd + gains - best[self.service])
+            bound_usd = float(bounds.max())
+            share = np.bincount(self._column_option, values[self._columns], len(self.options)).astype(float)
+            flow = Flow(profit_usd, bound_usd, bounds, share, self.cargo.carried(values))
+            near_usd = _EXACT_USD
+            if self.blends(flow):  # It will be split, and needs only a rough bound.
+                near_usd += max(0.0, min(0.002 * cargo_usd, 0.2 * (profit_usd - cutoff_usd)))
+            if (
+                bound_usd <= max(cutoff_usd, profit_usd + near_usd)
+                or not (len(paths.lot) or speeds)
+                or stop()
+            ):
+                break
+            self.cargo.add(paths)
+            for number, handling_h in speeds:
+                self._add_speed(number, handling_h)
+        return flow
+
+    def blends(self, flow: Flow) -> bool:
+        return int(np.count_nonzero(flow.share > 1 - WHOLE)) < len(self.rotations)
+
+    def shortened(self) -> Floats:
+        """Of the flows that tie with the last, that of fewest TEU-miles. It spoils the program."""
+        highs = self._highs
+        solution = highs.getSolution()
+        values = np.array(solution.col_value)
+        held = np.flatnonzero(np.abs(solution.col_dual) > _ZERO_PRICE)
+        highs.changeColsBounds(len(held), held, values[held], values[held])
+        held = np.flatnonzero(np.abs(solution.row_dual) > _ZERO_PRICE)
+        levels = np.array(solution.row_value)[held]
+        highs.changeRowsBounds(len(held), held, levels, levels)
+        costs = np.zeros(len(values))
+        costs[self.cargo.columns] = self.calls.path_nm(self.cargo.paths) / 1000
+        highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
+        if run(highs) == highspy.HighsModelStatus.kOptimal:
+            values = np.array(highs.getSolution().col_value)
+        return self.cargo.carried(values)
+
+    def plan(self, chosen: Ints, teu: Floats) -> tuple[Plan, float]:
+        """The plan that runs these options and carries this flow, and its profit."""
+        teu = self.cargo.on_all_paths(teu)
+        profit_usd, services = float(self.cargo.gain_usd @ teu) - self._rejection_usd, []
+        for number, handling_h in zip(chosen, self.cargo.use(teu)[self._legs :].tolist(), strict=True):
+            option = self.options[number]
+            speeds = option.trip.speeds(option.free_h - handling_h)
+            services.append(
+                Service(self.rotations[option.service], option.trip.vessel, option.ships, *speeds)
+            )
+            profit_usd -= option.usd(handling_h)
+        cargo = sorted(self.calls.shipments(self.cargo.paths, teu), key=lambda each: (each.lot, each.path))
+        return Plan(tuple(services), tuple(cargo)), profit_usd
+
+    def _optimum(self) -> tuple[float, Floats, Floats]:
+        """The program's profit, its columns' values, and the prices of its rows."""
+        highs = self._highs
+        if run(highs) != highspy.HighsModelStatus.kOptimal:
+            highs.clearSolver()
+            if (status := run(highs)) != highspy.HighsModelStatus.kOptimal:
+                raise ArithmeticError(f"HiGHS could not solve the cargo flow: {status}")
+        solution, info = highs.getSolution(), highs.getInfo()
+        self.work += 100_000 + self.calls.work + highs.getNumNz() * (20 + info.simplex_iteration_count // 5)
+        prices = np.maximum(-np.array(solution.row_dual[: self._fleet_row + len(self.available)]), 0.0)
+        prices[self._fleet_row :][np.isinf(self.available)] = 0.0
+        return -info.objective_function_value - self._rejection_usd, np.array(solution.col_value), prices
+
+    def _best_speeds(self, allowed: Mask, prices: Floats) -> tuple[Floats, list[tuple[int, float]]]:
+        """What each option could gain at these prices, and the new speeds that are worth a column."""
+        slot_usd = np.add.reduceat(prices[: self._legs], self.calls.first)[self.service]
+        gains = slot_usd * self.capacity_teu - prices[self._fleet_row + self.vessel] * self.ships
+        gains[~allowed] = -np.inf
+        if not self._takes_time:
+            return gains - self._idle_usd, []
+        hour_usd = prices[self._legs + self.service]
+        owner = self._column_option
+        known = np.full(len(self.rotations), -np.inf)
+        np.maximum.at(
+            known, self.service[owner], gains[owner] + hour_usd[owner] * self._column_h - self._column_usd
+        )
+        best: dict[int, tuple[float, int, float]] = {}
+        for number in np.flatnonzero(allowed).tolist():
+            option, usd_per_h = self.options[number], hour_usd.item(number)
+            handling_h = option.handling_at(usd_per_h)
+            gains[number] += usd_per_h * handling_h - option.usd(handling_h)
+            if gains[number] > best.get(option.service, (known[option.service] + _LEAST_GAIN_USD,))[0]:
+                best[option.service] = gains[number], number, handling_h
+        self.work += 2000 * int(allowed.sum())
+        return gains, [(number, handling_h) for _, number, handling_h in best.values()]
+
+    def _add_speed(self, number: int, handling_h: float) -> None:
+        option = self.options[number]
+        service, usd = option.service, option.usd(handling_h)
+        entries = dict.fromkeys(self.calls.legs_of(service), -option.trip.capacity_teu)
+        if self._takes_time and handling_h > 1e-9:
+            entries[self._legs + service] = -handling_h
+        entries |= {self._blend_row + service: 1.0, self._fleet_row + option.trip.vessel: option.ships}
+        self._columns.append(self._highs.getNumCol())
+        self._column_option.append(number)
+        self._column_usd.append(usd)
+        self._column_h.append(handling_h)
+        self._highs.addCol(usd, 0.0, 1.0, len(entries), list(entries), list(entries.values()))

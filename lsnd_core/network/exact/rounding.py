@@ -1,0 +1,101 @@
+"""From a flow on blended options to whole choices that fit the fleet."""
+
+import math
+
+import highspy
+import numpy as np
+
+from lsnd_core.highs import new_highs, run
+from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.network.exact.flow import WHOLE, Flow, FlowProgram, Mask
+
+_MOST_NODES = 300
+_SETTLED_AT_ONCE = 0.4  # of the services whose class is still open
+
+
+def allot(program: FlowProgram, allowed: Mask, costs: Floats) -> Ints | None:
+    """An option for each service, as cheap as can be found within the fleet; None if none fits."""
+    services, numbers = len(program.rotations), np.flatnonzero(allowed)
+    ranked = numbers[np.lexsort((costs[numbers], program.service[numbers]))]
+    cheapest: Ints = ranked[np.unique(program.service[ranked], return_index=True)[1]]
+    if len(cheapest) < services:
+        return None
+    used = np.bincount(program.vessel[cheapest], program.ships[cheapest], len(program.available))
+    if (used <= program.available).all():
+        return cheapest
+    highs, size = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.01), len(numbers)
+    lower, upper = np.append(np.ones(services), 0 * used), np.append(np.ones(services), program.available)
+    highs.addRows(len(lower), lower, upper, 0, [], [], [])
+    rows = np.column_stack([program.service, services + program.vessel])[numbers].ravel()
+    amounts = np.column_stack([np.ones(size), program.ships[numbers]]).ravel()
+    highs.addCols(
+        size, costs[numbers], np.zeros(size), np.ones(size), 2 * size, 2 * np.arange(size), rows, amounts
+    )
+    highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
+    for most_nodes in _MOST_NODES, highspy.kHighsIInf:  # Whether anything fits has to be settled.
+        highs.setOptionValue("mip_max_nodes", most_nodes)
+        status = run(highs)
+        program.work += 3_000_000 + 100_000 * max(highs.getInfo().mip_node_count, 0)
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
+            return numbers[np.array(highs.getSolution().col_value) > 0.5]
+        highs.setOptionValue("mip_max_improving_sols", 1)
+    raise ArithmeticError(f"HiGHS could not share out the fleet: {status}")
+
+
+def any_fit(program: FlowProgram, allowed: Mask) -> Ints | None:
+    return allot(program, allowed, np.zeros(len(allowed)))
+
+
+def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
+    """The options that carry this flow at least cost, counting what they have no room or time for."""
+    calls, cargo = program.calls, program.cargo
+    teu = cargo.on_all_paths(flow.teu)
+    use = cargo.use(teu)
+    worth = cargo.use(teu * cargo.gain_usd) / np.maximum(use, WHOLE)  # of a slot, or an hour, in use
+    costs = np.zeros(len(allowed))
+    for number in np.flatnonzero(allowed).tolist():
+        option = program.options[number]
+        legs, hours = calls.legs_of(option.service), cargo.legs + option.service
+        no_room_usd = (np.maximum(use[legs] - option.trip.capacity_teu, 0.0) * worth[legs]).max()
+        no_time_usd = max(use[hours] + option.trip.fastest_h - option.free_h, 0.0) * worth[hours]
+        costs[number] = option.usd(use[hours]) + max(no_room_usd, no_time_usd)
+    return allot(program, allowed, costs)
+
+
+def with_classes_settled(program: FlowProgram, allowed: Mask, share: Floats) -> Mask | None:
+    """Holds the services that are surest of their class to it. None if no class is blended."""
+    class_share, class_allowed = np.zeros((2, len(program.rotations), len(program.available)))
+    np.add.at(class_share, (program.service, program.vessel), share)
+    np.add.at(class_allowed, (program.service, program.vessel), allowed)
+    sureness, favourite = class_share.max(axis=1), class_share.argmax(axis=1)
+    if sureness.min() > 1 - WHOLE:
+        return None
+    still_open = np.flatnonzero(np.count_nonzero(class_allowed, axis=1) > 1)
+    count = max(math.ceil(_SETTLED_AT_ONCE * len(still_open)), 1 + sum(sureness[still_open] > 1 - WHOLE))
+    settled = still_open[np.argsort(-sureness[still_open], kind="stable")[:count]]
+    kept: Mask = allowed & (
+        ~np.isin(program.service, settled) | (program.vessel == favourite[program.service])
+    )
+    return kept
+
+
+def halves(program: FlowProgram, allowed: Mask, share: Floats) -> tuple[Mask, Mask]:
+    """Split the options of the most blended service, by class before ships. The likelier half comes first."""
+    services, service = len(program.rotations), program.service
+    used = allowed & (share > WHOLE)
+    for measure in program.capacity_teu, program.vessel, program.ships:
+        mean = np.bincount(service, share * measure, services)
+        low = measure <= mean[service]
+        both_sides = np.minimum(*(np.bincount(service, used & side, services) for side in (low, ~low))) > 0
+        if both_sides.any():
+            blend = np.minimum(*(np.bincount(service, share * side, services) for side in (low, ~low)))
+            size = np.bincount(service, share * program.capacity_teu, services)
+            own = service == (both_sides * blend * size).argmax()
+            break
+    else:  # Nothing is blended, so any split will do.
+        own = service == np.bincount(service, allowed).argmax()
+        low = np.arange(len(share)) == (own & allowed).argmax()
+    first, second = allowed & (low | ~own), allowed & (~low | ~own)
+    return (first, second) if share[own & low].sum() >= 0.5 else (second, first)

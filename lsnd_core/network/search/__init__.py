@@ -1,0 +1,1 @@
+"""Which services to run: annealing and breeding."""

@@ -1,0 +1,95 @@
+"""A pool of good networks that differ, and the new ones that can be made of them."""
+
+from collections.abc import Iterable
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.network.search.kernels.flow import Flow
+
+_ALIKE = 0.75  # Networks with this share of their legs in common compete for one place.
+
+
+class Member(NamedTuple):
+    network: Network
+    flow: Flow
+
+
+class Pool:
+    def __init__(self, places: int) -> None:
+        self._places = places
+        self.members: list[Member] = []  # best first
+
+    def offer(self, member: Member) -> None:
+        rivals = [other for other in self.members if _are_alike(member.network, other.network)]
+        if not rivals or member.flow.profit_usd > rivals[0].flow.profit_usd:
+            others = [other for other in self.members if all(other is not rival for rival in rivals)]
+            self.members = sorted([*others, member], key=lambda each: -each.flow.profit_usd)[: self._places]
+
+    def offspring(self, problem: Problem, dice: Random) -> Network:
+        """A cross of two members, or one with a gap in it. It may need more ships than there are."""
+        mother = self.members[min(dice.randrange(len(self.members)) for _ in range(2))]
+        locks, own = _locked(mother.network), _free(mother.network)
+        fathers = [member for member in self.members if member is not mother]
+        if not fathers or dice.random() < 0.3:
+            return (*locks, *_ruined(own, dice))
+        cross = _by_class if len(problem.vessels) > 1 and dice.random() < 0.5 else _by_region
+        return (*locks, *cross(problem, own, _free(dice.choice(fathers).network), dice))
+
+
+def thinned(network: Network, dice: Random) -> Network:
+    """The network less one service that is not locked."""
+    free = _free(network)
+    free.pop(dice.randrange(len(free)))
+    return (*_locked(network), *free)
+
+
+def _are_alike(one: Network, other: Network) -> bool:
+    ours, theirs = (
+        {
+            (each.vessel, each.rotation[call - 1], port)
+            for each in network
+            for call, port in enumerate(each.rotation)
+        }
+        for network in (one, other)
+    )
+    return len(ours & theirs) >= _ALIKE * len(ours | theirs)
+
+
+def _locked(network: Network) -> list[Design]:
+    return [design for design in network if design.locked]
+
+
+def _free(network: Network) -> list[Design]:
+    return [design for design in network if not design.locked]
+
+
+def _ruined(services: list[Design], dice: Random) -> Iterable[Design]:
+    """Without one or two services, or without all that call at some port."""
+    if services and dice.random() < 0.3:
+        port = dice.choice(dice.choice(services).rotation)
+        return (design for design in services if port not in design.rotation)
+    return dice.sample(services, max(len(services) - dice.randint(1, 2), 0))
+
+
+def _by_class(problem: Problem, mother: list[Design], father: list[Design], dice: Random) -> list[Design]:
+    """The father's services in some classes, and the mother's in the rest. The fleet suffices for both."""
+    classes = len(problem.vessels)
+    his = dice.sample(range(classes), dice.randint(1, classes // 2))
+    return [each for each in mother if each.vessel not in his] + [
+        each for each in father if each.vessel in his
+    ]
+
+
+def _by_region(problem: Problem, mother: list[Design], father: list[Design], dice: Random) -> list[Design]:
+    """The father's services that mostly call near some port, and the mother's that mostly do not."""
+    ports = len(problem.ports)
+    nearest = np.argsort(problem.distance_nm[dice.randrange(ports)], kind="stable")
+    region = set(nearest[: dice.randint(1 + ports // 6, 1 + ports // 2)].tolist())
+
+    def is_within(design: Design) -> bool:
+        return 2 * sum(port in region for port in design.rotation) > len(design.rotation)
+
+    return [each for each in mother if not is_within(each)] + [each for each in father if is_within(each)]

@@ -1,0 +1,48 @@
+"""How much searching a network problem gets, and how hot. All follow from its size and its costs."""
+
+import math
+
+import numpy as np
+
+from lsnd_core.costs.rates import margins_usd
+from lsnd_core.model.problem import Problem
+from lsnd_core.network.search.allowances import Course
+from lsnd_core.network.search.descent import Cooling
+
+_FEWEST_TO_BREED, _MOST_DESCENTS = 12, 400
+_NARROWEST, _WIDEST = 4, 16  # A budget's course cannot depend on the cores, as its result must not.
+
+
+def default_network_budget(problem: Problem) -> int:
+    """Moves. On one core that is about a second for 10 ports, and some minutes for 100."""
+    return max(10_000 * len(problem.ports), 20_000)
+
+
+def course(problem: Problem, budget: int | None, seconds: float | None, workers: int) -> Course:
+    """Few long descents suit a large problem, and many short ones a small."""
+    moves = budget or workers * (seconds or 0.0) / _seconds_a_move(problem)
+    descents = moves / max(8 * len(problem.ports) ** 2, 1_000)
+    width = workers if budget is None else min(max(_NARROWEST * int(descents / 64), _NARROWEST), _WIDEST)
+    if descents < max(_FEWEST_TO_BREED, 4 * width):
+        return Course(width, 1, 0)
+    descents = min(descents, max(_MOST_DESCENTS, 25 * width))
+    return Course(width, math.ceil(math.sqrt(descents) / 2 / width), round(descents / 2 / width))
+
+
+def cooling(problem: Problem, is_warm: bool) -> Cooling:
+    """Hot enough to add a ship or to give up a little of a port's trade, and cold enough to do neither."""
+    charters = [7 * vessel.charter_usd_per_day for vessel in problem.vessels]
+    ship_usd = np.average(charters, weights=[vessel.available or 1 for vessel in problem.vessels])
+    port_usd = math.fsum(np.maximum(margins_usd(problem), 0) * problem.lots.teu) / len(problem.ports)
+    hot_usd = max(1.2 * ship_usd, port_usd / 25)
+    return Cooling(round(hot_usd / (6 if is_warm else 1)) + 1, round(hot_usd / 50) + 1)
+
+
+def closing_seconds(problem: Problem) -> float:
+    """Roughly what pricing the winner exactly takes, which a time limit must leave room for."""
+    return 0.05 + len(problem.lots.teu) / 2_000
+
+
+def _seconds_a_move(problem: Problem) -> float:
+    """Rough, and only used to choose the course under a time limit."""
+    return 5e-6 + 8e-8 * len(problem.lots.teu)

@@ -1,0 +1,133 @@
+"""Cargo on a network: its paths, and the prices that full legs put on them.
+
+Each lot has a key path, with the lot's own number. A lot that is split has extra paths, numbered on from
+the last lot. A path without rides is cargo left ashore. The flow's rows are its limits: the legs, and
+then, where handling takes time, the TEU that each service has time to handle.
+"""
+
+from typing import Annotated
+
+from lsnd_core.compiled.jit import Indices, kernel, whole
+from lsnd_core.model.problem import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_SERVICES, Floats
+from lsnd_core.network.search.kernels.arrays import Market
+from lsnd_core.network.search.kernels.services import Lines, copy_lines
+
+MAX_ROWS = MAX_NETWORK_CALLS + MAX_SERVICES
+MAX_EXTRAS = 20_000
+MAX_PATHS = MAX_NETWORK_LOTS + MAX_EXTRAS + 1  # One more is room to swap two.
+FIRST_COLUMN, COLUMNS = 2, 16  # of Flow.calls, which so holds seven rides
+
+
+class Flow:
+    lines: Lines
+    profit_usd: float
+    margin_usd: float  # what the cargo earns, after transfers and ride_usd
+    rows: int
+    extras: int
+    room: Annotated[Floats, MAX_ROWS]  # each row's limit
+    load: Annotated[Floats, MAX_ROWS + 1]
+    price: Annotated[Floats, MAX_ROWS]
+    ride_usd: Annotated[Floats, MAX_SERVICES]  # the port time of one TEU, at the margin
+    # A ride costs board_usd at one call and leave_usd at the other, and lap_usd if it passes call 0.
+    board_usd: Annotated[Floats, MAX_NETWORK_CALLS]
+    leave_usd: Annotated[Floats, MAX_NETWORK_CALLS]
+    lap_usd: Annotated[Floats, MAX_NETWORK_CALLS]
+    lot: Annotated[Indices, MAX_PATHS]
+    teu: Annotated[Floats, MAX_PATHS]
+    margin: Annotated[Floats, MAX_PATHS]  # the lot's, less transfers; 0 ashore
+    # The calls at which each ride begins and ends, last ride first. Column 0 says where they stop.
+    calls: Annotated[Indices, MAX_PATHS, COLUMNS]
+
+
+@kernel
+def copy_path(source: Flow, path: int, target: Flow, number: int) -> None:
+    target.lot[number], target.teu[number] = source.lot[path], source.teu[path]
+    target.margin[number] = source.margin[path]
+    for column in range(source.calls[path, 0]):
+        target.calls[number, column] = source.calls[path, column]
+
+
+@kernel
+def copy_flow(market: Market, source: Flow, target: Flow) -> None:
+    copy_lines(source.lines, target.lines)
+    target.profit_usd, target.margin_usd = source.profit_usd, source.margin_usd
+    target.rows, target.extras = source.rows, source.extras
+    for service in range(source.lines.services):
+        target.ride_usd[service] = source.ride_usd[service]
+    for row in range(source.rows):
+        target.room[row], target.load[row] = source.room[row], source.load[row]
+        target.price[row] = source.price[row]
+    for path in range(market.lots + source.extras):
+        copy_path(source, path, target, path)
+    post_prices(target)
+
+
+@kernel
+def put_ashore(flow: Flow, path: int) -> None:
+    flow.calls[path, 0], flow.margin[path] = FIRST_COLUMN, 0.0
+
+
+@kernel
+def is_ashore(flow: Flow, path: int) -> bool:
+    return bool(flow.calls[path, 0] == FIRST_COLUMN)
+
+
+@kernel
+def handling_usd(flow: Flow, service: int) -> float:
+    """What a TEU pays for a ride on the service, apart from its legs."""
+    if flow.rows == flow.lines.calls:
+        return 0.0
+    return float(flow.ride_usd[service] + flow.price[flow.lines.calls + service])
+
+
+@kernel
+def post_prices(flow: Flow) -> None:
+    """Sum the rows' prices along each service, so that a ride of any length is priced in one step."""
+    lines = flow.lines
+    for service in range(lines.services):
+        so_far, ride_usd = 0.0, handling_usd(flow, service)
+        for call in range(lines.first[service], lines.first[service + 1]):
+            flow.board_usd[call], flow.leave_usd[call] = ride_usd - so_far, so_far
+            so_far += flow.price[call]
+        for call in range(lines.first[service], lines.first[service + 1]):
+            flow.lap_usd[call] = so_far
+
+
+@kernel
+def surplus(flow: Flow, path: int) -> float:
+    """What a TEU on the path earns after paying the posted prices."""
+    usd, column = flow.margin[path], FIRST_COLUMN
+    while column < flow.calls[path, 0]:
+        board, leave = flow.calls[path, column], flow.calls[path, column + 1]
+        usd -= flow.board_usd[board] + flow.leave_usd[leave] + flow.lap_usd[board] * (leave < board)
+        column += 2
+    return float(usd)
+
+
+@kernel
+def earning(flow: Flow, path: int) -> float:
+    """What a TEU on the path adds to the flow's margin."""
+    usd = flow.margin[path]
+    if flow.rows > flow.lines.calls:
+        for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
+            usd -= flow.ride_usd[flow.lines.service[flow.calls[path, column]]]
+    return float(usd)
+
+
+@kernel
+def list_rows(flow: Flow, path: int, rows: Indices, count: int) -> int:
+    """Append the rows that the path uses to the first `count` of `rows`, and return the new count."""
+    lines, column = flow.lines, FIRST_COLUMN
+    while column < flow.calls[path, 0]:
+        leg, leave = whole(flow.calls[path, column]), flow.calls[path, column + 1]
+        service = lines.service[leg]
+        first, end = whole(lines.first[service]), lines.first[service + 1]
+        while leg != leave:
+            rows[count] = leg
+            count += 1
+            leg = leg + 1 if leg + 1 < end else first
+        if flow.rows > lines.calls:
+            rows[count] = lines.calls + service
+            count += 1
+        column += 2
+    return count

@@ -1,0 +1,110 @@
+"""A first flow for an edited network: the prices and the cargo of the old one, as far as they still apply."""
+
+from lsnd_core.compiled.jit import kernel, whole
+from lsnd_core.network.search.kernels.arrays import Market
+from lsnd_core.network.search.kernels.flow import (
+    FIRST_COLUMN,
+    Flow,
+    earning,
+    handling_usd,
+    post_prices,
+    put_ashore,
+)
+from lsnd_core.network.search.kernels.services import call_after, cell, length
+from lsnd_core.network.search.moves.edit import NEW, Edit
+
+
+@kernel
+def inherit_prices(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
+    """Any prices give a valid ceiling and a valid start. These guesses make them tight and quick."""
+    lines = new.lines
+    for service in range(lines.services):
+        parent = edit.parent[service]
+        if new.rows > lines.calls:
+            ride_usd = 0.0 if parent == NEW else handling_usd(old, whole(parent))
+            new.price[lines.calls + service] = max(ride_usd - new.ride_usd[service], 0.0)
+        if parent == NEW:
+            price_at_cost(market, new, service)
+            _share_old_prices(old, edit, new, service)
+        else:
+            for call in range(lines.first[service], lines.first[service + 1]):
+                new.price[call] = old.price[edit.source[call]]
+
+
+@kernel
+def price_at_cost(market: Market, flow: Flow, service: int) -> None:
+    """Price each leg at its share, by miles, of what a slot on the service costs."""
+    lines = flow.lines
+    miles, vessel = lines.open_nm[service] + lines.eca_nm[service] + 1, whole(lines.vessel[service])
+    for call in range(lines.first[service], lines.first[service + 1]):
+        leg = cell(market, vessel, whole(lines.port[call]), whole(lines.port[call_after(lines, whole(call))]))
+        flow.price[call] = lines.usd[service] / flow.room[call] * (market.nm[leg] + 1e-3) / miles
+
+
+@kernel
+def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int) -> None:
+    """Scale the prices between two calls that were close before, so that the trip costs as it did."""
+    lines, before = new.lines, old.lines
+    for call in range(whole(lines.first[service]), lines.first[service + 1]):
+        board = whole(edit.source[call])
+        if board == NEW:
+            continue
+        later, guessed_usd = call_after(lines, call), new.price[call]
+        while edit.source[later] == NEW:
+            later, guessed_usd = call_after(lines, later), guessed_usd + new.price[later]
+        leave, calls = whole(edit.source[later]), length(before, whole(before.service[board]))
+        if before.service[board] != before.service[leave] or (leave - board) % calls > max(calls // 2, 2):
+            continue
+        usd = max(old.leave_usd[leave] - old.leave_usd[board] + old.lap_usd[board] * (leave <= board), 0.0)
+        leg = call
+        while True:
+            new.price[leg] *= usd / max(guessed_usd, 1e-9)
+            leg = call_after(lines, leg)
+            if leg == later:
+                break
+
+
+@kernel
+def inherit_cargo(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
+    """Keep each path whose rides still exist, overloaded or not, and put the rest ashore."""
+    lines, usd = new.lines, 0.0
+    for call in range(old.lines.calls):
+        edit.heir[call] = NEW
+    for call in range(lines.calls):
+        if edit.source[call] != NEW:
+            edit.heir[edit.source[call]] = call
+    for row in range(new.rows + 1):
+        new.load[row] = 0.0
+    for path in range(market.lots + old.extras):
+        new.lot[path], new.teu[path], new.margin[path] = old.lot[path], old.teu[path], old.margin[path]
+        new.calls[path, 0], column = old.calls[path, 0], FIRST_COLUMN
+        while column < new.calls[path, 0]:
+            board, leave = edit.heir[old.calls[path, column]], edit.heir[old.calls[path, column + 1]]
+            if board == NEW or leave == NEW or lines.service[board] != lines.service[leave]:
+                put_ashore(new, path)
+            new.calls[path, column], new.calls[path, column + 1] = board, leave
+            column += 2
+        _mark_load(new, path)
+        usd += new.teu[path] * earning(new, path)
+    for row in range(1, new.rows):
+        new.load[row] += new.load[row - 1]
+    new.extras, new.margin_usd = old.extras, usd
+    post_prices(new)
+
+
+@kernel
+def _mark_load(flow: Flow, path: int) -> None:
+    """Note the rows at which the path's cargo comes aboard and leaves. A running sum then gives the loads."""
+    lines, steps, teu, column = flow.lines, flow.load, flow.teu[path], FIRST_COLUMN
+    while column < flow.calls[path, 0]:
+        board, leave = flow.calls[path, column], flow.calls[path, column + 1]
+        service = lines.service[board]
+        steps[board] += teu
+        steps[leave] -= teu
+        if leave < board:
+            steps[lines.first[service]] += teu
+            steps[lines.first[service + 1]] -= teu
+        if flow.rows > lines.calls:
+            steps[lines.calls + service] += teu
+            steps[lines.calls + service + 1] -= teu
+        column += 2

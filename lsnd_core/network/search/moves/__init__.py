@@ -1,0 +1,1 @@
+"""The compiled moves that change a network."""

@@ -1,0 +1,144 @@
+"""Design the best network for a problem."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from lsnd_core.compiled.jit import new
+from lsnd_core.model.problem import TIE_USD, Design, Lots, Network, Parameters, Problem, Vessel
+from lsnd_core.network.exact.evaluate import best_network, evaluate_network
+from lsnd_core.network.search.allowances import Pace, Retrace
+from lsnd_core.network.search.effort import closing_seconds, cooling, course, default_network_budget
+from lsnd_core.network.search.engine import Engine
+from lsnd_core.network.search.generations import Progress, Search
+from lsnd_core.network.search.kernels.flow import Flow
+from lsnd_core.solution import Priced, Solution, Status
+
+__all__ = ["Progress", "default_network_budget", "estimate_profits", "solve_network", "warm_up_network"]
+
+_WARM_SHARE = 8  # A search from a similar problem's winner spends one part in so many of its budget.
+_FINALISTS = 3
+
+
+def solve_network(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    budget: int | None = None,
+    time_limit_s: float | None = None,
+    starts: Sequence[Network] = (),
+    workers: int = 1,
+    stop: Callable[[], bool] = lambda: False,
+    trail: Sequence[int] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """The best network found in `budget` moves or `time_limit_s`. Today's network and `starts` never beat it.
+
+    `starts` are the winners of similar problems: given some that can sail, the search stays near the best.
+    Without a time limit, the same arguments give the same plan, whatever the number of `workers`. To repeat a
+    search that was timed or stopped, give the `trail` that it reported.
+    """
+    if problem.keep_rotation:
+        return evaluate_network(problem, tuple(map(_opened, problem.today)), stop=stop)
+    began, engine = time.monotonic(), Engine(problem)
+    today = best_network(problem, problem.today) if problem.today else None
+    start, is_warm = _starting_flow(engine, starts)
+    if start is None:
+        reason = evaluate_network(problem, engine.locks).error
+        return Solution(
+            Status.INFEASIBLE, "exact", today=today, error=f"the locked services cannot sail: {reason}"
+        )
+    if budget is None and time_limit_s is None:
+        budget = default_network_budget(problem)
+    if budget is not None and is_warm:
+        budget = max(budget // _WARM_SHARE, 1)
+    if time_limit_s is not None:
+        time_limit_s -= time.monotonic() - began + min(closing_seconds(problem), time_limit_s / 4)
+    pace = Pace(course(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
+    search = Search(engine, start, seed, Retrace(trail) if trail else pace, cooling(problem, is_warm))
+    search.run(workers, stop, progress)
+    flows = [member.flow for member in search.pool.members]
+    is_timed = time_limit_s is not None and search.moves != budget
+    best = _preferred([today, *_priced(engine, [start]), *_priced(engine, flows)])
+    return Solution(
+        Status.FEASIBLE if best else Status.INFEASIBLE,
+        "stopped" if search.stopped else "time limit" if is_timed else "budget spent",
+        best,
+        today,
+        error=None if best else _why_none(problem),
+        moves=search.moves,
+        pricings=search.flows_solved,
+        trail=tuple(search.trail) if search.stopped or trail or time_limit_s is not None else (),
+    )
+
+
+def estimate_profits(problem: Problem, networks: Sequence[Network]) -> list[float]:
+    """Each network's profit, quickly and to about 0.01% of its revenue; −∞ if it is illegal here.
+
+    Where handling takes time, or classes are open, a quote can fall well short.
+    """
+    engine, flow, quotes = Engine(problem), new(Flow), []
+    for network in networks:
+        engine.install(network, flow, as_fixed=True)
+        quotes.append(float(flow.profit_usd) if engine.is_legal(flow) else -math.inf)
+    return quotes
+
+
+@cache
+def warm_up_network() -> None:
+    """Compile the kernels, or load them from disk, by solving a problem of two ports."""
+    miles, one = np.array([[0.0, 1.0], [1.0, 0.0]]), np.ones(1)
+    lots, vessel = Lots(np.array([0]), np.array([1]), one, one, one), Vessel("", 1, 1, 1, 1, 1, 1, 1, 1)
+    solve_network(
+        Problem(("A", "B"), miles, miles, lots, (vessel,), Parameters(1, 1, max_services=2)), budget=4
+    )
+
+
+def _opened(design: Design) -> Design:
+    return design if design.locked else Design(design.rotation)
+
+
+def _starting_flow(engine: Engine, starts: Sequence[Network]) -> tuple[Flow | None, bool]:
+    """The best of `starts`, today's network and the locked services alone; and whether a start can sail."""
+    best, flow, is_warm = None, new(Flow), False
+    for number, network in enumerate([*starts, *dict.fromkeys([engine.problem.today, engine.locks])]):
+        engine.install(network, flow)
+        is_warm |= number < len(starts) and engine.is_legal(flow)
+        if flow.profit_usd > (-math.inf if best is None else best.profit_usd):
+            best, flow = flow, new(Flow)
+    return best, is_warm
+
+
+def _priced(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
+    """The exact plans of the best few flows, as far as they are too close to call by their estimates."""
+    ranked = sorted(filter(engine.is_legal, flows), key=lambda flow: -flow.profit_usd)
+    seen: set[Network] = set()
+    top_usd = -math.inf
+    for flow in ranked:
+        if (
+            len(seen) == _FINALISTS
+            or flow.profit_usd + abs(ranked[0].profit_usd - top_usd) < top_usd - TIE_USD
+        ):
+            return
+        network, cargo = engine.read(flow)
+        if network not in seen:
+            seen.add(network)
+            yield (priced := best_network(engine.problem, network, hint=cargo))
+            top_usd = max(top_usd, priced.statement.profit_usd if priced else -math.inf)
+
+
+def _preferred(plans: Sequence[Priced | None]) -> Priced | None:
+    """The best plan; among ties, the first."""
+    found = [plan for plan in plans if plan]
+    top_usd = max((plan.statement.profit_usd for plan in found), default=0.0)
+    return next((plan for plan in found if plan.statement.profit_usd >= top_usd - TIE_USD), None)
+
+
+def _why_none(problem: Problem) -> str:
+    wanted = (
+        "network was found that calls at every must_call port" if problem.must_call else "service was found"
+    )
+    return f"no {wanted}, within the ships, drafts and canals allowed"

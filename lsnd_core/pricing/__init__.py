@@ -1,0 +1,1 @@
+"""The independent checker: what a plan earns, and which rules it breaks."""

@@ -1,0 +1,63 @@
+"""Why services cannot be sailed: the rules that they break even empty and as fast as they may go."""
+
+import math
+
+from lsnd_core.model.plan import Plan, Service
+from lsnd_core.model.problem import HOURS_PER_WEEK, Design, Network, Problem, SpeedRule
+from lsnd_core.pricing import rules
+from lsnd_core.pricing.voyage import sail
+
+
+def why_refused(problem: Problem, network: Network) -> str:
+    """Every fault of every service, and of the services together."""
+    faults, services, movable = [], [], []
+    for number, design in enumerate(network):
+        whose = rules.label(problem, len(network), number, design.vessel)
+        if broken := list(rules.rotation_faults(problem.ports, design.rotation)):
+            faults.append(whose + "; ".join(broken))
+            services.append(Service(design.rotation, design.vessel or 0, design.ships or 0, 0.0, 0.0))
+            continue
+        vessels = range(len(problem.vessels)) if design.vessel is None else [design.vessel]
+        attempts = [_hurried(problem, design, vessel) for vessel in vessels]
+        nearest = min(attempts, key=lambda service: _distance(problem, service))
+        broken = _own_faults(problem, nearest)
+        if len(attempts) > 1:
+            if broken := broken + list(rules.fleet_faults(problem, [nearest], named=False)):
+                whose += f"no class can sail it; with {problem.vessels[nearest.vessel].name}, "
+            movable.append(number)
+            nearest = nearest._replace(ships=0)  # It is not bound to this class, so uses none of it.
+        if broken:
+            faults.append(whose + "; ".join(broken))
+        services.append(nearest)
+    faults += rules.network_faults(problem, Plan(tuple(services), ()))
+    if faults:
+        return "; ".join(faults)
+    if len(movable) > 1:
+        return f"the fleet is too small, whichever classes sail services {', '.join(map(str, movable))}"
+    if movable and len(network) > 1:
+        return f"service {movable[0]}: the other services leave too few ships of any class that can sail it"
+    return "a speed or a round trip misses its limit by no more than a rounding error"
+
+
+def _own_faults(problem: Problem, service: Service) -> list[str]:
+    return list(rules.service_faults(problem, service, sail(problem, Plan((service,), ()))[0]))
+
+
+def _distance(problem: Problem, service: Service) -> tuple[int, float]:
+    """How far a class is from sailing the service. Of two as far, the faster makes the better example."""
+    faults = [*_own_faults(problem, service), *rules.fleet_faults(problem, [service], named=False)]
+    return len(faults), -problem.vessels[service.vessel].max_speed_kn
+
+
+def _hurried(problem: Problem, design: Design, number: int) -> Service:
+    vessel = problem.vessels[number]
+    top_kn = vessel.design_speed_kn if problem.speed_rule == SpeedRule.DESIGN else vessel.max_speed_kn
+    open_kn = (
+        design.speed_open_kn
+        or (design.speed_eca_kn if problem.speed_rule == SpeedRule.ONE else None)
+        or top_kn
+    )
+    service = Service(design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
+    overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
+    needed = max(1, 1 + math.ceil(overrun_h / HOURS_PER_WEEK))
+    return service._replace(ships=design.ships or needed)

@@ -1,0 +1,138 @@
+"""The rules that a plan must keep. Each function names, in a planner's words, the ones broken."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from lsnd_core.model.plan import Plan, Service
+from lsnd_core.model.problem import HOURS_PER_WEEK, Problem, Rotation, SpeedRule, Vessel
+from lsnd_core.pricing.voyage import Leg, passage_taken
+
+# Rounding that a rule forgives.
+SLACK_TEU = 1e-4
+SLACK_H = 1e-5
+SLACK_KN = 1e-7
+
+
+def label(problem: Problem, services: int, number: int, vessel: int | None) -> str:
+    """What goes before a service's fault to say whose it is; nothing in a problem of one service."""
+    if services == 1 and not problem.is_network:
+        return ""
+    return f"service {number}: " if vessel is None else f"service {number} ({problem.vessels[vessel].name}): "
+
+
+def rotation_faults(ports: tuple[str, ...], rotation: Rotation) -> Iterator[str]:
+    if len(rotation) < 2:
+        yield "a rotation needs at least 2 calls"
+        return
+    for port, calls in Counter(rotation).items():
+        if calls > 2:
+            yield f"{ports[port]} is called {calls} times, and the limit is 2"
+    for call, port in enumerate(rotation):
+        if port == rotation[call - 1]:
+            yield f"{ports[port]} is called twice in a row"
+
+
+def service_faults(problem: Problem, service: Service, legs: list[Leg]) -> Iterator[str]:
+    vessel, given = problem.vessels[service.vessel], problem.parameters
+    yield from rotation_faults(problem.ports, service.rotation)
+    yield from _seaway_faults(problem, vessel, service.rotation)
+    yield from _speed_faults(problem, service)
+    if service.ships < 1 or service.ships != int(service.ships):
+        yield f"{service.ships} ships is not a whole number of 1 or more"
+    if given.max_ships is not None and service.ships > given.max_ships:
+        yield f"{service.ships} ships is more than max_ships, {given.max_ships}"
+    if legs and legs[-1].waiting_h < given.buffer_h - SLACK_H:
+        allowed = HOURS_PER_WEEK * service.ships
+        needed = allowed - legs[-1].waiting_h + given.buffer_h
+        ships = "1 ship allows" if service.ships == 1 else f"{service.ships} ships allow"
+        stays_h = len(legs) * given.call_h
+        stays = f" ({len(legs)} calls take {stays_h:,.0f} h)" if stays_h else ""
+        yield f"the round trip takes {needed:,.1f} h{stays}, and {ships} {allowed:,.0f} h"
+    for port, leg in zip(service.rotation, legs, strict=True):
+        if leg.aboard_teu > vessel.capacity_teu + SLACK_TEU:
+            yield (
+                f"the ship leaves {problem.ports[port]} with {leg.aboard_teu:,.1f} TEU, "
+                f"and holds {vessel.capacity_teu:,.0f}"
+            )
+
+
+def _seaway_faults(problem: Problem, vessel: Vessel, rotation: Rotation) -> Iterator[str]:
+    ports = problem.ports
+    if problem.terminals is not None:
+        for port in dict.fromkeys(rotation):
+            if vessel.draft_m > (limit_m := problem.terminals.draft_m.item(port)):
+                yield f"{ports[port]} allows a draft of {limit_m:g} m, and it draws {vessel.draft_m:g} m"
+    if problem.passages is not None:
+        for start, end in dict.fromkeys(pairwise(rotation + rotation[:1])):
+            if start != end and (why := passage_taken(problem, vessel, start, end).barred):
+                yield f"no passage from {ports[start]} to {ports[end]} is open to it, as {why}"
+
+
+def _speed_faults(problem: Problem, service: Service) -> Iterator[str]:
+    vessel, eca, open_sea = problem.vessels[service.vessel], service.speed_eca_kn, service.speed_open_kn
+    for speed in sorted({eca, open_sea}):
+        if not vessel.min_speed_kn - SLACK_KN <= speed <= vessel.max_speed_kn + SLACK_KN:
+            limits = f"{vessel.min_speed_kn:g} to {vessel.max_speed_kn:g} kn"
+            yield f"{speed:g} kn is outside {vessel.name}'s {limits}"
+    if eca > open_sea + SLACK_KN:
+        yield f"the ECA speed, {eca:g} kn, is above the open-sea speed, {open_sea:g} kn"
+    if problem.speed_rule != SpeedRule.TWO and abs(eca - open_sea) > SLACK_KN:
+        yield f"the speeds differ, and the method allows {problem.speed_rule}"
+    if problem.speed_rule == SpeedRule.DESIGN and abs(open_sea - vessel.design_speed_kn) > SLACK_KN:
+        yield f"{open_sea:g} kn is not the design speed, {vessel.design_speed_kn:g} kn"
+
+
+def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:
+    services, most = len(plan.services), problem.parameters.max_services
+    if most == 1 and services != 1:
+        yield f"the plan has {services} services, and the case allows exactly 1, as max_services is 1"
+    elif services > most:
+        yield f"the plan has {services} services, and max_services is {most}"
+    for port in sorted(problem.must_call.difference(*(service.rotation for service in plan.services))):
+        yield f"{problem.ports[port]} must be called, and is not"
+    yield from fleet_faults(problem, plan.services, named=problem.is_network)
+
+
+def fleet_faults(problem: Problem, services: Sequence[Service], *, named: bool) -> Iterator[str]:
+    for number, vessel in enumerate(problem.vessels):
+        users = {str(n): s.ships for n, s in enumerate(services) if s.vessel == number and s.ships}
+        if vessel.available is not None and (used := sum(users.values())) > vessel.available:
+            where = f" on service{'s' * (len(users) > 1)} {', '.join(users)}" if named else ""
+            yield f"the plan uses {used} of {vessel.name}{where}, and {vessel.available} are available"
+
+
+def cargo_faults(problem: Problem, plan: Plan, carried_teu: list[float]) -> Iterator[str]:
+    origins, destinations = problem.lots.origin.tolist(), problem.lots.destination.tolist()
+    ports, names = problem.ports, problem.lots.name
+    fees = [] if problem.terminals is None else problem.terminals.transship_usd_per_teu.tolist()
+    hubs = {port for port, usd in enumerate(fees) if math.isfinite(usd)}
+
+    def name(lot: int) -> str:
+        ends = f"{ports[origins[lot]]} to {ports[destinations[lot]]}"
+        return f"{ends} (lot {names[lot]})" if names and names[lot] else ends
+
+    for lot, teu, path in plan.cargo:
+        if not teu >= 0:
+            yield f"{name(lot)} carries {teu:g} TEU"
+        if not path:
+            yield f"{name(lot)} takes no ride"
+            continue
+        at = origins[lot]
+        for ride, (service, load_call, discharge_call) in enumerate(path):
+            rotation = plan.services[service].rotation
+            port = rotation[load_call]
+            if load_call == discharge_call:
+                yield f"{name(lot)} is loaded and discharged at one call of service {service}"
+            if ride and port != at:
+                yield f"{name(lot)} is discharged at {ports[at]}, and loaded again at {ports[port]}"
+            elif ride and port not in hubs:
+                yield f"{name(lot)} changes ship at {ports[port]}, which has no transship_usd_per_teu"
+            at = rotation[discharge_call]
+        first = path[0]
+        if plan.services[first.service].rotation[first.load_call] != origins[lot] or at != destinations[lot]:
+            yield f"{name(lot)} is loaded or discharged at another port"
+    for lot, (carried, demand) in enumerate(zip(carried_teu, problem.lots.teu.tolist(), strict=True)):
+        if carried > demand + SLACK_TEU:
+            yield f"{name(lot)} carries {carried:,.1f} TEU, and demand is {demand:,.1f}"

@@ -1,0 +1,39 @@
+"""The best of a given service: whatever its design leaves open is chosen exactly.
+
+These are the quick solvers for a problem of one service. `network.evaluate` prices any other.
+"""
+
+from lsnd_core.model.problem import Design, Problem
+from lsnd_core.pricing import rules
+from lsnd_core.pricing.refusal import why_refused
+from lsnd_core.service.engine import Engine, PricedRotation
+from lsnd_core.solution import Priced, Solution, Status, checked
+
+
+def evaluate(problem: Problem, design: Design) -> Solution:
+    best, today = best_of(problem, design), best_today(problem)
+    if best is None:
+        return Solution(Status.INFEASIBLE, "exact", today=today, error=why_infeasible(problem, design))
+    return Solution(Status.OPTIMAL, "exact", best, today, bound_usd=best.statement.profit_usd)
+
+
+def best_of(problem: Problem, design: Design, engine: Engine | None = None) -> Priced | None:
+    """The design's best plan, or None if it has none. A caller's engine saves packing the problem again."""
+    if any(rules.rotation_faults(problem.ports, design.rotation)) or problem.must_call - set(design.rotation):
+        return None
+    if engine is None or design != Design(design.rotation):
+        engine = Engine(problem, design)
+    quotes = engine.price_rotations([design.rotation])
+    return priced(problem, engine, quotes[0]) if quotes else None
+
+
+def best_today(problem: Problem, engine: Engine | None = None) -> Priced | None:
+    return best_of(problem, problem.today[0], engine) if problem.today else None
+
+
+def priced(problem: Problem, engine: Engine, quote: PricedRotation) -> Priced:
+    return checked(problem, engine.plan(quote.rotation, quote.vessel), quote.profit_usd)
+
+
+def why_infeasible(problem: Problem, design: Design) -> str:
+    return why_refused(problem, (design,))
