@@ -19,7 +19,7 @@ from lsnd.inputs.templates.write import write_case
 from lsnd_core.model.problem import MAX_NETWORK_PORTS
 from tests.inputs.helpers import assert_same, edited, write
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[3] / "docs"
 PLACED = "port,eca_nm,lat,lon\nCNSHA,0,31.23,121.49\nKRPUS,0,35.1,129.04\nUSSEA,0,47.58,-122.35\n"
 FORMS = pytest.mark.parametrize("name", ["case", "case.xlsx"])
 
