@@ -11,7 +11,7 @@ import yaml
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.templates.write import check_free, write_case
 from lsnd.reports.export.files import drafting, refuse_existing, write_csv
-from lsnd.reports.network import has_networks
+from lsnd.reports.measures import has_networks
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import label

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from lsnd.reports.network import has_networks
+from lsnd.reports.measures import has_networks
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run

@@ -10,10 +10,11 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from lsnd.reports import network
+from lsnd.reports import measures as network
 from lsnd.reports.export.tables import Exported
-from lsnd.reports.terminal.console import share
-from lsnd.reports.wording.phrases import LINE_NAMES, Row, profit_lines
+from lsnd.reports.measures import Row
+from lsnd.reports.wording.profit import LINE_NAMES, profit_lines
+from lsnd.reports.wording.text import share
 from lsnd.study.audit.diff.inputs import versions_of
 from lsnd.study.plans.designs import describe as describe_network
 from lsnd.study.results.run import Run

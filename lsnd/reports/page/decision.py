@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from lsnd.reports.terminal.console import gap_pct, number
-from lsnd.reports.wording.phrases import Row, fleet, money, stopped_early, was_given
+from lsnd.reports.measures import Row
+from lsnd.reports.wording.plans import fleet, stopped_early, was_given
+from lsnd.reports.wording.text import gap_pct, money, number
 from lsnd.study.plans.designs import describe, named_identity
 from lsnd.text import count
 from lsnd_core.model.problem import TIE_USD

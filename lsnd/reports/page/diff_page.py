@@ -4,16 +4,16 @@ from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
-from lsnd.reports.network import traffic
+from lsnd.reports.measures import traffic
 from lsnd.reports.page import decision
 from lsnd.reports.page.figures import bridge
 from lsnd.reports.page.grid import MOST_SCENARIOS
 from lsnd.reports.page.network_map import network_map
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
-from lsnd.reports.terminal.diff import in_reading_order
-from lsnd.reports.wording.phrases import money
+from lsnd.reports.wording.profit import in_reading_order
 from lsnd.reports.wording.service_changes import change_rows
+from lsnd.reports.wording.text import money
 from lsnd.study.audit.diff.old_plan import UNSAILABLE
 from lsnd.study.audit.diff.runs import Diff, ScenarioDiff
 from lsnd.study.plans.designs import describe

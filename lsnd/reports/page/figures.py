@@ -4,8 +4,8 @@ import html
 from collections.abc import Mapping
 from typing import Any
 
-from lsnd.reports.terminal.console import number
-from lsnd.reports.wording.phrases import LINE_NAMES
+from lsnd.reports.wording.profit import LINE_NAMES
+from lsnd.reports.wording.text import number
 
 Figure = dict[str, Any]
 

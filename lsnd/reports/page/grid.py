@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from lsnd.reports import wording
+from lsnd.reports.measures import Row
 from lsnd.reports.page import grid_figures
 from lsnd.reports.terminal.answers import tabulate
-from lsnd.reports.wording import phrases as wording
 from lsnd.reports.wording.design_labels import DesignLabels
-from lsnd.reports.wording.phrases import Row
 from lsnd.study.results.run import Run
 from lsnd.text import count
 

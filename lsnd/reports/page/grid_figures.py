@@ -4,9 +4,11 @@ import math
 import random
 from typing import Any
 
+from lsnd.reports.measures import Row
 from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
-from lsnd.reports.terminal.console import number
-from lsnd.reports.wording.phrases import Row, axis_name, axis_value, design_fleet, design_name, sentence
+from lsnd.reports.wording.answers import design_fleet, design_name
+from lsnd.reports.wording.axes import axis_name, axis_value
+from lsnd.reports.wording.text import number, sentence
 from lsnd.schemas.axes import AXES
 
 MOST_DOTS = 1500

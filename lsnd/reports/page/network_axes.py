@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from lsnd.reports.measures import Row
 from lsnd.reports.page.figures import NAVY, RUST, TEAL, Figure, figure
 from lsnd.reports.page.grid_figures import across, line, steady
-from lsnd.reports.terminal.console import number
-from lsnd.reports.wording.phrases import Row
+from lsnd.reports.wording.text import number
 from lsnd.schemas.axes import AXES
 from lsnd.study.results.run import Run
 

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from lsnd.reports.network import Traffic
+from lsnd.reports.measures import Row, Traffic
 from lsnd.reports.page.geography import Passage, land, longitude_span, northing, passage_through
 from lsnd.reports.page.sea_map import Port
-from lsnd.reports.wording.phrases import Row
 from lsnd_core.model.problem import Floats, Ints
 
 _PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate, pairwise
 from typing import Any
 
-from lsnd.reports import network
+from lsnd.reports import measures as network
+from lsnd.reports.measures import Row
 from lsnd.reports.page.network_map import colours, network_map
 from lsnd.reports.page.sea_map import Port
-from lsnd.reports.terminal.console import number, share
-from lsnd.reports.wording.phrases import Row, listed, profit_lines
+from lsnd.reports.wording.profit import profit_lines
+from lsnd.reports.wording.text import listed, number, share
 from lsnd.study.plans.designs import describe, named_identity
 from lsnd.text import count
 from lsnd_core.model.problem import Problem

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from lsnd.reports.measures import Row
 from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, figure
-from lsnd.reports.wording.phrases import Row
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.results.run import Run
 

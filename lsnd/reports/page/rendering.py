@@ -10,10 +10,10 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from lsnd.errors import Finding, InputError
-from lsnd.reports import network
+from lsnd.reports import measures as network
+from lsnd.reports import wording
 from lsnd.reports.page.cargo import clock
-from lsnd.reports.terminal.console import number, share
-from lsnd.reports.wording import phrases as wording
+from lsnd.reports.wording.text import number, share
 from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 

@@ -4,15 +4,15 @@ import json
 from typing import Any
 
 from lsnd.inputs.case.convert import to_case
+from lsnd.reports import wording
+from lsnd.reports.measures import Row
 from lsnd.reports.page import cargo, decision, grid, grid_figures, refreshes
 from lsnd.reports.page.figures import bridge
 from lsnd.reports.page.network_axes import along_axes
 from lsnd.reports.page.network_page import network_section
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.sea_map import Port, ports_of, sea_map
-from lsnd.reports.wording import phrases as wording
 from lsnd.reports.wording.design_labels import DesignLabels
-from lsnd.reports.wording.phrases import Row
 from lsnd.study.analysis.answers import Analysis
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run

@@ -4,9 +4,13 @@ from typing import NamedTuple
 
 from rich.console import Console
 
-from lsnd.reports.terminal.console import NOTHING, number, plain, table
-from lsnd.reports.wording import phrases as wording
-from lsnd.reports.wording.phrases import Row, axis_name, axis_value, design_fleet, fleet
+from lsnd.reports.measures import Row
+from lsnd.reports.terminal.console import plain, table
+from lsnd.reports.wording import answers as wording
+from lsnd.reports.wording.answers import design_fleet
+from lsnd.reports.wording.axes import axis_name, axis_value
+from lsnd.reports.wording.plans import fleet
+from lsnd.reports.wording.text import NOTHING, number
 from lsnd.study.analysis.answers import Analysis
 
 _MOST_ROWS, _MOST_SERVICES = 40, 20

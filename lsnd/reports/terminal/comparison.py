@@ -8,8 +8,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from lsnd.reports.terminal.console import NOTHING, gap_pct, number, plain, share, table
+from lsnd.reports.terminal.console import plain, table
 from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.reports.wording.text import NOTHING, gap_pct, number, share
 from lsnd.study.results.run import Run
 from lsnd.text import count
 

@@ -13,7 +13,6 @@ from rich.text import Text
 
 from lsnd.text import printable
 
-NOTHING = "–"
 _PIPED_WIDTH = 200
 
 
@@ -57,18 +56,3 @@ def print_long(
     head, *lines = ("  ".join(starmap(padded, enumerate(row))).rstrip() for row in cells)
     out.print(plain(head, "bold"))
     out.out("\n".join(["─" * cell_len(head), *lines]))
-
-
-def share(part: float) -> str:
-    """A whole percentage, which reads 100% only for the whole."""
-    return f"{min(part, 0.99) if part < 0.9995 else 1:.0%}"
-
-
-def number(value: float | None, decimals: int = 0, sign: str = "") -> str:
-    return NOTHING if value is None or value != value else f"{value:{sign}z,.{decimals}f}"
-
-
-def gap_pct(profit_usd: float, bound_usd: float) -> float:
-    from lsnd_core.bounds import gap
-
-    return 100 * gap(profit_usd, bound_usd)

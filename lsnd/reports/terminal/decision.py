@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from rich.console import Console
 
-from lsnd.reports.terminal.console import NOTHING, number, plain, table
+from lsnd.reports.terminal.console import plain, table
 from lsnd.reports.wording.advice import design_changed, headline, is_network, search_remark
 from lsnd.reports.wording.service_changes import change_rows
+from lsnd.reports.wording.text import NOTHING, number
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, service_changes
 from lsnd.study.plans.designs import NamedIdentity, describe, named_identity

@@ -6,9 +6,10 @@ from typing import Any
 
 from rich.console import Console
 
-from lsnd.reports.terminal.console import NOTHING, number, plain, table
-from lsnd.reports.wording.phrases import LINE_NAMES
+from lsnd.reports.terminal.console import plain, table
+from lsnd.reports.wording.profit import LINE_NAMES, in_reading_order
 from lsnd.reports.wording.service_changes import change_rows
+from lsnd.reports.wording.text import NOTHING, number
 from lsnd.study.audit.diff.inputs import CellChange, Change
 from lsnd.study.audit.diff.old_plan import AS_IT_STOOD, UNSAILABLE
 from lsnd.study.audit.diff.profit import Line, Split
@@ -109,11 +110,6 @@ def _print_scenarios(out: Console, scenarios: list[ScenarioDiff], most: int | No
     _print_rows(
         out, ["\nScenario", "A\nUSD/week", "B\nUSD/week", *_CHANGE_HEADERS, "\nPlan"], rows, most, (0, 6)
     )
-
-
-def in_reading_order(lines: list[Line]) -> list[Line]:
-    places = {name: at for at, name in enumerate(LINE_NAMES)}
-    return sorted(lines, key=lambda line: places.get(line.line, len(places)))
 
 
 def _parts(change: Split | Line) -> list[str]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from rich.console import Console
 from rich.table import Table
 
-from lsnd.reports.terminal.console import number, plain, table
+from lsnd.reports.terminal.console import plain, table
+from lsnd.reports.wording.text import number
 from lsnd.study.paper.claims import Claim
 from lsnd.study.paper.figures import Figures
 from lsnd.study.paper.reproduce import SOURCES, Comparison, Flow, Reproduction

@@ -2,10 +2,11 @@
 
 from rich.console import Console
 
+from lsnd.reports.measures import Row
 from lsnd.reports.terminal import result_parts as parts
-from lsnd.reports.terminal.console import number, plain, table
+from lsnd.reports.terminal.console import plain, table
 from lsnd.reports.terminal.result_network import print_network
-from lsnd.reports.wording.phrases import Row
+from lsnd.reports.wording.text import number
 
 
 def print_result(out: Console, result: Row, every_lot: bool = False) -> None:

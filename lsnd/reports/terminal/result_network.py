@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from lsnd.reports import network
+from lsnd.reports import measures as network
+from lsnd.reports.measures import Row
 from lsnd.reports.terminal import result_parts as parts
-from lsnd.reports.terminal.console import NOTHING, number, plain, print_long, share, table
-from lsnd.reports.wording.phrases import Row, listed, network_size, stopped_early, was_given
+from lsnd.reports.terminal.console import plain, print_long, table
+from lsnd.reports.wording.plans import network_size, stopped_early, was_given
+from lsnd.reports.wording.text import NOTHING, listed, number, share
 from lsnd.study.plans.designs import describe
 from lsnd.text import count
 

@@ -5,9 +5,11 @@ from collections import defaultdict
 from rich.console import Console
 from rich.table import Table
 
-from lsnd.reports.network import tonnes
-from lsnd.reports.terminal.console import gap_pct, number, plain, table
-from lsnd.reports.wording.phrases import LINE_NAMES, Row, profit_lines, was_given
+from lsnd.reports.measures import Row, tonnes
+from lsnd.reports.terminal.console import plain, table
+from lsnd.reports.wording.plans import was_given
+from lsnd.reports.wording.profit import LINE_NAMES, profit_lines
+from lsnd.reports.wording.text import gap_pct, number
 from lsnd.text import count
 
 CHOICE_NAMES = {

@@ -1,7 +1,6 @@
 """A refresh's advice in one sentence."""
 
-from lsnd.reports.terminal.console import number
-from lsnd.reports.wording.phrases import listed
+from lsnd.reports.wording.text import listed, number
 from lsnd.study.plans.designs import Named, named_identity
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from lsnd.reports.network import has_networks
-from lsnd.reports.wording.phrases import Row, design_services
+from lsnd.reports.measures import Row, has_networks
+from lsnd.reports.wording.answers import design_services
 from lsnd.study.plans.designs import NamedIdentity, named_identity
 from lsnd.study.results.run import Run
 from lsnd.text import count

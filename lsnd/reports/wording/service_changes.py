@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from lsnd.reports.terminal.console import NOTHING
+from lsnd.reports.wording.text import NOTHING
 from lsnd.study.audit.diff.services import ServiceChange
 from lsnd.study.plans.designs import Named
 

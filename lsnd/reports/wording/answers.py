@@ -1,110 +1,13 @@
-"""Results and a grid's answers in plain words, for the terminal and the page alike."""
+"""A grid's answers, each in a sentence or two."""
 
-from typing import Any
-
-from lsnd.reports.terminal.console import number
-from lsnd.schemas.axes import AXES
+from lsnd.reports.measures import Row
+from lsnd.reports.wording.axes import axis_name, axis_value
+from lsnd.reports.wording.text import listed, money, number
 from lsnd.study.plans.designs import fleet_in_words
-from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 
-Row = dict[str, Any]
-
-LINE_NAMES = {
-    "freight": "Freight",
-    "loading": "Loading",
-    "discharge": "Discharge",
-    "transshipment": "Transshipment",
-    "charter": "Charter",
-    "call_fees": "Call fees",
-    "canal_fees": "Canal fees",
-    "open_sea_fuel": "Open-sea fuel",
-    "eca_fuel": "ECA fuel",
-    "aux_fuel": "Auxiliary fuel",
-    "idle_fuel": "Idle fuel",
-    "carbon": "Carbon",
-    "rejection": "Rejected cargo",
-}
 DESIGN_NAMES = {"robust": "Robust design", "base": "Best in the base", "today": "Today's service"}
 REPRICED = "Where the grid has no scenario at a point, the best of its winning designs was priced there."
-_AXIS_NAMES = {
-    "fuel_factor": "fuel prices",
-    "demand_factor": "demand",
-    "freight_factor": "freight rates",
-    "eca_count": "ports with an ECA",
-    "eca_ports": "ECA ports",
-    "carbon_usd_per_t": "carbon price",
-    "open_sea_fuel_usd_per_t": "open-sea fuel price",
-    "eca_fuel_usd_per_t": "ECA fuel price",
-    "handling_teu_per_h": "crane rate",
-    "load_usd_per_teu": "loading cost",
-    "discharge_usd_per_teu": "discharge cost",
-    "pilotage_h": "pilotage time",
-    "buffer_h": "buffer time",
-    "max_ships": "ship limit",
-    "max_services": "service limit",
-    "call_h": "time at a call",
-    "rejection_usd_per_teu": "rejection charge",
-}
-
-
-def axis_name(axis: str) -> str:
-    return _AXIS_NAMES.get(axis, axis)
-
-
-def axis_value(axis: str, text: str) -> str:
-    """A factor as ×1.2, and any other number to four figures with its unit."""
-    if AXES[axis].kind == "text" or text == "unset":
-        return text
-    figure = f"{float(f'{float(text):.4g}'):,.10g}"
-    unit = AXES[axis].unit.removesuffix("s" if figure == "1" else "")
-    return f"×{figure}" if axis.endswith("_factor") else f"{figure} {unit}"
-
-
-def setting(axis: str, value: object) -> str:
-    return f"{axis_name(axis)} to {axis_value(axis, label(value))}"
-
-
-def money(usd: float) -> str:
-    """The size of an amount, as it would be said aloud."""
-    size = abs(usd)
-    return f"USD {size / 1e6:,.{1 if size >= 1e7 else 2}f} million" if size >= 1e6 else f"USD {size:,.0f}"
-
-
-def fleet(ships: int | None, vessel_class: str | None) -> str:
-    return f"{ships} × {vessel_class or 'best class'}" if ships else vessel_class or "best class and number"
-
-
-def profit_lines(result: Row) -> dict[str, float]:
-    """In the order of LINE_NAMES."""
-    places = {line: at for at, line in enumerate(LINE_NAMES)}
-    return dict(sorted(result["lines"].items(), key=lambda line: places.get(line[0], len(places))))
-
-
-def network_size(services: list[Row]) -> str:
-    if not services:
-        return "no services"
-    return f"{count(len(services), 'service')} with {count(sum(one['ships'] for one in services), 'ship')}"
-
-
-def was_given(result: Row) -> bool:
-    """Whether the user gave the plan, to be priced."""
-    services = result["services"]
-    return "chosen" in services[0] if services else bool(result["stop_reason"] == "exact")
-
-
-def stopped_early(result: Row) -> str | None:
-    if result["stop_reason"] == "interrupted":
-        return "The search was interrupted, and this is the best that it had found."
-    return None
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def listed(words: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def coverage(info: Row, answers: Row) -> str | None:

@@ -1,11 +1,12 @@
-"""The figures by which a network is judged, drawn from its result for the terminal, page and workbook."""
+"""The measures by which a plan is judged, drawn from its result for the terminal, page and workbook."""
 
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lsnd.reports.wording.phrases import Row
 from lsnd.study.results.run import Run
+
+Row = dict[str, Any]
 
 
 class Trade(NamedTuple):

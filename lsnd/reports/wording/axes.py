@@ -1,0 +1,41 @@
+"""A scenario's axes and their values in words."""
+
+from lsnd.schemas.axes import AXES
+from lsnd.study.scenarios.expand import label
+
+_AXIS_NAMES = {
+    "fuel_factor": "fuel prices",
+    "demand_factor": "demand",
+    "freight_factor": "freight rates",
+    "eca_count": "ports with an ECA",
+    "eca_ports": "ECA ports",
+    "carbon_usd_per_t": "carbon price",
+    "open_sea_fuel_usd_per_t": "open-sea fuel price",
+    "eca_fuel_usd_per_t": "ECA fuel price",
+    "handling_teu_per_h": "crane rate",
+    "load_usd_per_teu": "loading cost",
+    "discharge_usd_per_teu": "discharge cost",
+    "pilotage_h": "pilotage time",
+    "buffer_h": "buffer time",
+    "max_ships": "ship limit",
+    "max_services": "service limit",
+    "call_h": "time at a call",
+    "rejection_usd_per_teu": "rejection charge",
+}
+
+
+def axis_name(axis: str) -> str:
+    return _AXIS_NAMES.get(axis, axis)
+
+
+def axis_value(axis: str, text: str) -> str:
+    """A factor as ×1.2, and any other number to four figures with its unit."""
+    if AXES[axis].kind == "text" or text == "unset":
+        return text
+    figure = f"{float(f'{float(text):.4g}'):,.10g}"
+    unit = AXES[axis].unit.removesuffix("s" if figure == "1" else "")
+    return f"×{figure}" if axis.endswith("_factor") else f"{figure} {unit}"
+
+
+def setting(axis: str, value: object) -> str:
+    return f"{axis_name(axis)} to {axis_value(axis, label(value))}"

@@ -1,0 +1,26 @@
+"""A plan in words."""
+
+from lsnd.reports.measures import Row
+from lsnd.text import count
+
+
+def fleet(ships: int | None, vessel_class: str | None) -> str:
+    return f"{ships} × {vessel_class or 'best class'}" if ships else vessel_class or "best class and number"
+
+
+def network_size(services: list[Row]) -> str:
+    if not services:
+        return "no services"
+    return f"{count(len(services), 'service')} with {count(sum(one['ships'] for one in services), 'ship')}"
+
+
+def was_given(result: Row) -> bool:
+    """Whether the user gave the plan, to be priced."""
+    services = result["services"]
+    return "chosen" in services[0] if services else bool(result["stop_reason"] == "exact")
+
+
+def stopped_early(result: Row) -> str | None:
+    if result["stop_reason"] == "interrupted":
+        return "The search was interrupted, and this is the best that it had found."
+    return None
