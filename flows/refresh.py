@@ -13,7 +13,7 @@ from lsnd.study.refresh.rules import Rules
 from lsnd.study.refresh.steps import Refresh
 from lsnd.study.refresh.summary import summarise
 from lsnd.study.solving.recording import Recording
-from lsnd.study.solving.start import get_ready
+from lsnd.study.solving.start import preflight
 from lsnd.tasks.refreshing import decide, publish, read_prices
 from lsnd.warehouse.store import Warehouse
 
@@ -60,7 +60,7 @@ def refresh_flow(
     with refresh.recorded():
         read_prices(refresh)
         if study := refresh.worth_solving(fresh):
-            get_ready(study, warehouse)
+            preflight(study, warehouse)
             recording = Recording(
                 warehouse, study, "refresh", fresh=fresh, label=label, note=note, prefect_run_id=flow_run_id
             )

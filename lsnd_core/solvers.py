@@ -1,37 +1,286 @@
-"""Which of the core's solvers a problem needs. Those for networks load only once one is met."""
+"""The one place that picks a solver for a problem, and all that the rest of lsnd may ask of one.
 
-from collections.abc import Callable
+The general solver, the bounds and HiGHS are imported when first used, which spares a short command the wait.
+"""
 
-from lsnd_core.model.problem import Network, Problem
-from lsnd_core.service.evaluate import evaluate
+import math
+import time
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import NamedTuple, Protocol
+
+from lsnd_core.model.problem import TIE_USD, Design, Network, Problem, canonical
+from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.service.engine import Engine
+from lsnd_core.service.evaluate import best_of, evaluate
 from lsnd_core.service.search import default_budget
-from lsnd_core.service.solve import warm_up
-from lsnd_core.solution import Solution
+from lsnd_core.service.solve import preferred, price_legal_rotations, solve, warm_up
+from lsnd_core.solution import Priced, Solution
+
+Stop = Callable[[], bool]
 
 
-def compile_search(is_network: bool) -> None:
-    """Compile the kernels, or load them from disk. Only the first call takes any time."""
-    if is_network:
-        from lsnd_core.network.search.solve import warm_up_network
+class Progress(Protocol):
+    """How far a search has come, and its best so far."""
 
-        warm_up_network()
-    else:
+    @property
+    def share_done(self) -> float: ...
+    @property
+    def profit_usd(self) -> float | None: ...
+    @property
+    def services(self) -> int: ...
+    @property
+    def moves(self) -> int: ...
+
+
+class Work(NamedTuple):
+    """What a search did before the clock or the user ended it."""
+
+    moves: int
+    trail: tuple[int, ...]
+
+
+class Search(NamedTuple):
+    """All that a search's result depends on, besides the problem."""
+
+    algorithm: str
+    seed: int
+    budget: int | None
+    time_limit_s: float | None
+    starts: Sequence[Network] = ()
+    work: Work | None = None  # for a replay, which does this much however long it takes
+
+
+class Control(NamedTuple):
+    """How a solve is run and watched. Unless it is stopped, none of this changes its result."""
+
+    stop: Stop = lambda: False
+    threads: int = 1
+    progress: Callable[[Progress], None] | None = None
+
+
+class Incumbent(NamedTuple):
+    """The best that a scenario has so far."""
+
+    network: Network
+    profit_usd: float
+
+
+class Solver(ABC):
+    """A solver keeps no state, so threads may share it."""
+
+    algorithms: tuple[str, ...]
+    searches_for: str  # in words, such as "rotations"
+    uses_threads: bool  # One search can keep several cores busy.
+    fills_time_limit: bool  # A search goes on while it may, so it shows progress and its best so far counts.
+    finds_optimum: bool  # Searches with different seeds all but always agree.
+    prices_instantly: bool  # `best_plan` takes under a millisecond, and not up to a second.
+    estimate_error: float  # of `estimate_profits` at most, as a share of the freight on offer
+
+    @abstractmethod
+    def warm_up(self, searches: bool = True) -> None:
+        """Compile or load the kernels, or without `searches` those that `evaluate` needs. Quick once done."""
+
+    @abstractmethod
+    def default_budget(self, problem: Problem, time_limit_s: float | None = None) -> int | None:
+        """The moves to try where the user names none, or None to search until the time limit."""
+
+    @abstractmethod
+    def search(self, problem: Problem, search: Search, control: Control) -> Solution: ...
+
+    @abstractmethod
+    def bound(self, problem: Problem, solution: Solution, time_limit_s: float, stop: Stop) -> Solution:
+        """The solution with a bound on every plan's profit, and with any better plan that turned up."""
+
+    @abstractmethod
+    def evaluate(self, problem: Problem, network: Network, stop: Stop = lambda: False) -> Solution:
+        """The design's best plan beside today's, or why it has none. After `stop` it is merely legal."""
+
+    @abstractmethod
+    def best_plan(self, problem: Problem, network: Network) -> Priced | None:
+        """The design with the best of whatever it leaves open, or None if it cannot sail."""
+
+    @abstractmethod
+    def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
+        """What each design earns, quickly and to within `estimate_error`; −∞ if it cannot sail."""
+
+    @abstractmethod
+    def as_start(self, network: Network) -> Network | None:
+        """As much of another scenario's winner as a search here keeps, or None if it is of no use."""
+
+    @abstractmethod
+    def shortlist(
+        self, problem: Problem, starts: Sequence[Network], own: Incumbent | None = None
+    ) -> list[Network]:
+        """The few of `starts` that may be the best here and preferred to its `own`, the likeliest first."""
+
+
+class FastPath(Solver):
+    """One service under the paper's model."""
+
+    algorithms, searches_for = ("annealing", "paper"), "rotations"
+    uses_threads = fills_time_limit = False
+    finds_optimum = prices_instantly = True
+    estimate_error = 0.0
+
+    def warm_up(self, searches: bool = True) -> None:
         warm_up()
 
-
-def evaluate_any(problem: Problem, network: Network, stop: Callable[[], bool] = lambda: False) -> Solution:
-    """Once `stop`, a network's cargo is legal and may be far from the best."""
-    if len(network) == 1 and not problem.is_network:
-        return evaluate(problem, network[0])
-    from lsnd_core.network.exact.evaluate import evaluate_network
-
-    return evaluate_network(problem, network, stop=stop)
-
-
-def own_budget(problem: Problem, time_limit_s: float | None) -> int | None:
-    """The moves to try where the user names none. A network's search fills its time limit instead."""
-    if not problem.is_network:
+    def default_budget(self, problem: Problem, time_limit_s: float | None = None) -> int:
         return default_budget(problem)
-    from lsnd_core.network.search.solve import default_network_budget
 
-    return None if time_limit_s else default_network_budget(problem)
+    def search(self, problem: Problem, search: Search, control: Control) -> Solution:
+        deadline = time.monotonic() + (math.inf if search.time_limit_s is None else search.time_limit_s)
+        moves_done = search.work.moves if search.work else None
+
+        def stop() -> bool:
+            return control.stop() or time.monotonic() >= deadline
+
+        if search.algorithm == "paper":
+            from lsnd_core.service.genetic import GENERATIONS, POPULATION, solve_genetic
+
+            scored, asked = (moves_done or 0) // POPULATION, count(1)  # It asks to stop once a generation.
+            last = scored if 0 < scored <= GENERATIONS else math.inf
+            return solve_genetic(problem, seed=search.seed, stop=lambda: stop() or next(asked) >= last)
+        starts = [design.rotation for network in search.starts for design in network]
+        return solve(
+            problem, seed=search.seed, budget=search.budget, starts=starts, stop=stop, moves_done=moves_done
+        )
+
+    def bound(self, problem: Problem, solution: Solution, time_limit_s: float, stop: Stop) -> Solution:
+        from lsnd_core.bounds.verdict import prove
+
+        return prove(problem, solution, time_limit_s=time_limit_s, stop=stop)
+
+    def evaluate(self, problem: Problem, network: Network, stop: Stop = lambda: False) -> Solution:
+        if len(network) == 1:
+            return evaluate(problem, network[0])
+        return GENERAL.evaluate(problem, network, stop)
+
+    def best_plan(self, problem: Problem, network: Network) -> Priced | None:
+        return best_of(problem, network[0]) if len(network) == 1 else None
+
+    def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
+        found = (
+            Engine(problem, network[0]).price_rotations([network[0].rotation]) if len(network) == 1 else []
+            for network in networks
+        )
+        return [priced[0].profit_usd if priced else -math.inf for priced in found]
+
+    def as_start(self, network: Network) -> Network | None:
+        return (Design(network[0].rotation),) if len(network) == 1 else None
+
+    def shortlist(
+        self, problem: Problem, starts: Sequence[Network], own: Incumbent | None = None
+    ) -> list[Network]:
+        sailed = [design.rotation for design in own.network] if own else []
+        rotations = sailed + [network[0].rotation for network in starts if len(network) == 1]
+        best = preferred(problem, price_legal_rotations(problem, Engine(problem), rotations))
+        return [(Design(best.rotation),)] if best and best.rotation not in sailed else []
+
+
+class GeneralSolver(Solver):
+    """Any number of services, under every rule."""
+
+    algorithms, searches_for = ("annealing",), "networks"
+    uses_threads = fills_time_limit = True
+    finds_optimum = prices_instantly = False
+    estimate_error = 0.0005
+    _SHORTLIST, _NEAR_SHARE = 4, 0.005
+
+    def warm_up(self, searches: bool = True) -> None:
+        if searches:
+            from lsnd_core.network.search.solve import warm_up_network
+
+            warm_up_network()
+
+    def default_budget(self, problem: Problem, time_limit_s: float | None = None) -> int | None:
+        from lsnd_core.network.search.solve import default_network_budget
+
+        return None if time_limit_s else default_network_budget(problem)
+
+    def search(self, problem: Problem, search: Search, control: Control) -> Solution:
+        from lsnd_core.network.search.solve import solve_network
+
+        return solve_network(
+            problem,
+            seed=search.seed,
+            budget=search.budget,
+            time_limit_s=search.time_limit_s,
+            starts=search.starts,
+            workers=control.threads,
+            # With the rotations given there is only pricing, which has no best so far that is worth keeping.
+            stop=(lambda: False) if problem.keep_rotation else control.stop,
+            trail=search.work.trail if search.work else None,
+            progress=control.progress,
+        )
+
+    def bound(self, problem: Problem, solution: Solution, time_limit_s: float, stop: Stop) -> Solution:
+        from lsnd_core.bounds.verdict import bound_by_relaxation
+
+        return bound_by_relaxation(problem, solution, time_limit_s=time_limit_s, stop=stop)
+
+    def evaluate(self, problem: Problem, network: Network, stop: Stop = lambda: False) -> Solution:
+        from lsnd_core.network.exact.evaluate import evaluate_network
+
+        return evaluate_network(problem, network, stop=stop)
+
+    def best_plan(self, problem: Problem, network: Network) -> Priced | None:
+        from lsnd_core.network.exact.evaluate import best_network
+
+        return best_network(problem, network)
+
+    def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
+        from lsnd_core.network.search.solve import estimate_profits
+
+        return estimate_profits(problem, networks) if networks else []
+
+    def as_start(self, network: Network) -> Network | None:
+        return network
+
+    def shortlist(
+        self, problem: Problem, starts: Sequence[Network], own: Incumbent | None = None
+    ) -> list[Network]:
+        floor_usd = -math.inf
+        if own:
+            floor_usd = own.profit_usd - self._NEAR_SHARE * abs(own.profit_usd) - TIE_USD
+            others = {_services(network): network for network in starts}
+            others.pop(_services(own.network), None)
+            starts = list(others.values())
+        estimates = zip(self.estimate_profits(problem, starts), starts, strict=True)
+        ranked = sorted(estimates, key=lambda pair: -pair[0])
+        return [network for usd, network in ranked[: self._SHORTLIST] if usd > floor_usd]
+
+
+def _services(network: Network) -> frozenset[object]:
+    """The same for networks with the same rotations and classes, however they are written."""
+    return frozenset(Counter((canonical(design.rotation), design.vessel) for design in network).items())
+
+
+FAST_PATH, GENERAL = FastPath(), GeneralSolver()
+
+# Settings that never change the choice of solver. Leaving one out costs a large grid time, and nothing else.
+_NEUTRAL_SETTINGS = frozenset(
+    {"fuel_factor", "demand_factor", "freight_factor", "eca_count", "eca_ports", "new_eca_nm", "method"}
+    | {"open_sea_fuel_usd_per_t", "eca_fuel_usd_per_t", "carbon_usd_per_t", "co2_t_per_t_fuel", "max_ships"}
+    | {"handling_teu_per_h", "load_usd_per_teu", "discharge_usd_per_teu", "pilotage_h", "buffer_h"}
+)
+
+
+def fits_fast_path(problem: Problem) -> bool:
+    """Whether the fast path solves the problem exactly as stated. A rule that it lacks is excluded here."""
+    return not problem.is_network
+
+
+def solver_for(problem: Problem) -> Solver:
+    return FAST_PATH if fits_fast_path(problem) else GENERAL
+
+
+def solvers_for(case: Case, scenarios: Sequence[Settings]) -> list[Solver]:
+    """Each scenario's solver, without building a problem for every one of a large grid."""
+    kinds = [repr([item for item in one.items() if item[0] not in _NEUTRAL_SETTINGS]) for one in scenarios]
+    examples = dict(zip(kinds, scenarios, strict=True))
+    solvers = {kind: solver_for(apply(case, settings)) for kind, settings in examples.items()}
+    return [solvers[kind] for kind in kinds]

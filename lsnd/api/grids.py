@@ -41,13 +41,13 @@ def run(
     with prefect_session() as connect:
         from lsnd.study.results.run import Run
         from lsnd.study.scenarios.study import Options, prepare
-        from lsnd.study.solving.start import get_ready
+        from lsnd.study.solving.start import preflight
         from lsnd.warehouse.store import Warehouse
 
         options, warehouse = Options(seed, budget, time_limit_s, prove, algorithm), Warehouse(home)
         # Reading here, and not in the flow, answers bad input without the wait for a server.
         study = prepare(case, grid, settings=settings, vary=vary, options=options)
-        get_ready(study, warehouse)
+        preflight(study, warehouse)
         connect()
         from lsnd.flows.grid import grid_flow
         from lsnd.tasks.solving import already_prepared
@@ -86,7 +86,7 @@ def dry_run(
     """
     from lsnd.study.scenarios.study import Options, prepare
     from lsnd.study.solving.estimate import estimate
-    from lsnd.study.solving.start import get_ready
+    from lsnd.study.solving.start import preflight
     from lsnd.warehouse.store import Warehouse
 
     check_workers(workers)
@@ -94,5 +94,5 @@ def dry_run(
         prepare(case, grid, settings=settings, vary=vary, options=Options(**options)),
         Warehouse(home),
     )
-    get_ready(study, warehouse)
+    preflight(study, warehouse)
     return estimate(warehouse, study, workers or all_cores(), fresh)._asdict()

@@ -109,7 +109,7 @@ def serve(
         from lsnd.server.serve import cron_schedule, serve_refreshes
         from lsnd.study.ids import content_id
         from lsnd.study.refresh.job import PRICES_VARIABLE, prepare_job
-        from lsnd.study.solving.start import get_ready
+        from lsnd.study.solving.start import preflight
         from lsnd.warehouse.store import Warehouse
 
         schedule, job = cron_schedule(cron, timezone), prepare_job(case, grid, prices, choices)
@@ -117,7 +117,7 @@ def serve(
             _log.warning("There is no file %s yet. Refreshes fail until there is.", job.prices)
         stack.enter_context(exclusively(home, f"serve-{job.track_id}", _served_already))
         os.environ[PRICES_VARIABLE] = job.prices  # A deployment's parameters are there for all to read.
-        get_ready(job.study, Warehouse(home))
+        preflight(job.study, Warehouse(home))
         connect = stack.enter_context(prefect_session())
         if url:
             _wait_for(url, home)

@@ -12,7 +12,7 @@ from lsnd.study.solving.cores import all_cores, check_workers
 from lsnd.study.solving.interruption import keeping_best
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.study.solving.request import Watcher
-from lsnd.study.solving.start import get_ready
+from lsnd.study.solving.start import preflight
 from lsnd.warehouse.store import Warehouse
 
 
@@ -39,9 +39,9 @@ def solve(
     """
     check_workers(workers)
     study = prepare(case, settings=settings, options=Options(seed, budget, time_limit_s, prove, algorithm))
-    get_ready(study, warehouse := Warehouse(home))
+    preflight(study, warehouse := Warehouse(home))
     recording = Recording(warehouse, study, "solve", fresh=fresh, label=label, note=note)
-    if not any(study.is_network):
+    if not any(solver.fills_time_limit for solver in study.solvers):
         return Run(warehouse, record_here(recording))
     with keeping_best(progress) as solve_batch:
         return Run(warehouse, record_here(recording, workers or all_cores(), solve_batch))
@@ -62,6 +62,6 @@ def evaluate(
     `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds or all.
     """
     study = with_plan(prepare(case, settings=settings), plan, [free] if isinstance(free, str) else free)
-    get_ready(study, warehouse := Warehouse(home))
+    preflight(study, warehouse := Warehouse(home))
     recording = Recording(warehouse, study, "evaluate", fresh=True, label=label, note=note)
     return Run(warehouse, record_here(recording))

@@ -33,15 +33,12 @@ def prove(
     stop: Callable[[], bool] = lambda: False,
     watch: Callable[[float, float], None] = lambda profit_usd, bound_usd: None,
 ) -> Solution:
-    """The solution with a bound on every plan's profit, and with any better plan that turned up.
+    """Branch and cut, for a problem of the fast path: its bound, and any better plan that turned up.
 
-    Its stop_reason is "proven", "time limit", "stopped", "memory limit" or "unresolved"; or "relaxation",
-    as a network gets a bound and no tree. The bound is None only where it is proven that there is no plan.
-    `watch` hears the best profit and bound after each step.
+    The stop_reason is "proven", "time limit", "stopped", "memory limit" or "unresolved". The bound is None
+    only where it is proven that there is no plan. `watch` hears the best profit and bound after each step.
     """
     deadline = time.monotonic() + time_limit_s
-    if problem.is_network:
-        return _bound_network(problem, solution, deadline, stop, watch)
     if problem.keep_rotation:
         return evaluate(problem, Design(problem.today[0].rotation))
     incumbent = Incumbent(problem, solution.best.statement.profit_usd if solution.best else -math.inf)
@@ -64,13 +61,16 @@ def prove(
     return _concluded(solution, tree.bound_usd, reason)
 
 
-def _bound_network(
+def bound_by_relaxation(
     problem: Problem,
     solution: Solution,
-    deadline: float,
-    stop: Callable[[], bool],
-    watch: Callable[[float, float], None],
+    *,
+    time_limit_s: float,
+    stop: Callable[[], bool] = lambda: False,
+    watch: Callable[[float, float], None] = lambda profit_usd, bound_usd: None,
 ) -> Solution:
+    """As `prove`, for any problem, but without branching. It ends with the stop_reason "relaxation"."""
+    deadline = time.monotonic() + time_limit_s
     if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
         return solution
     profit_usd = solution.best.statement.profit_usd if solution.best else -math.inf

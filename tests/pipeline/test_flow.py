@@ -86,15 +86,15 @@ def test_scenarios_are_reused_across_grids_unless_fresh(prefect_server):
 
 
 def test_one_failing_scenario_fails_nothing_else(prefect_server, grid, monkeypatch):
-    real, doomed = batches.follow, {"fuel_factor": 1.1, "demand_factor": 1.2, "eca_count": 0}
+    real, doomed = batches.run_solver, {"fuel_factor": 1.1, "demand_factor": 1.2, "eca_count": 0}
 
-    def follow(problem, recipe, control):
-        if recipe.settings == doomed:
+    def run_solver(problem, request, control):
+        if request.settings == doomed:
             raise ZeroDivisionError("on purpose")
-        return real(problem, recipe, control)
+        return real(problem, request, control)
 
     with monkeypatch.context() as patch:
-        patch.setattr(batches, "follow", follow)
+        patch.setattr(batches, "run_solver", run_solver)
         done = invoke_json(*grid.arguments())
     assert (done["status"], done["solved"], done["failed"]) == ("completed", grid.size - 1, 1)
     assert [r["error"] for r in done["scenarios"] if r["status"] == "failed"] == [

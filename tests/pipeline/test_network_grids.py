@@ -38,8 +38,8 @@ def until_the_last_warm_network(batch):
 
 
 def test_a_mixed_grid_resumes_on_more_cores_closes_on_the_best_and_replays(monkeypatch):
-    few = schedule.NETWORK._replace(all_cold=1, fewest_anchors=1, warm_batch=2)
-    monkeypatch.setattr(schedule, "NETWORK", few)
+    few = schedule.SLOW._replace(all_cold=1, fewest_anchors=1, warm_batch=2)
+    monkeypatch.setattr(schedule, "SLOW", few)
     study, warehouse = prepare(small_case(PORTS[2:]), vary=VARY, options=OPTIONS), Warehouse()
     with pytest.raises(KeyboardInterrupt):
         record_here(Recording(warehouse, study, "run"), solve=until_the_last_warm_network)

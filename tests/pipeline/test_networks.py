@@ -101,13 +101,13 @@ def test_ctrl_c_keeps_the_best_so_far_which_replays_and_is_never_reused():
 def test_a_second_ctrl_c_does_not_wait_for_the_search(monkeypatch):
     released = threading.Event()
 
-    def deaf(problem, recipe, control):
+    def deaf(problem, request, control):
         control.progress("first")
         control.progress("second")
         released.wait()
         raise TimeoutError
 
-    monkeypatch.setattr(batches, "follow", deaf)
+    monkeypatch.setattr(batches, "run_solver", deaf)
     monkeypatch.setattr(interruption, "_ECHO_S", 0.0)
     with pytest.raises(KeyboardInterrupt):
         lsnd.solve("feeder", progress=lambda _: signal.raise_signal(signal.SIGINT))

@@ -19,7 +19,7 @@ from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import effective
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
-from lsnd_core.solvers import evaluate_any
+from lsnd_core.solvers import solver_for
 
 
 def run_page(run: Run, scenario: str | None = None) -> str:
@@ -61,7 +61,7 @@ def _any_planned(run: Run) -> str | None:
 def _plan(result: Row, problem: Problem, ports: dict[str, Port]) -> dict[str, Any]:
     # The warehouse has only the totals of today's services, so their cargo and costs are priced again.
     differs = result["today"] and not decision.is_today(result)
-    today = evaluate_any(problem, problem.today).best if differs else None
+    today = solver_for(problem).evaluate(problem, problem.today).best if differs else None
     shared = {
         "figures": decision.figures(decision.measure_result(result), today and decision.measure_plan(today)),
         "certainty": decision.certainty(result),

@@ -16,9 +16,9 @@ from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.results.provenance import code_version, dependency_versions
 from lsnd.study.results.run import Run
 from lsnd.study.solving.cores import all_cores, share_cores
-from lsnd.study.solving.request import Control, Stage
-from lsnd.study.solving.start import compile_aloud
+from lsnd.study.solving.request import Stage
 from lsnd.warehouse.ledger import read_records
+from lsnd_core.solvers import Control, solver_for
 from lsnd_core.version import SOLVER_VERSION
 
 _LINE_EVERY_S = 5.0
@@ -102,10 +102,11 @@ def _repeat_all(
             page, futures = ids[first : first + size], []
             records = read_records(run.warehouse, "solve", page)
             solves = [StoredSolve(records[solve_id]) for solve_id in page]
-            compile_aloud({solve["is_network"] for solve in solves if solve["stage"] != Stage.EVALUATE})
             for solve, cores in zip(solves, share_cores(all_cores(), len(page)), strict=True):
                 maker, control = makers[solve["run_id"]], Control(ending.is_set, cores)
-                futures.append(threads.submit(repeat, cases.problem(solve), solve, maker, control))
+                problem = cases.problem(solve)
+                solver_for(problem).warm_up(searches=solve["stage"] != Stage.EVALUATE)
+                futures.append(threads.submit(repeat, problem, solve, maker, control))
             for done, (solve_id, future) in enumerate(zip(page, futures, strict=True), first + 1):
                 yield solve_id, future.result()
                 if time.monotonic() - said >= _LINE_EVERY_S:

@@ -13,11 +13,12 @@ from lsnd.study.plans.services import from_names
 from lsnd.study.plans.stored import StoredSolve, mispricings, shown, unpriceable
 from lsnd.study.scenarios.study import Options
 from lsnd.study.solving.batches import failure
-from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, Control, SolveRequest, Stage, Work, follow
+from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest, Stage, run_solver
 from lsnd.study.solving.solves import solve_record
 from lsnd_core.model.problem import Problem
 from lsnd_core.service.genetic import GENERATIONS, POPULATION
 from lsnd_core.solution import Solution
+from lsnd_core.solvers import Control, Work
 
 Verdict = Literal["identical", "repriced", "different", "mispriced"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)  # from best to worst
@@ -107,7 +108,7 @@ def _solve_again(
         return control.stop() or 0 < generations <= next(asked)
 
     try:
-        return follow(problem, recipe, control._replace(stop=enough))
+        return run_solver(problem, recipe, control._replace(stop=enough))
     except Exception as error:  # A failure is a result too, and may be the one that was stored.
         return failure(error)
 

@@ -7,8 +7,8 @@ from lsnd.study.plans.services import locks
 from lsnd_core.model.plan import Service
 from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case
-from lsnd_core.service.evaluate import best_of
 from lsnd_core.solution import Priced
+from lsnd_core.solvers import solver_for
 
 
 def held(services: Iterable[Service]) -> Network:
@@ -18,11 +18,7 @@ def held(services: Iterable[Service]) -> Network:
 
 def best_plan(problem: Problem, network: Network) -> Priced | None:
     """With the best of whatever is left open. For a large network this takes about a second."""
-    if problem.is_network:
-        from lsnd_core.network.exact.evaluate import best_network
-
-        return best_network(problem, network)
-    return best_of(problem, network[0]) if len(network) == 1 else None
+    return solver_for(problem).best_plan(problem, network)
 
 
 def may_choose(problem: Problem, network: Network) -> bool:

@@ -108,7 +108,7 @@ class Refresh:
         self._row |= {"outcome": "solved", "reason": " and ".join(reasons)}
         if reasons:
             study = at_prices(study, quote.prices)
-            if self._last and not fresh and any(study.is_network):
+            if self._last and not fresh and not all(solver.finds_optimum for solver in study.solvers):
                 return replace(study, starts=starts_after(self._warehouse, study.case, self._last))
             return study
         moved = f"prices have moved {self._row['move_pct']:.1f}%, less than the threshold"

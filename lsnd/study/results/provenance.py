@@ -14,7 +14,6 @@ from lsnd.study.scenarios.study import Study
 from lsnd.warehouse.liveness import this_process
 from lsnd.warehouse.records import Record, make_record
 from lsnd_core.model.scenario import apply
-from lsnd_core.service.search import default_budget
 from lsnd_core.version import SOLVER_VERSION, source_digest
 
 _DEPENDENCIES = ("duckdb", "highspy", "llvmlite", "numba", "numpy", "pandas", "pandera", "prefect")
@@ -44,6 +43,13 @@ def event(run_id: str, kind: str, value: str, detail: str | None = None) -> Reco
     return make_record("event", new_id(), {"events": [(run_id, now(), kind, value, detail)]})
 
 
+def _default_budget(study: Study) -> int | None:
+    """None where each scenario's search settles its own."""
+    if any(solver.fills_time_limit for solver in study.solvers):
+        return None
+    return study.solvers[0].default_budget(apply(study.case, {}))
+
+
 def run_record(run_id: str, study: Study, command: str, prefect_run_id: str | None) -> Record:
     options = study.options
     row = (
@@ -54,7 +60,7 @@ def run_record(run_id: str, study: Study, command: str, prefect_run_id: str | No
         len(study.scenarios),
         options.algorithm,
         options.seed,
-        options.budget or (None if any(study.is_network) else default_budget(apply(study.case, {}))),
+        options.budget or _default_budget(study),
         options.time_limit_s,
         options.prove,
         now(),

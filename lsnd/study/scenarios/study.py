@@ -19,11 +19,11 @@ from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
 from lsnd.warehouse.records import Record
 from lsnd_core.model.problem import Network
-from lsnd_core.model.scenario import Case, apply
+from lsnd_core.model.scenario import Case
+from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
 ALGORITHMS = ("annealing", "paper")
-_NETWORK_AXES = ("max_services", "call_h", "rejection_usd_per_teu")  # No other bears on is_network.
 _FREED = {
     "vessel_class": ("vessel",),
     "ships": ("ships",),
@@ -63,7 +63,7 @@ class Study:
     scenarios: list[Scenario]
     options: Options
     network: Network | None = None  # the services to price in each scenario, in place of a search
-    starts: tuple[Network, ...] = ()  # A network's search is a short one from the best of these.
+    starts: tuple[Network, ...] = ()  # Unless it finds the optimum anyway, a search starts from these.
 
     @cached_property
     def inputs(self) -> dict[str, Record]:
@@ -78,12 +78,9 @@ class Study:
         return Layout(self.case, self.grid.base, [scenario.settings for scenario in self.scenarios])
 
     @cached_property
-    def is_network(self) -> list[bool]:
-        """For each scenario, whether it needs the solvers for networks."""
-        kinds = [tuple(map(scenario.settings.get, _NETWORK_AXES)) for scenario in self.scenarios]
-        examples = dict(zip(kinds, self.scenarios, strict=True))
-        known = {kind: apply(self.case, one.settings).is_network for kind, one in examples.items()}
-        return [known[kind] for kind in kinds]
+    def solvers(self) -> list[Solver]:
+        """For each scenario, the solver that it needs."""
+        return solvers_for(self.case, [scenario.settings for scenario in self.scenarios])
 
     @cached_property
     def keys(self) -> list[str]:
@@ -117,10 +114,11 @@ def prepare(
     findings.raise_errors()
     assert numbers is not None
     study = Study(tables, numbers, read, expand(read, numbers), options)
-    if options.algorithm == "paper" and any(study.is_network):
-        name = quoted(study.scenarios[study.is_network.index(True)].name)
-        cause = f"the paper's algorithm designs one service, and scenario {name} needs the network model"
-        raise InputError(Finding(cause, "Leave the option out", "--algorithm paper"))
+    for scenario, solver in zip(study.scenarios, study.solvers, strict=True):
+        if options.algorithm not in solver.algorithms:
+            name = quoted(scenario.name)
+            cause = f"the paper's algorithm designs one service, and scenario {name} needs the network model"
+            raise InputError(Finding(cause, "Leave the option out", f"--algorithm {options.algorithm}"))
     return study
 
 

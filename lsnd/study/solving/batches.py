@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from lsnd.study.ids import content_id
 from lsnd.study.plans.services import opened
 from lsnd.study.scenarios.study import Options
-from lsnd.study.solving.pool import best_start, preferred_network, rivals
-from lsnd.study.solving.request import Control, SolveRequest, Stage, Watcher, follow
+from lsnd.study.solving.pool import best_start, preferred_network, shortlist
+from lsnd.study.solving.request import SolveRequest, Stage, Watcher, run_solver
 from lsnd.study.solving.solves import solve_record
 from lsnd.warehouse.records import Record
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import Case, apply
 from lsnd_core.solution import Solution, Status
-from lsnd_core.solvers import compile_search, own_budget
+from lsnd_core.solvers import Control, Incumbent, solver_for
 
 
 class Answer(NamedTuple):
@@ -28,11 +28,19 @@ class Answer(NamedTuple):
     bound_usd: float | None
     reused_from: str | None = None
 
+    @property
+    def incumbent(self) -> Incumbent | None:
+        return (
+            None
+            if self.network is None or self.profit_usd is None
+            else Incumbent(self.network, self.profit_usd)
+        )
+
 
 class Job(NamedTuple):
     key: str
     settings: dict[str, Any]
-    held: Answer | None = None  # what the closing pass has to beat
+    answer: Answer | None = None  # what the closing pass has to beat
 
 
 class Batch:
@@ -76,18 +84,18 @@ def solve_batch(
     for job in batch.jobs:
         problem = apply(batch.case, job.settings)
         if batch.stage != Stage.EVALUATE:
-            compile_search(problem.is_network)  # before the clock starts
+            solver_for(problem).warm_up()  # before the clock starts
         began = time.perf_counter()
-        if job.held:
-            outcome = _challenge(problem, batch, job, job.held, control)
+        if job.answer:
+            outcome = _challenge(problem, batch, job, job.answer, control)
         else:
             outcome = _solve(problem, batch, job, pool, control)
         if stop() and not keep_best:
             raise StoppedError
         if outcome:
-            (recipe, solution), seconds = outcome, time.perf_counter() - began
+            (request, solution), seconds = outcome, time.perf_counter() - began
             solve_id = content_id(batch.run_id, job.key, batch.stage)
-            record = solve_record(solve_id, job.key, batch.run_id, problem, recipe, solution, seconds)
+            record = solve_record(solve_id, job.key, batch.run_id, problem, request, solution, seconds)
             solved.records.append(record)
             answer = solved.answers[job.key] = _answer(solve_id, problem, solution)
             if batch.stage == Stage.WARM and answer.network and answer.network not in pool:
@@ -105,31 +113,31 @@ def _solve(
     """A failure is an answer too, so that the rest go on."""
     options = batch.options
     if batch.stage == Stage.EVALUATE:
-        recipe = SolveRequest(batch.stage, job.settings, options, 0, pool[0])
+        request = SolveRequest(batch.stage, job.settings, options, 0, pool[0])
     else:
-        budget = options.budget or own_budget(problem, options.time_limit_s)
-        recipe = SolveRequest(Stage.COLD, job.settings, options, budget)
+        budget = options.budget or solver_for(problem).default_budget(problem, options.time_limit_s)
+        request = SolveRequest(Stage.COLD, job.settings, options, budget)
     try:
         if batch.stage != Stage.EVALUATE and (start := best_start(problem, pool)):
-            recipe = recipe._replace(stage=Stage.WARM, start=start)
-        return recipe, follow(problem, recipe, control)
+            request = request._replace(stage=Stage.WARM, start=start)
+        return request, run_solver(problem, request, control)
     except Exception as error:
-        return recipe, failure(error)
+        return request, failure(error)
 
 
 def _challenge(
-    problem: Problem, batch: Batch, job: Job, held: Answer, control: Control
+    problem: Problem, batch: Batch, job: Job, answer: Answer, control: Control
 ) -> tuple[SolveRequest, Solution] | None:
-    """The winner of another scenario that is to be preferred to the plan in hand, if there is one."""
-    priced = {}
+    """The winner of another scenario that is to be preferred to this one's answer, if there is one."""
+    own, priced = answer.incumbent, {}
     with suppress(Exception):  # The scenario has its answer already.
-        for rival in rivals(problem, batch.pool, held.network, held.profit_usd):
-            recipe = SolveRequest(batch.stage, job.settings, batch.options, 0, rival, held.bound_usd)
-            priced[rival] = recipe, follow(problem, recipe, control)
+        for rival in shortlist(problem, batch.pool, own):
+            request = SolveRequest(batch.stage, job.settings, batch.options, 0, rival, answer.bound_usd)
+            priced[rival] = request, run_solver(problem, request, control)
     profits = {rival: found.best.statement.profit_usd for rival, (_, found) in priced.items() if found.best}
-    if profits and problem.is_network and held.network is not None and held.profit_usd is not None:
-        profits[held.network] = held.profit_usd
-    return priced.get(preferred_network(problem, profits)) if profits else None
+    if not profits:
+        return None
+    return priced.get(preferred_network(problem, profits | dict([own] if own else [])))
 
 
 def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:

@@ -3,25 +3,22 @@
 import math
 import time
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lsnd.study.plans.services import opened
 from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Batch, Job, solve_batch
 from lsnd.study.solving.pool import best_start
-from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, Control, SolveRequest, Stage, follow
+from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest, Stage, run_solver
 from lsnd.study.solving.reuse import reusable
-from lsnd.study.solving.schedule import NETWORK, Pace, Schedule
+from lsnd.study.solving.schedule import Schedule
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import apply
-from lsnd_core.solvers import own_budget
-
-if TYPE_CHECKING:
-    from lsnd_core.network.search.solve import Progress
+from lsnd_core.solvers import Control, Progress, Solver, solver_for
 
 _COLD_TRIALS, _WARM_TRIALS = 4, 12
-_TRIAL_S, _NETWORK_TRIAL_S = 1.0, 3.0  # Networks get one trial of each kind.
+_TRIAL_S, _LONG_TRIAL_S = 1.0, 3.0  # A search that fills its time gets one long trial of each kind.
 
 
 class Estimate(NamedTuple):
@@ -41,51 +38,53 @@ def estimate(warehouse: Warehouse, study: Study, workers: int, fresh: bool) -> E
     """Stores nothing."""
     known = {} if fresh else reusable(warehouse, study)
     schedule = Schedule(study, known)
-    seconds = sum(_seconds(study, schedule, pace, workers) for pace in schedule.anchors)
+    seconds = sum(_seconds(study, schedule, solver, workers) for solver in schedule.anchors)
     reused = sum(key in known for key in study.keys)
     return Estimate(len(study.keys), reused, len(study.keys) - reused, workers, round(seconds, 1))
 
 
-def _seconds(study: Study, schedule: Schedule, pace: Pace, workers: int) -> float:
+def _seconds(study: Study, schedule: Schedule, solver: Solver, workers: int) -> float:
     cold, warm = (
-        [schedule.job(key) for keys in schedule.groups(stage, pace) for key in keys]
+        [schedule.job(key) for keys in schedule.groups(stage, solver) for key in keys]
         for stage in (Stage.COLD, Stage.WARM)
     )
     if not cold and not warm:
         return 0.0
-    trials = [_try(study, job, []) for job in _evenly(cold or warm, 1 if pace is NETWORK else _COLD_TRIALS)]
+    sample = _evenly(cold or warm, 1 if solver.fills_time_limit else _COLD_TRIALS)
+    trials = [_try(study, job, []) for job in sample]
     cold_s, warm_s = sum(trial.seconds for trial in trials) / len(trials), 0.0
     pool = [trial.network for trial in trials if trial.network]
-    if warm and pace is NETWORK:
+    if warm and solver.fills_time_limit:
         warm_s = _try(study, warm[0], pool).seconds
     elif warm:
         began, jobs = time.perf_counter(), _evenly(warm, _WARM_TRIALS)
         solve_batch(Batch("", study.case, study.options, Stage.WARM, jobs, pool))
         warm_s = (time.perf_counter() - began) / len(jobs)
-    # Spare cores shorten a network's search, unless it is the clock that ends it.
-    divides = pace is NETWORK and not (study.options.time_limit_s or study.options.prove)
+    # Spare cores shorten a threaded search, unless it is the clock that ends it.
+    divides = solver.uses_threads and not (study.options.time_limit_s or study.options.prove)
     rounds = len(cold) / workers if divides else math.ceil(len(cold) / workers)
     return cold_s * rounds + warm_s * len(warm) / workers
 
 
 def _try(study: Study, job: Job, pool: list[Network]) -> _Trial:
     options, problem = study.options, apply(study.case, job.settings)
-    budget = options.budget or own_budget(problem, options.time_limit_s)
+    solver = solver_for(problem)
+    budget = options.budget or solver.default_budget(problem, options.time_limit_s)
     if budget is None:
         return _Trial(options.time_limit_s or 0.0, None)
     start = best_start(problem, pool)
-    recipe = SolveRequest(
+    request = SolveRequest(
         Stage.COLD, job.settings, replace(options, time_limit_s=None, prove=False), budget, start
     )
-    began, trial_s = time.perf_counter(), _NETWORK_TRIAL_S if problem.is_network else _TRIAL_S
+    began, trial_s = time.perf_counter(), _LONG_TRIAL_S if solver.fills_time_limit else _TRIAL_S
     left_s = 0.0
 
-    def note(progress: "Progress") -> None:
+    def note(progress: Progress) -> None:
         nonlocal left_s
         if progress.share_done:
             left_s = (time.perf_counter() - began) * (1 / progress.share_done - 1)
 
-    solution = follow(problem, recipe, Control(lambda: time.perf_counter() - began >= trial_s, 1, note))
+    solution = run_solver(problem, request, Control(lambda: time.perf_counter() - began >= trial_s, 1, note))
     seconds = time.perf_counter() - began
     if solution.stop_reason == INTERRUPTED and solution.moves:
         seconds += left_s or seconds * (budget / solution.moves - 1)

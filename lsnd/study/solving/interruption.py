@@ -1,4 +1,4 @@
-"""A network's search that Ctrl-C ends with its best so far, where any other solve would be dropped."""
+"""A long search that Ctrl-C ends with its best so far, where any other solve would be dropped."""
 
 import logging
 import queue
@@ -8,13 +8,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING
 
 from lsnd.study.solving.batches import Batch, Solved, solve_batch
 from lsnd.study.solving.request import Watcher
-
-if TYPE_CHECKING:
-    from lsnd_core.network.search.solve import Progress
+from lsnd_core.solvers import Progress
 
 _ECHO_S = 0.1  # `timeout` and some launchers deliver one signal twice.
 _TICK_S = 0.1

@@ -18,19 +18,19 @@ def solve_record(
     key: str,
     run_id: str,
     problem: Problem,
-    recipe: SolveRequest,
+    request: SolveRequest,
     solution: Solution,
     seconds: float,
 ) -> Record:
-    best, start = solution.best, recipe.start
+    best, start = solution.best, request.start
     cells = {
         "solve_key": key,
         "run_id": run_id,
-        "stage": recipe.stage,
-        "settings": as_json(recipe.settings),
-        "method": recipe.settings.get("method", DEFAULT_METHOD),
-        "seed": recipe.options.seed,
-        "budget": recipe.budget,
+        "stage": request.stage,
+        "settings": as_json(request.settings),
+        "method": request.settings.get("method", DEFAULT_METHOD),
+        "seed": request.options.seed,
+        "budget": request.budget,
         "start": None if start is None else as_json([by_name(problem, design) for design in start]),
         "status": solution.status,
         "stop_reason": solution.stop_reason,

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.bounds import prove
+from lsnd_core.bounds import bound_by_relaxation
 from lsnd_core.bounds.network.slots import SlotBound
 from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
 from lsnd_core.network.exact.evaluate import evaluate_network
@@ -39,7 +39,9 @@ def test_no_network_beats_the_bound(seed, size):
 
 def test_a_network_that_wastes_nothing_is_proven():
     found = evaluate_network(SHUTTLE, (Design((0, 1)),))
-    proven = prove(SHUTTLE, replace(found, status=Status.FEASIBLE, bound_usd=None), time_limit_s=60)
+    proven = bound_by_relaxation(
+        SHUTTLE, replace(found, status=Status.FEASIBLE, bound_usd=None), time_limit_s=60
+    )
     assert (proven.status, proven.stop_reason) == ("optimal", "proven")
     assert proven.best.statement.profit_usd == pytest.approx(SHUTTLE_USD)
     assert SHUTTLE_USD <= proven.bound_usd <= SHUTTLE_USD + 20
@@ -47,12 +49,12 @@ def test_a_network_that_wastes_nothing_is_proven():
 
 def test_any_other_keeps_its_plan_and_gets_a_bound_at_any_time_limit():
     found = replace(evaluate_network(PROBLEM, (Design((A, H)),)), status=Status.FEASIBLE, bound_usd=None)
-    full, hurried = (prove(PROBLEM, found, time_limit_s=limit) for limit in (60, 0))
+    full, hurried = (bound_by_relaxation(PROBLEM, found, time_limit_s=limit) for limit in (60, 0))
     assert (full.status, full.stop_reason, full.best) == ("feasible", "relaxation", found.best)
     assert hurried.stop_reason == "time limit"
     assert found.best.statement.profit_usd < full.bound_usd < hurried.bound_usd < math.inf
 
 
 def test_without_a_plan_the_searchs_reason_stands():
-    proven = prove(PROBLEM, Solution(Status.INFEASIBLE, "budget", error="why"), time_limit_s=60)
+    proven = bound_by_relaxation(PROBLEM, Solution(Status.INFEASIBLE, "budget", error="why"), time_limit_s=60)
     assert (proven.status, proven.stop_reason, proven.error) == ("infeasible", "relaxation", "why")

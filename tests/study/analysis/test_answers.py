@@ -122,10 +122,10 @@ def test_a_base_without_a_plan_gives_way_to_the_nearest_with_one(home):
 
 
 def test_failed_scenarios_are_left_out_and_counted(home, monkeypatch):
-    def follow(problem, recipe, stop, solve=batches.follow):
-        return 1 / 0 if recipe.settings.get("fuel_factor") == 2 else solve(problem, recipe, stop)
+    def run_solver(problem, request, stop, solve=batches.run_solver):
+        return 1 / 0 if request.settings.get("fuel_factor") == 2 else solve(problem, request, stop)
 
-    monkeypatch.setattr(batches, "follow", follow)
+    monkeypatch.setattr(batches, "run_solver", run_solver)
     run = make_run(home, vary={"fuel_factor": [1, 1.5, 2]})
     assert analyse(run).axis_curves.label.tolist() == ["1", "1.5"]
     assert "2 of 3 scenarios: 1 failed" in invoke("analyse").stdout
