@@ -16,7 +16,8 @@ from playwright.sync_api import Browser, sync_playwright
 from benchmarks.grids import five_axes
 from lsnd.api.analysis import analyse
 from lsnd.api.reporting import report
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 from tests.reports.browser import NO_BROWSER, UNDRAWN, find_chromium

@@ -40,7 +40,8 @@ def run(
     check_workers(workers)
     with prefect_session() as connect:
         from lsnd.study.results.run import Run
-        from lsnd.study.scenarios.study import Options, prepare
+        from lsnd.study.scenarios.options import Options
+        from lsnd.study.scenarios.study import prepare
         from lsnd.study.solving.start import preflight
         from lsnd.warehouse.store import Warehouse
 
@@ -84,7 +85,8 @@ def dry_run(
 
     `options` are run's seed, budget, time_limit_s, prove and algorithm.
     """
-    from lsnd.study.scenarios.study import Options, prepare
+    from lsnd.study.scenarios.options import Options
+    from lsnd.study.scenarios.study import prepare
     from lsnd.study.solving.estimate import estimate
     from lsnd.study.solving.start import preflight
     from lsnd.warehouse.store import Warehouse

@@ -7,7 +7,8 @@ from lsnd.home import Home
 from lsnd.inputs.case.plans import PlanSource
 from lsnd.inputs.case.read import CaseSource
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare, with_plan
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare, with_plan
 from lsnd.study.solving.cores import all_cores, check_workers
 from lsnd.study.solving.interruption import keeping_best
 from lsnd.study.solving.recording import Recording, record_here

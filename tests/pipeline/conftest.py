@@ -2,7 +2,8 @@ import pytest
 
 import lsnd
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 

@@ -4,7 +4,8 @@ import pytest
 
 import lsnd
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving import schedule
 from lsnd.study.solving.batches import Batch, Job, solve_batch
 from lsnd.study.solving.cores import share_cores

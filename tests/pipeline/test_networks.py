@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 
 import lsnd
-from lsnd.study.plans.services import locks, opened
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.plans.services import locks, with_open_ships
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving import batches, interruption
 from lsnd.study.solving.reuse import reusable
 from lsnd_core.model.problem import Design
@@ -126,4 +127,4 @@ def test_each_lock_holds_one_service_and_the_strictest_picks_first():
     case = replace(prepare("feeder").case, today=(loose, strict))
     sailed = [Design((2, 0, 1), 0, ships, 12.0, 12.0) for ships in (2, 3, 4)]
     assert locks(case, sailed) == [strict, loose, None]
-    assert opened(case, sailed) == (strict, loose._replace(vessel=0), Design((2, 0, 1), 0))
+    assert with_open_ships(case, sailed) == (strict, loose._replace(vessel=0), Design((2, 0, 1), 0))

@@ -2,7 +2,8 @@
 
 from lsnd.inputs.case.read import read_case
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare, with_plan
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare, with_plan
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 

@@ -14,7 +14,8 @@ from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import label, own_value
 from lsnd_core.model.problem import Design, Network, Rotation, canonical
-from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.model.scenario import Case, Settings
+from lsnd_core.solvers import Solver, solvers_for
 
 BAR = " | "  # between the services of a network, in one cell
 _MOST_NETWORKS = 48
@@ -46,10 +47,15 @@ class SolvedGrid:
         return self.planned[0]
 
     @cached_property
-    def is_network(self) -> bool:
-        """Whether any scenario needs the solvers for networks, which the ends of the axes show."""
+    def solver(self) -> Solver:
+        """The slowest that a scenario needs, which the ends of the axes show."""
         ends = ({axis: list(values.values())[end]} for axis, values in self.axes.items() for end in (0, -1))
-        return any(apply(self.case, {**self.base.settings, **end}).is_network for end in ({}, *ends))
+        solvers = solvers_for(self.case, [{**self.base.settings, **end} for end in ({}, *ends)])
+        return min(solvers, key=lambda solver: solver.prices_instantly)
+
+    def candidates(self, solver: Solver) -> list[Network]:
+        """The designs to try in other scenarios: with every fleet, where the solver has the time."""
+        return [(Design(one),) for one in self.rotations] if solver.prices_instantly else self.networks
 
     def place(self, settings: Settings) -> dict[str, str]:
         return {axis: label(_value(self.case, settings, axis)) for axis in self.axes}
@@ -93,7 +99,9 @@ def load_grid(run: Run) -> SolvedGrid | None:
         return None
     names = [axis for axis in AXES if {"axis": axis} in varied]
     axes = {axis: _values(case, answered, axis) for axis in names}
-    grid = SolvedGrid(case, {axis: values for axis, values in axes.items() if len(values) > 1}, {}, [], [])
+    grid = SolvedGrid(
+        case, {axis: values for axis, values in axes.items() if len(values) > 1}, {}, [], [], []
+    )
     wanted = json.loads(bases[0]["settings"])
     base = min(planned, key=lambda point: _distance(grid, point.settings, wanted))
     grid.planned.extend([base, *(point for point in planned if point is not base)])
@@ -102,10 +110,9 @@ def load_grid(run: Run) -> SolvedGrid | None:
     winners = [point.design for point in grid.planned if point.design is not None]
     alone = (design[0].rotation for design in (*winners, case.today) if len(design) == 1)
     grid.rotations.extend(dict.fromkeys(canonical(one) for one in alone if case.must_call.issubset(one)))
-    if grid.is_network:
-        most = [design for design, _ in Counter(winners).most_common(_MOST_NETWORKS)]
-        today = [with_ships(services_in(case, json.loads(row["today_services"]))) for row in todays]
-        grid.networks.extend(dict.fromkeys([winners[0], *most, *today]))
+    most = [design for design, _ in Counter(winners).most_common(_MOST_NETWORKS)]
+    today = [with_ships(services_in(case, json.loads(row["today_services"]))) for row in todays]
+    grid.networks.extend(dict.fromkeys([winners[0], *most, *today]))
     return grid
 
 

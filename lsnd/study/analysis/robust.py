@@ -5,8 +5,9 @@ a few witness scenarios bounds its worst from below, and so does that of a rotat
 count is still open. Only the leader goes on through the grid, and a scenario that costs it the lead
 becomes a witness against the rest.
 
-For networks the candidates are those that won, with the ships that they won with, and the search goes by
-quotes. The leader is then trimmed, a service or a ship at a time, and priced exactly where it fares worst.
+Where pricing is slow, the candidates are the networks that won, with the ships that they won with. The search
+goes by estimates. Its leader is trimmed, a service or a ship at a time, and priced exactly where it fares
+worst.
 """
 
 import heapq
@@ -19,15 +20,14 @@ from itertools import count, product
 from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
-from lsnd.study.analysis.repricing import profit_of, quoted
+from lsnd.study.analysis.repricing import estimated_profit, exact_profit
 from lsnd.study.plans.designs import with_ships
 from lsnd.study.scenarios.layout import Layout
 from lsnd_core.model.problem import TIE_USD, Design, Network, Problem
 from lsnd_core.model.scenario import apply
-from lsnd_core.service.engine import Engine
 
 _FIRST_WITNESSES = 8
-_MOST_EXACT = 6  # scenarios in which a network's quoted regret is made exact
+_MOST_EXACT = 6  # scenarios in which an estimated regret is made exact
 _MOST_TRIMS = 600  # changes that are tried on the leading network
 _LEAST_TRIM = 0.01  # of the worst regret, which a change must save
 _CORNERS = 200  # Regret is worst at the edges of a grid, so this many far-flung scenarios are tried first.
@@ -40,7 +40,6 @@ class Regrets:
         self._grid = grid
         self._known: dict[Network, dict[int, float]] = defaultdict(dict)
         self._problem = lru_cache(maxsize=64)(self._new_problem)
-        self._engine = lru_cache(maxsize=64)(self._new_engine)
 
     def of(self, design: Network, scenario: int) -> float:
         """Infinite where it cannot sail. Never below 0, though it may beat a search that was held back."""
@@ -48,32 +47,22 @@ class Regrets:
             return 0.0
         known = self._known[design]
         if scenario not in known:
-            known[scenario] = self._regret(scenario, self._quote(design, scenario))
+            known[scenario] = self._regret(scenario, estimated_profit(self._problem(scenario), design))
         return known[scenario]
 
     def everywhere(self, design: Network) -> list[float]:
         lost = [self.of(design, scenario) for scenario in range(len(self._grid.planned))]
-        if self._grid.is_network:
-            for scenario in sorted(range(len(lost)), key=lambda at: -lost[at])[:_MOST_EXACT]:
-                if design != self._grid.planned[scenario].design:
-                    lost[scenario] = self._regret(scenario, profit_of(self._problem(scenario), design))
+        for scenario in sorted(range(len(lost)), key=lambda at: -lost[at])[:_MOST_EXACT]:
+            if design != self._grid.planned[scenario].design:
+                lost[scenario] = self._regret(scenario, exact_profit(self._problem(scenario), design))
         return lost
 
     def _regret(self, scenario: int, usd: float) -> float:
         return max(0.0, (self._grid.planned[scenario].profit_usd or 0.0) - usd)
 
-    def _quote(self, design: Network, scenario: int) -> float:
-        if self._grid.is_network:
-            return quoted(self._problem(scenario), [design])[0]
-        quotes = self._engine(scenario, design[0]._replace(rotation=())).price_rotations([design[0].rotation])
-        return quotes[0].profit_usd if quotes else -math.inf
-
     def _new_problem(self, scenario: int) -> Problem:
         """A method that keeps today's rotations holds back its own search, and rules out no design."""
         return replace(apply(self._grid.case, self._grid.planned[scenario].settings), keep_rotation=False)
-
-    def _new_engine(self, scenario: int, fleet: Design) -> Engine:
-        return Engine(apply(self._grid.case, self._grid.planned[scenario].settings), fleet)
 
 
 def regret_rows(grid: SolvedGrid) -> Iterator[tuple[Any, ...]]:
@@ -83,7 +72,7 @@ def regret_rows(grid: SolvedGrid) -> Iterator[tuple[Any, ...]]:
     own = regrets.everywhere(base)
     rows = [("base", base, own)]
     if (robust := least_regret(grid, regrets)) is not None:
-        robust = trimmed(grid, regrets, robust) if grid.is_network else robust
+        robust = trimmed(grid, regrets, robust)
         lost = own if robust == base else regrets.everywhere(robust)
         if max(own) <= max(lost) + TIE_USD:
             robust, lost = base, own
@@ -106,9 +95,8 @@ def least_regret(grid: SolvedGrid, regrets: Regrets) -> Network | None:
     order = list(dict.fromkeys([*layout.spread(_CORNERS, everywhere), *everywhere]))
     witnesses, arrival = order[:_FIRST_WITNESSES], count()
     most_ships = 2 * max((one.ships or 0 for p in grid.planned for one in p.design or ()), default=0)
-    candidates = grid.networks or [(Design(rotation),) for rotation in grid.rotations]
     # An entry: the bound, a tie-breaker, the design, and how much of `order` it has been through.
-    heap = [(0.0, next(arrival), design, 0) for design in candidates]
+    heap = [(0.0, next(arrival), design, 0) for design in grid.candidates(grid.solver)]
     while heap:
         bound, rank, design, passed = heapq.heappop(heap)
         lead = (heap[0][0] if heap else math.inf) + TIE_USD

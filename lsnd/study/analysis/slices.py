@@ -1,4 +1,4 @@
-"""Lines and a plane through the base. All else is held still, so they mean the same for any kind of grid."""
+"""Lines and a plane through the base. All else is kept still, so they mean the same for any kind of grid."""
 
 import math
 from collections.abc import Iterator
@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from lsnd.schemas.axes import AXES
 from lsnd.study.analysis.grid import Point, SolvedGrid
-from lsnd.study.analysis.repricing import point_at, prefer, profit_of
+from lsnd.study.analysis.repricing import exact_profit, point_at, settle_tie
 from lsnd.study.audit.diff.services import changed_parts, in_brief, service_changes
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import apply
 
 _MOST_REPRICED = 9  # values of an axis on which the grid has no line of its own
 _MOST_CELLS = 12  # along a side of the plane
-_MOST_FOR_NETWORKS = 5  # of either, where points must be repriced, at up to a second each
+_MOST_IF_SLOW = 5  # of either, where points must be repriced, at up to a second each
 
 
 class Stop(NamedTuple):
@@ -36,12 +36,12 @@ def line(grid: SolvedGrid, axis: str) -> list[Stop]:
     stops = {0: Stop(0, labels[centre], grid.base)}
     for step in sorted(range(-centre, len(labels) - centre), key=abs)[1:]:
         before = stops[0 if AXES[axis].kind == "text" else step - 1 if step > 0 else step + 1]
-        held, text = before.point.design, labels[centre + step]
-        known = [design for design in (held, grid.base.design) if design is not None]
-        point = prefer(grid, point_at(grid, {axis: text}), known)
+        kept, text = before.point.design, labels[centre + step]
+        known = [design for design in (kept, grid.base.design) if design is not None]
+        point = settle_tie(grid, point_at(grid, {axis: text}), known)
         stops[step] = Stop(step, text, point)
-        if point.design != held:
-            stops[step] = Stop(step, text, point, before.step, _gain_usd(grid, point, held))
+        if point.design != kept:
+            stops[step] = Stop(step, text, point, before.step, _gain_usd(grid, point, kept))
     return [stops[step] for step in sorted(stops)]
 
 
@@ -62,13 +62,14 @@ def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple
     base = grid.place(grid.base.settings)
     xs, ys = (_thinned([stop.label for stop in lines[a]], _MOST_CELLS, base[a]) for a in (across, up))
     places = (tuple((base | {across: x, up: y}).values()) for x in xs for y in ys)
-    if grid.is_network and sum(place not in grid.points for place in places) > _MOST_FOR_NETWORKS**2:
-        xs, ys = _thinned(xs, _MOST_FOR_NETWORKS, base[across]), _thinned(ys, _MOST_FOR_NETWORKS, base[up])
+    unsolved = sum(place not in grid.points for place in places)
+    if unsolved > _MOST_IF_SLOW**2 and not grid.solver.prices_instantly:
+        xs, ys = _thinned(xs, _MOST_IF_SLOW, base[across]), _thinned(ys, _MOST_IF_SLOW, base[up])
     cells = [(x, y) for x in range(len(xs)) for y in range(len(ys))]
     cells.sort(key=lambda cell: abs(cell[0] - xs.index(base[across])) + abs(cell[1] - ys.index(base[up])))
     known: dict[Network, None] = {}
     for x, y in cells:
-        point = prefer(grid, point_at(grid, {across: xs[x], up: ys[y]}), known)
+        point = settle_tie(grid, point_at(grid, {across: xs[x], up: ys[y]}), known)
         if point.design is not None:
             known[point.design] = None
         yield x, y, across, xs[x], up, ys[y], *_cells(grid, point)
@@ -78,7 +79,7 @@ def _labels(grid: SolvedGrid, axis: str) -> list[str]:
     """The grid's own scenarios along the axis, and a spread of the values that it takes elsewhere."""
     base, values = grid.place(grid.base.settings), list(grid.axes[axis])
     solved = {text for text in values if tuple((base | {axis: text}).values()) in grid.points}
-    most = _MOST_FOR_NETWORKS if grid.is_network else _MOST_REPRICED
+    most = _MOST_REPRICED if grid.solver.prices_instantly else _MOST_IF_SLOW
     wanted = solved.union(_thinned(values, most, base[axis]))
     return [text for text in values if text in wanted]
 
@@ -93,10 +94,10 @@ def _thinned(labels: list[str], most: int, keep: str) -> list[str]:
     return [labels[at] for at in sorted(places)]
 
 
-def _gain_usd(grid: SolvedGrid, point: Point, held: Network | None) -> float | None:
-    if held is None or point.profit_usd is None:
+def _gain_usd(grid: SolvedGrid, point: Point, kept: Network | None) -> float | None:
+    if kept is None or point.profit_usd is None:
         return None
-    gain = point.profit_usd - profit_of(apply(grid.case, point.settings), held)
+    gain = point.profit_usd - exact_profit(apply(grid.case, point.settings), kept)
     return gain if math.isfinite(gain) else None
 
 

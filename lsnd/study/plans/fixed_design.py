@@ -1,4 +1,4 @@
-"""A network held as it is while the world changes: what it earns there, and what it must keep."""
+"""A design kept as it is while the world changes: what it earns there, and what it must keep."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from lsnd_core.solution import Priced
 from lsnd_core.solvers import solver_for
 
 
-def held(services: Iterable[Service]) -> Network:
+def with_open_speeds(services: Iterable[Service]) -> Network:
     """Their rotations, classes and ships in the same order, with the speeds left open."""
     return tuple(Design(service.rotation, service.vessel, service.ships) for service in services)
 

@@ -41,16 +41,16 @@ def from_names(case: Case | Problem, services: Iterable[Mapping[str, Any]]) -> N
 
 def locks(case: Case | Problem, services: Sequence[Service | Design]) -> list[Design | None]:
     """For each service, the locked one of the case that it is, or None. A lock holds one service."""
-    held: list[Design | None] = [None] * len(services)
+    matched: list[Design | None] = [None] * len(services)
     # A lock that leaves much open could take the only service that fits a stricter one, so it picks last.
     for lock in sorted((design for design in case.today if design.locked), key=lambda d: d.count(None)):
-        fitting = (at for at, service in enumerate(services) if not held[at] and _fits(service, lock))
+        fitting = (at for at, service in enumerate(services) if not matched[at] and _fits(service, lock))
         if (found := next(fitting, None)) is not None:
-            held[found] = lock
-    return held
+            matched[found] = lock
+    return matched
 
 
-def opened(case: Case | Problem, services: Sequence[Service | Design]) -> Network:
+def with_open_ships(case: Case | Problem, services: Sequence[Service | Design]) -> Network:
     """A network to try in another scenario: ships and speeds are open, but for those that a lock fixes."""
     return tuple(
         lock._replace(vessel=service.vessel) if lock else Design(service.rotation, service.vessel)

@@ -1,7 +1,7 @@
 """Whether new prices are worth a new plan.
 
-The search for a network is not exact, so a second search often beats the first with nothing changed. That
-gain is told from the prices' by pricing both networks in the world that the one in use was chosen for.
+Where a search falls short of the optimum, a second one often beats the first with nothing changed. That gain
+is told apart from the prices' by pricing both designs in the world that the one in use was chosen for.
 """
 
 from collections.abc import Sequence
@@ -9,10 +9,10 @@ from contextlib import suppress
 from typing import Any
 
 from lsnd.study.plans.designs import Named, identity
-from lsnd.study.plans.fixed_design import best_plan, held, may_choose, missing_locks, under_locks
+from lsnd.study.plans.fixed_design import best_plan, may_choose, missing_locks, under_locks, with_open_speeds
 from lsnd.study.plans.named import GoneError, NamedPlan, named, plan_in, services_in
 from lsnd.study.plans.services import by_name
-from lsnd_core.model.problem import TIE_USD, Problem
+from lsnd_core.model.problem import TIE_USD, Design, Problem
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced
@@ -36,8 +36,8 @@ def decide(
     """
     plan, here = plan_in(problem, result), {key: result[key] for key in ("run_id", "settings")}
     best = Priced(plan, price(problem, plan))
-    if problem.is_network:  # Ships that the search left short of the best would later pass for a gain.
-        best = _better(best, _reopened(problem, result["services"]))
+    # Ships that the search left short of the best would later pass for a gain.
+    best = _better(best, _with_best_ships(problem, result["services"]))
     if last is None:
         return _advice(problem, "first", best, best, here)
     in_use = last["advised_plan"]
@@ -46,14 +46,12 @@ def decide(
     before |= {"as_is_usd": as_is_usd, "fault": fault}
     if adapted is None:
         return _advice(problem, "switch", best, best, here) | before
-    refleeted, noise_usd = adapted, 0.0
-    if problem.is_network:
-        refleeted = _better(adapted, _reopened(problem, in_use["services"]))
-        if last["best_services"] != in_use["services"]:
-            best = _better(best, _reopened(problem, last["best_services"]))
+    refleeted, noise_usd = _better(adapted, _with_best_ships(problem, in_use["services"])), 0.0
+    if last["best_services"] != in_use["services"]:
+        best = _better(best, _with_best_ships(problem, last["best_services"]))
     best = _better(refleeted, best)  # A search that is cut short can miss what is already known.
     gain_usd, lead_usd = (_usd(best) - _usd(other) for other in (adapted, refleeted))
-    if problem.is_network and chosen_in and lead_usd:
+    if chosen_in and lead_usd:
         rival = [by_name(problem, service) for service in best.plan.services]
         noise_usd = min(_lead_usd(chosen_in, rival, in_use["services"]), lead_usd)
     if gain_usd - noise_usd > switching_cost_usd and noise_usd <= _NOISE_SHARE * lead_usd:
@@ -77,7 +75,7 @@ def decide(
 def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced | None, str | None]:
     """Its profit as it is, its best with the same rotations and fleet, and what rules either out."""
     try:
-        network = held(services_in(problem, in_use["services"]))
+        network = with_open_speeds(services_in(problem, in_use["services"]))
     except GoneError as gone:
         return None, None, str(gone)
     if locks := missing_locks(problem, network):
@@ -93,10 +91,12 @@ def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced 
     return (None, adapted, week.faults[0]) if week.faults else (week.profit_usd, adapted, None)
 
 
-def _reopened(problem: Problem, services: Sequence[Named]) -> Priced | None:
+def _with_best_ships(problem: Problem, services: Sequence[Named]) -> Priced | None:
     """The same rotations and classes in the same order, with the best ships, speeds and cargo."""
     with suppress(GoneError):
-        network = tuple(design._replace(ships=None) for design in held(services_in(problem, services)))
+        network = tuple(
+            Design(service.rotation, service.vessel) for service in services_in(problem, services)
+        )
         if may_choose(problem, network):
             return best_plan(problem, under_locks(problem, network))
     return None
@@ -104,7 +104,7 @@ def _reopened(problem: Problem, services: Sequence[Named]) -> Priced | None:
 
 def _lead_usd(problem: Problem, rival: Sequence[Named], in_use: Sequence[Named]) -> float:
     """By how much the rival's services beat those in use, if they do."""
-    if (ahead := _reopened(problem, rival)) and (behind := _reopened(problem, in_use)):
+    if (ahead := _with_best_ships(problem, rival)) and (behind := _with_best_ships(problem, in_use)):
         return _usd(_better(behind, ahead)) - _usd(behind)
     return 0.0
 

@@ -13,13 +13,15 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import GridSource
 from lsnd.study.ids import content_id
 from lsnd.study.refresh.rules import Rules
-from lsnd.study.scenarios.study import Options, Study, prepare
+from lsnd.study.scenarios.options import Options, faults
+from lsnd.study.scenarios.study import Study, prepare
+from lsnd.study.solving.cores import check_workers
 
 PRICES_VARIABLE = "LSND_PRICES"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Job:
+class RefreshJob:
     study: Study  # at the case's own prices
     track_id: str
     prices: str  # as given, so perhaps with credentials
@@ -28,7 +30,7 @@ class Job:
 
 def prepare_job(
     case: CaseSource | None, grid: GridSource, prices: str | None, choices: Mapping[str, Any]
-) -> Job:
+) -> RefreshJob:
     """`choices` are the refresh flow's other parameters. Raises InputError with every problem."""
     findings = Findings()
     rules, options = Rules(**_own(Rules, choices)), Options(**_own(Options, choices))
@@ -36,19 +38,21 @@ def prepare_job(
         study = prepare(
             case, grid, settings=choices.get("settings"), vary=choices.get("vary"), options=options
         )
-    for fault in rules.faults():
+    for fault in (*faults(rules), *rules.date_faults()):
         findings.errors.add(fault)
     if not (source := prices or os.environ.get(PRICES_VARIABLE) or ""):
         findings.errors.add(
             Finding("no prices are named", f"Give --prices FILE_OR_URL, or set {PRICES_VARIABLE}")
         )
-    if (workers := choices.get("workers")) is not None and workers < 1:
-        findings.errors.add(Finding(f"{workers} workers cannot solve anything", "Ask for 1 or more"))
+    with findings.collecting():
+        check_workers(choices.get("workers"))
     findings.raise_errors()
     if case is None:
         case, grid = DEFAULT_CASE, "paper_study" if grid is None and not choices.get("vary") else grid
     grid_name = None if grid is None else _place(grid) or [scenario.id for scenario in study.scenarios]
-    return Job(study, content_id(_place(case) or list(study.case.ports), grid_name, digits=16), source, rules)
+    return RefreshJob(
+        study, content_id(_place(case) or list(study.case.ports), grid_name, digits=16), source, rules
+    )
 
 
 def _own(kind: type[Rules | Options], choices: Mapping[str, Any]) -> dict[str, Any]:

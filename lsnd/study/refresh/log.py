@@ -21,14 +21,14 @@ _JSON_COLUMNS = ("fingerprint", "best_services", "advised_plan", "last_services"
 
 
 @dataclass(frozen=True)
-class Stored:
+class StoredRefresh:
     """A refresh as the warehouse has it."""
 
     row: dict[str, Any]
     decisions: list[Decision]
 
     @property
-    def price_rotations(self) -> Quote:
+    def prices_used(self) -> Quote:
         return Quote(self.row["price_date"], {n: self.row[n] for n in NAMES if self.row[n] is not None})
 
 
@@ -49,7 +49,7 @@ def store_prices(warehouse: Warehouse, feed: Feed, until: date) -> list[tuple[st
     return revised
 
 
-def store_refresh(warehouse: Warehouse, refresh: Stored) -> None:
+def store_refresh(warehouse: Warehouse, refresh: StoredRefresh) -> None:
     rows = {
         "refreshes": [_cells(REFRESHES, refresh.row)],
         "decisions": [_cells(DECISIONS, decision) for decision in refresh.decisions],
@@ -60,7 +60,7 @@ def store_refresh(warehouse: Warehouse, refresh: Stored) -> None:
         raise busy
 
 
-def last_solved(warehouse: Warehouse, track_id: str, day: date) -> Stored | None:
+def last_solved(warehouse: Warehouse, track_id: str, day: date) -> StoredRefresh | None:
     """The refresh of this case and grid that was current on `day`."""
     found = warehouse.rows(
         """SELECT refresh_id FROM refresh_history WHERE track_id = ? AND outcome = 'solved' AND as_of <= ?
@@ -70,11 +70,11 @@ def last_solved(warehouse: Warehouse, track_id: str, day: date) -> Stored | None
     return read_refresh(warehouse, found[0]["refresh_id"]) if found else None
 
 
-def read_refresh(warehouse: Warehouse, refresh_id: str) -> Stored:
+def read_refresh(warehouse: Warehouse, refresh_id: str) -> StoredRefresh:
     query = "SELECT * FROM {} WHERE refresh_id = ? ORDER BY price_date"
     tables = warehouse.several([(query.format(name), [refresh_id]) for name in ("refreshes", "decisions")])
     (row,), decisions = ([_parsed(row) for row in rows] for rows in tables)
-    return Stored(row, decisions)
+    return StoredRefresh(row, decisions)
 
 
 def _cells(table: Table, row: Mapping[str, Any]) -> Sequence[Any]:

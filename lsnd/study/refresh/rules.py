@@ -3,14 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from math import inf
+from typing import Annotated
 
-from lsnd.errors import Finding, InputError, did_you_mean
+from pydantic import Field, FiniteFloat, SkipValidation
+
+from lsnd.errors import Finding, InputError
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.prices.columns import OPTIONS, Chosen
 from lsnd.inputs.prices.read import DATE_ORDERS
 from lsnd.inputs.tables.dates import parse_dates
 from lsnd.inputs.tables.numbers import Unreadable
+from lsnd.study.scenarios.options import Message, one_of
+
+
+def _range(option: str, wanted: str) -> Message:
+    return Message("{} is out of range", f"Give {wanted}", option)
 
 
 @dataclass(frozen=True)
@@ -19,14 +26,18 @@ class Rules:
     eca_column: str | None = None
     carbon_column: str | None = None
     date_column: str | None = None
-    date_order: str | None = None
-    as_of: str | date | None = None
-    since: str | date | None = None
-    threshold_pct: float = 2.0
-    switching_cost_usd: float = 0.0
-    max_age_days: int = 14
-    max_jump: float = 4.0
-    timeout_s: float = 30.0
+    date_order: Annotated[
+        Annotated[str, one_of(DATE_ORDERS)] | None, Message("{!r} is not an order", option="--date-order")
+    ] = None
+    as_of: SkipValidation[str | date | None] = None  # Dates are read as those of a table are.
+    since: SkipValidation[str | date | None] = None
+    threshold_pct: Annotated[FiniteFloat, Field(ge=0), _range("--threshold", "a percentage, 0 or more")] = 2.0
+    switching_cost_usd: Annotated[
+        FiniteFloat, Field(ge=0), _range("--switching-cost", "USD a week, 0 or more")
+    ] = 0.0
+    max_age_days: Annotated[int, Field(ge=0), _range("--max-age-days", "a number of days, 0 or more")] = 14
+    max_jump: Annotated[FiniteFloat, Field(ge=1), _range("--max-jump", "a factor, 1 or more")] = 4.0
+    timeout_s: Annotated[float, Field(gt=0, le=86_400), _range("--timeout", "seconds, up to a day")] = 30.0
 
     @property
     def columns(self) -> Chosen:
@@ -47,23 +58,7 @@ class Rules:
     def first_day(self) -> date | None:
         return _day("--since", self.since) if self.since else None
 
-    def faults(self) -> Iterator[Finding]:
-        for option, value, least, meaning in (
-            ("--threshold", self.threshold_pct, 0, "a percentage"),
-            ("--switching-cost", self.switching_cost_usd, 0, "USD a week"),
-            ("--max-age-days", self.max_age_days, 0, "a number of days"),
-            ("--max-jump", self.max_jump, 1, "a factor"),
-        ):
-            if not least <= value < inf:
-                yield Finding(f"{value} is out of range", f"Give {meaning}, {least} or more", option)
-        if not 0 < self.timeout_s <= 86_400:
-            yield Finding(f"{self.timeout_s} is out of range", "Give seconds, up to a day", "--timeout")
-        if self.date_order and self.date_order not in DATE_ORDERS:
-            remedy = did_you_mean(self.date_order, DATE_ORDERS)
-            yield Finding(f"{self.date_order!r} is not an order", remedy, "--date-order")
-        yield from self._date_faults()
-
-    def _date_faults(self) -> Iterator[Finding]:
+    def date_faults(self) -> Iterator[Finding]:
         findings = Findings()
         for option, given in (("--as-of", self.as_of), ("--since", self.since)):
             with findings.collecting():

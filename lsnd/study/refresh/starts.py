@@ -5,7 +5,7 @@ from contextlib import suppress
 from lsnd.study.plans.designs import identity, named_identity
 from lsnd.study.plans.fixed_design import under_locks
 from lsnd.study.plans.named import GoneError, services_in
-from lsnd.study.refresh.log import Stored
+from lsnd.study.refresh.log import StoredRefresh
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case
@@ -22,7 +22,7 @@ _WINNERS = f"""
     JOIN winners USING (solve_id) GROUP BY solve_id"""
 
 
-def starts_after(warehouse: Warehouse, case: Case, last: Stored) -> tuple[Network, ...]:
+def starts_after(warehouse: Warehouse, case: Case, last: StoredRefresh) -> tuple[Network, ...]:
     """The network in use and then the winners of the last refresh's run, less any that the case rules out."""
     decision = last.decisions[-1]
     winners = [row["services"] for row in warehouse.rows(_WINNERS, [last.row["run_id"]])]

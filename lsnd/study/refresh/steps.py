@@ -14,17 +14,18 @@ from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.ids import content_id
 from lsnd.study.plans.stored import StoredCases
 from lsnd.study.refresh.decision import Decision, decide
-from lsnd.study.refresh.job import Job
+from lsnd.study.refresh.job import RefreshJob
 from lsnd.study.refresh.locks import exclusively
-from lsnd.study.refresh.log import Stored, last_solved, read_refresh, store_prices, store_refresh
+from lsnd.study.refresh.log import StoredRefresh, last_solved, read_refresh, store_prices, store_refresh
 from lsnd.study.refresh.starts import starts_after
-from lsnd.study.refresh.studies import at_prices, base_of, move_pct, through_history, worth_solving
+from lsnd.study.refresh.studies import at_prices, base_of, days_that_moved, move_pct, through_history
 from lsnd.study.results.provenance import new_id, now
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.study import Study
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
+from lsnd_core.solvers import solver_for
 from lsnd_core.version import SOLVER_VERSION
 
 _FAR_OFF = 8
@@ -36,12 +37,12 @@ _log = logging.getLogger("lsnd")
 class Refresh:
     """Its steps are `read_prices`, `worth_solving` and, once that study has been run, `decide`."""
 
-    def __init__(self, warehouse: Warehouse, job: Job, prefect_run_id: str | None = None) -> None:
+    def __init__(self, warehouse: Warehouse, job: RefreshJob, prefect_run_id: str | None = None) -> None:
         self.id, self.warnings = new_id(), list[str]()
         self._warehouse, self._job, self._rules = warehouse, job, job.rules
-        self._last: Stored | None = None
+        self._last: StoredRefresh | None = None
         self._fresh, self._cases = False, StoredCases(warehouse)
-        self._quotes: list[Quote] = []  # the days to solve
+        self._days: list[Quote] = []  # the days to solve
         self._decisions: list[Decision] = []
         self._row: dict[str, Any] = {
             "refresh_id": self.id,
@@ -69,17 +70,17 @@ class Refresh:
             except Exception as error:
                 self._record_failure(error)
                 raise
-            store_refresh(self._warehouse, Stored(self._row, self._decisions))
+            store_refresh(self._warehouse, StoredRefresh(self._row, self._decisions))
 
     def read_prices(self) -> None:
         """Fetch, validate and store the series, and pick the days to use."""
         rules, last = self._rules, self._last
         feed = read_feed(self._job.prices, rules.columns, rules.date_order, rules.timeout_s)
-        feed = price_checks.checked(feed, rules.max_jump, last.quote if last else None)
-        self._quotes = self._history(feed) or [
+        feed = price_checks.checked(feed, rules.max_jump, last.prices_used if last else None)
+        self._days = self._history(feed) or [
             price_checks.latest(feed, rules.until, rules.day, rules.max_age_days)
         ]
-        quote = self._quotes[-1]
+        quote = self._days[-1]
         self._row |= {"price_date": quote.day, **quote.prices}
         self._row |= {_COLUMNS[name]: feed.headers[name] for name in quote.prices}
         self._row["fingerprint"]["the source of the carbon price"] = CARBON in quote.prices
@@ -95,7 +96,7 @@ class Refresh:
 
     def worth_solving(self, fresh: bool = False) -> Study | None:
         """The study to run, or None if nothing has changed enough."""
-        study, quote, last = self._job.study, self._quotes[-1], self._last
+        study, quote, last = self._job.study, self._days[-1], self._last
         self._fresh = fresh
         if self._rules.since:
             self._last = None
@@ -103,7 +104,7 @@ class Refresh:
                 "outcome": "history",
                 "reason": f"a replay of history since {self._rules.first_day}",
             }
-            return through_history(study, self._quotes)
+            return through_history(study, self._days)
         reasons = self._reasons(last, fresh) if last else ["this is the first refresh of this case and grid"]
         self._row |= {"outcome": "solved", "reason": " and ".join(reasons)}
         if reasons:
@@ -119,14 +120,15 @@ class Refresh:
     def decide(self, run_id: str) -> None:
         """Weigh the run's base, or each day of its history, against the plan advised before it."""
         run, last = Run(self._warehouse, run_id), self._last.decisions[-1] if self._last else None
-        self._row["run_id"], case = run_id, at_prices(self._job.study, self._quotes[-1].prices).case
+        self._row["run_id"], case = run_id, at_prices(self._job.study, self._days[-1].prices).case
         results = run.results() if self._rules.since else [run.result()]
-        for quote, result in zip(self._quotes, results, strict=True):
+        for quote, result in zip(self._days, results, strict=True):
             if result["profit_usd"] is None:
                 cause = f"Run {run_id} has no plan for {result['name']}: {result['error']}"
                 raise LsndError(f"{cause}. Check the case's limits and the scenario's settings.")
             problem = apply(case, result["settings"])
-            chosen_in = self._chosen_in(last) if last and problem.is_network and not self._fresh else None
+            discount_luck = not (self._fresh or solver_for(problem).finds_optimum)
+            chosen_in = self._chosen_in(last) if last and discount_luck else None
             last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
             self._decisions.append(last | {"price_date": quote.day, **quote.prices})
 
@@ -135,16 +137,16 @@ class Refresh:
         where = last["advised_plan"]["chosen_in"]
         return apply(self._cases.case(where["run_id"]), where["settings"])
 
-    def _reasons(self, last: Stored, fresh: bool) -> list[str]:
-        before, prices = last.row["fingerprint"], self._quotes[-1].prices
+    def _reasons(self, last: StoredRefresh, fresh: bool) -> list[str]:
+        before, prices = last.row["fingerprint"], self._days[-1].prices
         changed = [part for part, value in self._row["fingerprint"].items() if before.get(part) != value]
-        move = move_pct(last.quote.prices, prices)
+        move = move_pct(last.prices_used.prices, prices)
         if changed == [_SWITCHING_COST] and not move and last.row["previous_id"]:
             # The same question at another cost, so it is about the same earlier plan.
             self._last = read_refresh(self._warehouse, last.row["previous_id"])
         compared = self._last or last
         self._row["previous_id"] = compared.row["refresh_id"]
-        self._row["move_pct"] = move_pct(compared.quote.prices, prices)
+        self._row["move_pct"] = move_pct(compared.prices_used.prices, prices)
         reasons = [f"prices have moved {move:.1f}%"] if move >= self._rules.threshold_pct else []
         reasons += [f"{part} changed" for part in changed]
         if Run(self._warehouse, last.row["run_id"]).info["failed"]:
@@ -156,16 +158,14 @@ class Refresh:
         if not (first := rules.first_day):
             return []
         if days := [q for q in price_checks.complete(feed, rules.until) if q.day >= first and not q.faults]:
-            return worth_solving(days, rules.threshold_pct)
+            return days_that_moved(days, rules.threshold_pct)
         cause = f"no day from {first} to {rules.day} has complete, sound prices"
         raise InputError(Finding(cause, "Give --since an earlier date", feed.file))
 
     def _remarks(self, feed: Feed) -> Iterator[Finding]:
-        quote, study = self._quotes[-1], self._job.study
-        if self._last and not self._rules.since and quote.day < self._last.quote.day:
-            cause = (
-                f"these prices, of {quote.day}, are older than the last refresh's, of {self._last.quote.day}"
-            )
+        quote, study = self._days[-1], self._job.study
+        if self._last and not self._rules.since and quote.day < (before := self._last.prices_used.day):
+            cause = f"these prices, of {quote.day}, are older than the last refresh's, of {before}"
             yield Finding(cause, "Check that the feed is whole", feed.file)
         for name in () if self._last else (OPEN_SEA, ECA):  # Later, the last refresh is the yardstick.
             usd, own = quote.prices[name], getattr(study.case.parameters, name)
@@ -182,13 +182,15 @@ class Refresh:
         outcome = "refused" if isinstance(error, InputError) else "failed"
         reason = str(error) if isinstance(error, LsndError) else repr(error)
         with suppress(WarehouseError):
-            store_refresh(self._warehouse, Stored(self._row | {"outcome": outcome, "reason": reason}, []))
+            store_refresh(
+                self._warehouse, StoredRefresh(self._row | {"outcome": outcome, "reason": reason}, [])
+            )
         if self._last:
             row = self._last.row
             _log.info("Run %s, at the prices of %s, stays current.", row["run_id"], row["price_date"])
 
 
-def _fingerprint(job: Job) -> dict[str, object]:
+def _fingerprint(job: RefreshJob) -> dict[str, object]:
     """All but the prices that an answer depends on. The keys are stored, and are shown when they change."""
     return {
         "the case": job.study.case_hash,

@@ -44,7 +44,7 @@ def move_pct(before: Prices, after: Prices) -> float:
     return round(100 * max(moves), 9)
 
 
-def worth_solving(quotes: Sequence[Quote], threshold_pct: float) -> list[Quote]:
+def days_that_moved(quotes: Sequence[Quote], threshold_pct: float) -> list[Quote]:
     """The days on which a daily refresh would have solved, and the last."""
     days = [quotes[0]]
     for quote in quotes[1:]:

@@ -109,11 +109,13 @@ def _crossed(axes: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
 
 def _latin_hypercube(grid: Grid) -> Iterator[dict[str, Any]]:
     """Cut each axis into as many slices as there are scenarios, and use every slice once."""
-    chance, count = random.Random(grid.sample_seed), grid.sample_count
+    generator, count = random.Random(grid.sample_seed), grid.sample_count
     columns = {}
     for axis, values in sorted(grid.sample.items()):
-        slices = sorted(range(count), key=lambda _: chance.random())  # random() alone is stable over Pythons
-        columns[axis] = [_pick(axis, values, (piece + chance.random()) / count) for piece in slices]
+        slices = sorted(
+            range(count), key=lambda _: generator.random()
+        )  # random() alone is stable over Pythons
+        columns[axis] = [_pick(axis, values, (piece + generator.random()) / count) for piece in slices]
     return ({axis: columns[axis][row] for axis in grid.sample} for row in range(count))
 
 

@@ -1,6 +1,6 @@
 """A study: a case, its scenarios and the solver's options, all checked and ready to run."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,13 +17,13 @@ from lsnd.study.ids import content_id
 from lsnd.study.results.inputs import input_records
 from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
+from lsnd.study.scenarios.options import Options, faults
 from lsnd.warehouse.records import Record
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case
 from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
-ALGORITHMS = ("annealing", "paper")
 _FREED = {
     "vessel_class": ("vessel",),
     "ships": ("ships",),
@@ -32,27 +32,6 @@ _FREED = {
     "speeds": ("speed_eca_kn", "speed_open_kn"),
     "all": ("vessel", "ships", "speed_eca_kn", "speed_open_kn"),
 }
-
-
-@dataclass(frozen=True)
-class Options:
-    """How to solve. Together with the inputs, the settings and the solver's version, these name a result."""
-
-    seed: int = 0
-    budget: int | None = None
-    time_limit_s: float | None = None
-    prove: bool = False
-    algorithm: str = "annealing"
-
-    def faults(self) -> Iterator[Finding]:
-        if type(self.seed) is not int or not 0 <= self.seed < 2**63:
-            yield Finding(f"the seed is {self.seed}", "Give a whole number from 0 to 2^63 − 1")
-        if self.budget is not None and (type(self.budget) is not int or not 1 <= self.budget < 2**63):
-            yield Finding(f"the budget is {self.budget}", "Give a whole number of moves, 1 or more")
-        if self.time_limit_s is not None and not 0 < self.time_limit_s < 1e9:
-            yield Finding(f"the time limit is {self.time_limit_s}", "Give a number of seconds above 0")
-        if self.algorithm not in ALGORITHMS:
-            yield Finding(f"{self.algorithm!r} is not an algorithm", did_you_mean(self.algorithm, ALGORITHMS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +88,7 @@ def prepare(
         numbers = to_case(tables.tables)
     with findings.collecting():
         read = read_grid(grid, settings or {}, vary or {}, numbers)
-    for fault in options.faults():
+    for fault in faults(options):
         findings.errors.add(fault)
     findings.raise_errors()
     assert numbers is not None
@@ -128,5 +107,5 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
         raise InputError(
             Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
         )
-    opened: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
-    return replace(study, network=tuple(one._replace(**opened) for one in read_plan(plan, study.case)))
+    freed: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
+    return replace(study, network=tuple(one._replace(**freed) for one in read_plan(plan, study.case)))

@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from lsnd.study.ids import content_id
-from lsnd.study.plans.services import opened
-from lsnd.study.scenarios.study import Options
+from lsnd.study.plans.services import with_open_ships
+from lsnd.study.scenarios.options import Options
 from lsnd.study.solving.pool import best_start, preferred_network, shortlist
 from lsnd.study.solving.request import SolveRequest, Stage, Watcher, run_solver
 from lsnd.study.solving.solves import solve_record
@@ -145,5 +145,9 @@ def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:
         return Answer(solve_id, solution.status, None, None, solution.bound_usd)
     plan, week = solution.best
     return Answer(
-        solve_id, solution.status, opened(problem, plan.services), week.profit_usd, solution.bound_usd
+        solve_id,
+        solution.status,
+        with_open_ships(problem, plan.services),
+        week.profit_usd,
+        solution.bound_usd,
     )

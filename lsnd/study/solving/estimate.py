@@ -5,7 +5,7 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from lsnd.study.plans.services import opened
+from lsnd.study.plans.services import with_open_ships
 from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Batch, Job, solve_batch
 from lsnd.study.solving.pool import best_start
@@ -90,7 +90,7 @@ def _try(study: Study, job: Job, pool: list[Network]) -> _Trial:
         seconds += left_s or seconds * (budget / solution.moves - 1)
     if options.prove:
         seconds = max(seconds, options.time_limit_s or PROOF_SECONDS)
-    network = opened(problem, solution.best.plan.services) if solution.best else None
+    network = with_open_ships(problem, solution.best.plan.services) if solution.best else None
     return _Trial(min(seconds, options.time_limit_s or seconds), network)
 
 

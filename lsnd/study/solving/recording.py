@@ -38,7 +38,7 @@ class Recording:
     ) -> None:
         check_label(label)
         self.run_id, self.answered, self.scenarios = new_id(), 0, len(study.scenarios)
-        self._warehouse, self._study, self._held_open = warehouse, study, False
+        self._warehouse, self._study, self._found_busy = warehouse, study, False
         self._opening = [run_record(self.run_id, study, command, prefect_run_id)]
         self._opening += [
             event(self.run_id, k, text) for k, text in (("label", label), ("note", note)) if text
@@ -88,10 +88,10 @@ class Recording:
             records += solved.records + self._choices(solved.answers, solved.stage == Stage.CLOSING)
             self._answers.update(solved.answers)
         if records:
-            busy = self._warehouse.append_or_keep(records, 0.0 if self._held_open else _BRIEFLY_S)
-            if busy and not self._held_open:
+            busy = self._warehouse.append_or_keep(records, 0.0 if self._found_busy else _BRIEFLY_S)
+            if busy and not self._found_busy:
                 _log.warning("%s Solving goes on, and results wait beside the file until it is free.", busy)
-            self._held_open = busy is not None
+            self._found_busy = busy is not None
 
     def _choices(self, answers: Mapping[str, Answer], closing: bool) -> list[Record]:
         rows = [

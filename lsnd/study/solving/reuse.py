@@ -1,6 +1,6 @@
 """Finding the scenarios that an earlier run has already solved."""
 
-from lsnd.study.plans.services import from_names, opened
+from lsnd.study.plans.services import from_names, with_open_ships
 from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Answer
 from lsnd.study.solving.request import INTERRUPTED
@@ -37,7 +37,9 @@ def reusable(warehouse: Warehouse, study: Study) -> dict[str, Answer]:
         row["solve_key"]: Answer(
             row["solve_id"],
             row["status"],
-            None if row["profit_usd"] is None else opened(case, from_names(case, row["services"] or ())),
+            None
+            if row["profit_usd"] is None
+            else with_open_ships(case, from_names(case, row["services"] or ())),
             row["profit_usd"],
             row["bound_usd"],
             row["run_id"],

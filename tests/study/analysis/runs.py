@@ -1,7 +1,8 @@
 """Small runs, made without Prefect."""
 
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.batches import solve_batch
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse

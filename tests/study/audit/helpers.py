@@ -6,7 +6,8 @@ import duckdb
 
 from lsnd.inputs.case.read import read_case
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.study import Options, prepare
+from lsnd.study.scenarios.options import Options
+from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.ledger import entry_pages, with_rows
 from lsnd.warehouse.records import make_record, next_link

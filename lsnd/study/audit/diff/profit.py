@@ -7,7 +7,7 @@ lies between the two profits: the step to it is the world's, and the step from i
 from dataclasses import dataclass, replace
 
 from lsnd.study.audit.diff.old_plan import UNSAILABLE, Carried, carry
-from lsnd.study.plans.fixed_design import best_plan, held
+from lsnd.study.plans.fixed_design import best_plan, with_open_speeds
 from lsnd.study.plans.stored import StoredSolve
 from lsnd_core.model.problem import Problem, SpeedRule
 
@@ -64,7 +64,7 @@ def _grained(lines: Lines) -> Lines:
 
 def _retuning_usd(carried: Carried | None, now: Problem) -> float:
     """What the best speeds and cargo would add to the carried plan."""
-    if carried is None or (tuned := best_plan(now, held(carried.priced.plan.services))) is None:
+    if carried is None or (tuned := best_plan(now, with_open_speeds(carried.priced.plan.services))) is None:
         return 0.0
     return sum(_grained(tuned.statement.lines).values()) - sum(
         _grained(carried.priced.statement.lines).values()
