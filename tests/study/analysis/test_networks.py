@@ -8,7 +8,7 @@ import pytest
 from lsnd.api.analysis import analyse
 from lsnd.reports import wording
 from lsnd.study.analysis.grid import Point, load_grid
-from lsnd.study.analysis.repricing import point_at, prefer
+from lsnd.study.analysis.repricing import point_at, settle_tie
 from lsnd.study.analysis.robust import Regrets, trimmed
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact.evaluate import best_network
@@ -86,7 +86,7 @@ def test_a_point_that_the_grid_lacks_is_the_best_of_its_networks(run):
 def test_a_network_that_an_unlucky_search_missed_is_no_change(run):
     grid = load_grid(run)
     unlucky = Point(grid.base.settings, grid.base.design[:1], grid.base.profit_usd - 5000, 0.0, position=9)
-    point = prefer(grid, unlucky, [grid.base.design])
+    point = settle_tie(grid, unlucky, [grid.base.design])
     assert (point.design, point.position) == (grid.base.design, None)
     assert point.profit_usd == pytest.approx(grid.base.profit_usd, abs=1)
 
