@@ -1,10 +1,11 @@
 """A scenario's settings: each name and value checked against the case, and put in one spelling."""
 
-import math
 import re
-from collections.abc import Iterator, Mapping
-from numbers import Real
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
 
 from lsnd.errors import did_you_mean
 from lsnd.inputs.case.names import Names
@@ -15,48 +16,52 @@ from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.problem import MAX_NETWORK_CLASSES
 from lsnd_core.model.scenario import Case, Settings, apply, eca_ports
 
-_LARGEST = 1e9
 _METHOD_NAMES = {spelling: name for name, method in METHODS.items() for spelling in (name, method.alias)}
 
 
-def axis_name(name: object) -> str | Unreadable:
-    spelled = str(name).strip().lower().replace("-", "_")
-    if spelled in AXES:
-        return spelled
-    return Unreadable(f"{quoted(name)} is not an axis or a parameter", did_you_mean(spelled, AXES))
+@dataclass
+class Context:
+    """What validation is given. Without a case, only what needs none is checked."""
+
+    case: Case | None
+    named: set[str] = field(default_factory=set)  # the axes met outside `base`, even with bad values
 
 
-def axis_value(axis: str, value: object, case: Case | None) -> Any:
-    """The value in its proper form, or an Unreadable. Without a case, only what needs none is checked."""
-    if axis == "method":
-        return _method(str(value).strip().lower(), case)
-    if axis == "eca_ports":
-        return _ports(value, case)
-    if axis == "eca_count" and str(value).strip().lower() == "all":
-        return len(case.ports) if case else 0
-    number = read_number(value)
-    if isinstance(number, Unreadable):
-        return number
-    if limit := AXES[axis].breach(number):
-        return Unreadable(f"{number:g} is out of range", f"Make it {limit}")
-    if AXES[axis].kind != "integer":
-        return number + 0.0
-    if not number.is_integer():
-        return Unreadable(f"{number:g} is not a whole number", "Round it")
-    if axis == "eca_count" and case and number > len(case.ports):
-        return Unreadable(f"{number:g} is more than the case's {len(case.ports)} ports", "Use fewer, or all")
-    return int(number)
+class RefusedError(ValueError):
+    """A validator's cause and remedy."""
 
 
-def read_number(value: object) -> float | Unreadable:
-    try:
-        number = float(value) if isinstance(value, str | Real) and not isinstance(value, bool) else math.nan
-    except (ValueError, OverflowError):
-        number = math.nan
-    if abs(number) <= _LARGEST:
-        return number
-    cause = "is too large" if math.isfinite(number) else "is not a number"
-    return Unreadable(f"{quoted(value)} {cause}", "Write one like 1.25, up to a billion")
+def _plain_number(value: object) -> object:
+    return str(value) if isinstance(value, bool) else value  # Pydantic would take true for 1.
+
+
+def _within_a_billion(number: float) -> float:
+    if abs(number) > 1e9:
+        raise RefusedError(f"{number:g} is too large", NUMBER_REMEDY)
+    return number + 0.0  # never -0.0
+
+
+NUMBER_REMEDY = "Write one like 1.25, up to a billion"
+Number = Annotated[
+    float, Field(allow_inf_nan=False), BeforeValidator(_plain_number), AfterValidator(_within_a_billion)
+]
+
+
+def axis_name(name: object) -> str:
+    return str(name).strip().lower().replace("-", "_")
+
+
+def value_type(axis: str) -> Any:
+    """The pydantic type of one value of an axis, from its line in the schemas."""
+    column = AXES[axis]
+    if column.kind == "text":
+        return Annotated[Any, BeforeValidator({"method": _method, "eca_ports": _ports}[axis])]
+    if column.kind == "boolean":
+        return bool
+    number: Any = Annotated[Number, Field(ge=column.at_least, gt=column.above, le=column.at_most)]
+    if column.kind == "integer":
+        number = Annotated[number, Field(multiple_of=1), AfterValidator(lambda whole: round(whole))]
+    return Annotated[number, WrapValidator(_eca_count)] if axis == "eca_count" else number
 
 
 def override(base: Settings, changes: Settings) -> dict[str, Any]:
@@ -106,21 +111,37 @@ def _unkept_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
         yield Unreadable(cause, "Raise max_ships, or unlock it in the services table")
 
 
-def _method(name: str, case: Case | None) -> str | Unreadable:
+def _case(info: ValidationInfo) -> Case | None:
+    return info.context.case if info.context else None
+
+
+def _eca_count(value: object, as_count: Callable[[Any], int], info: ValidationInfo) -> int:
+    case = _case(info)
+    if str(value).strip().lower() == "all":
+        return len(case.ports) if case else 0
+    count = as_count(value)
+    if case and count > len(case.ports):
+        raise RefusedError(f"{count} is more than the case's {len(case.ports)} ports", "Use fewer, or all")
+    return count
+
+
+def _method(value: object, info: ValidationInfo) -> str:
+    name, case = str(value).strip().lower(), _case(info)
     if name not in _METHOD_NAMES:
-        return Unreadable(f"{quoted(name)} is not a method", did_you_mean(name, _METHOD_NAMES))
+        raise RefusedError(f"{quoted(name)} is not a method", did_you_mean(name, _METHOD_NAMES))
     if case and not case.today and METHODS[_METHOD_NAMES[name]].keep_rotation:
-        return Unreadable(f"{name} keeps today's rotation, and the case has none", "Add a services table")
+        raise RefusedError(f"{name} keeps today's rotation, and the case has none", "Add a services table")
     return _METHOD_NAMES[name]
 
 
-def _ports(value: object, case: Case | None) -> list[str] | Unreadable:
+def _ports(value: object, info: ValidationInfo) -> list[str]:
     """From a list, or from text such as "USSEA USVAN", "USSEA+USVAN" or "none"."""
     given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value or ""))
-    codes = [str(code) for code in given if code != ""]
+    codes, case = [str(code) for code in given if code != ""], _case(info)
     ports = Names("port", case.ports if case else codes)
     if len(codes) == 1 and codes[0].lower() == "none" and not ports.find(codes[0]):
         return []
     found = [ports.resolve(code) for code in codes]
-    unknown = [port for port in found if isinstance(port, Unreadable)]
-    return unknown[0] if unknown else sorted(set(map(str, found)))
+    if unknown := [port for port in found if isinstance(port, Unreadable)]:
+        raise RefusedError(*unknown[0])
+    return sorted(set(map(str, found)))

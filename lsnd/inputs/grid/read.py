@@ -2,38 +2,32 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
+from pydantic import TypeAdapter, ValidationError
 
 from lsnd.data import FOLDER
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.case.convert import records
 from lsnd.inputs.findings import Findings
-from lsnd.inputs.grid.axes import axis_name, axis_value, read_number
-from lsnd.inputs.tables.numbers import Unreadable
+from lsnd.inputs.grid.axes import NUMBER_REMEDY, Context, RefusedError, axis_name
+from lsnd.inputs.grid.sections import MAX_SCENARIOS, AxisLists, AxisSettings, Sections, Span, too_many
 from lsnd.inputs.tables.sheets import read_table
 from lsnd.inputs.tables.text import quoted
-from lsnd.inputs.tables.yaml_files import line_of, read_yaml
+from lsnd.inputs.tables.yaml_files import Document, read_yaml
 from lsnd.schemas.axes import AXES, SCENARIO_LIST
 from lsnd_core.model.scenario import Case
 
+__all__ = ["Grid", "GridSource", "Span", "read_grid"]
+
 GridSource = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame | None
-MAX_SCENARIOS = 1_000_000
 
-_SECTIONS = ("base", "scenarios", "one_at_a_time", "product", "sample", "table")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
-
-
-class Span(NamedTuple):
-    """Any value from one end to the other, for a sample to draw."""
-
-    low: float
-    high: float
+_SECTIONS, _SETTINGS, _LISTS = map(TypeAdapter[Any], (Sections, AxisSettings, AxisLists))
 
 
 @dataclass
@@ -66,168 +60,100 @@ def read_grid(
     source: GridSource, settings: Mapping[str, Any], vary: Mapping[str, Any], case: Case | None
 ) -> Grid:
     """The grid, with `settings` laid over its base and crossed with `vary`. Raises InputError."""
-    findings, grid = Findings(), Grid()
+    findings, context, grid = Findings(), Context(case), Grid()
     with findings.collecting():
-        content, file, folder = _load(source)
-        _Reader(file, case, findings).sections(content, folder, grid)
-    fixed = _Reader("--set", case, findings).settings(settings)
-    grid.base |= fixed
-    grid.vary = _Reader("--vary", case, findings).axes(vary)
-    for axis in sorted(grid.vary.keys() & (grid.varied | fixed.keys())):
+        grid = _read_sections(*_load(source), context, findings)
+    grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case), findings) or {}
+    grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case), findings) or {}
+    fixed, crossed = (AXES.keys() & map(axis_name, given or ()) for given in (settings, vary))
+    for axis in sorted(crossed & (context.named | fixed)):
         findings.errors.add(
             Finding(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
         )
-    for axis in sorted(fixed.keys() & grid.varied):
+    for axis in sorted(fixed & context.named):
         findings.errors.add(Finding(f"{axis} is also varied by the grid", "Keep one of the two", "--set"))
     if grid.most_scenarios > MAX_SCENARIOS:
-        findings.errors.add(Finding(*_too_many(grid.most_scenarios), "the grid"))
+        cause, remedy = too_many(grid.most_scenarios).args
+        findings.errors.add(Finding(cause, remedy, "the grid"))
     findings.raise_errors()
     return grid
 
 
-def _too_many(count: int) -> Unreadable:
-    shown = f"{count:,}" if count < 10**15 else f"about 10^{len(str(count)) - 1}"
-    cause = f"{shown} scenarios is over the limit of {MAX_SCENARIOS:,}"
-    return Unreadable(cause, "Use fewer values, or sample the ranges")
-
-
-def _load(source: GridSource) -> tuple[object, str, Path]:
+def _load(source: GridSource) -> tuple[Document, Path]:
+    """The grid's content, and the folder that its table is named from."""
     if source is None or isinstance(source, Mapping):
-        return source or {}, "grid", Path()
+        return Document(source or {}, "grid", {}), Path()
     if isinstance(source, pd.DataFrame) or Path(source).suffix.lower() in _TABLE_SUFFIXES:
-        return {"table": source}, "grid", Path()
+        return Document({"table": source}, "grid", {}), Path()
     path, bundled = Path(source), FOLDER / "grids" / f"{Path(source).name}.yaml"
     if not path.exists() and not path.parent.parts and bundled.exists():
         path = bundled
-    content = read_yaml(path)
-    if not content:
-        raise InputError(Finding("the grid is empty", f"Add one of {', '.join(_SECTIONS)}", path.name))
-    return content, path.name, path.parent
+    if not (document := read_yaml(path)).content:
+        remedy = f"Add one of {', '.join(Sections.model_fields)}"
+        raise InputError(Finding("the grid is empty", remedy, path.name))
+    return document, path.parent
 
 
-class _Reader:
-    """Notes each fault, with its line where there is one, and returns whatever could be read."""
+def _read_sections(document: Document, folder: Path, context: Context, findings: Findings) -> Grid:
+    read: Sections = _validate(_SECTIONS, document, context, findings) or Sections()
+    sample = read.sample
+    grid = Grid(read.base, [], read.one_at_a_time, read.product, sample.axes, sample.count, sample.seed)
+    for section, body in document.content.items() if isinstance(document.content, Mapping) else ():
+        if section == "scenarios":
+            grid.scenarios += read.scenarios.items()
+        elif section == "table":
+            table = body if isinstance(body, pd.DataFrame) else folder / str(body)
+            grid.scenarios += _table_rows(table, context, findings)
+    return grid
 
-    def __init__(self, file: str, case: Case | None, findings: Findings) -> None:
-        self._file, self._case, self._findings = file, case, findings
 
-    def sections(self, content: object, folder: Path, grid: Grid) -> None:
-        for section, body, line in self._items(content, None, "the grid"):
-            if section == "base":
-                grid.base = self.settings(body, line)
-            elif section == "scenarios":
-                named = self._items(body, line, section, filled=True)
-                grid.scenarios += [(str(name), self.settings(given, at)) for name, given, at in named]
-            elif section in ("one_at_a_time", "product"):
-                setattr(grid, section, self.axes(body, line, filled=True))
-            elif section == "sample":
-                self._sample(body, line, grid)
-            elif section == "table":
-                grid.scenarios += self._table(body if isinstance(body, pd.DataFrame) else folder / str(body))
-            else:
-                remedy = (
-                    "Put it under product or one_at_a_time"
-                    if section in AXES
-                    else did_you_mean(str(section), _SECTIONS)
-                )
-                self._note(Unreadable(f"{quoted(section)} is not a section of a grid", remedy), line)
+def _table_rows(
+    source: Path | pd.DataFrame, context: Context, findings: Findings
+) -> Iterator[tuple[str | None, dict[str, Any]]]:
+    frame = read_table(source, SCENARIO_LIST, refuse_unknown=True)
+    file = frame.attrs["file"]
+    if frame.empty:
+        raise InputError(Finding("the table has no scenarios", "Add a row for each", file))
+    for line, row in zip(frame.index.tolist(), records(frame[list(frame.attrs["given"])]), strict=True):
+        given = {axis: value for axis, value in row.items() if value is not None and axis != "name"}
+        document = Document(given, file, {(axis,): line for axis in given})
+        yield row.get("name"), _validate(_SETTINGS, document, context, findings) or {}
 
-    def settings(self, body: object, line: int | None = None) -> dict[str, Any]:
-        read = {axis: self._values(axis, [value], at) for axis, value, at in self._by_axis(body, line)}
-        return {axis: values[0] for axis, values in read.items() if values}
 
-    def axes(self, body: object, line: int | None = None, filled: bool = False) -> dict[str, list[Any]]:
-        return {axis: self._listed(axis, given, at) for axis, given, at in self._by_axis(body, line, filled)}
+def _validate(adapter: TypeAdapter[Any], document: Document, context: Context, findings: Findings) -> Any:
+    """The validated content, or None once its faults are noted in the order of their lines."""
+    try:
+        return adapter.validate_python(document.content, context=context)
+    except ValidationError as failure:
+        for error in sorted(failure.errors(), key=lambda error: document.line_of(error["loc"]) or 0):
+            findings.errors.add(Finding(*_explain(error), document.file, document.line_of(error["loc"])))
+        return None
 
-    def _listed(self, axis: str, given: object, line: int | None) -> list[Any]:
-        if isinstance(given, Mapping):
-            return self._values(axis, self._range(axis, given, line), line)
-        values = list(given) if pd.api.types.is_list_like(given) else [given]  # type: ignore[call-overload]
-        if not values:
-            self._note(Unreadable("the list is empty", "Give at least one value"), line, axis)
-        return self._values(axis, values, line)
 
-    def _range(self, axis: str, given: Mapping[str, Any], line: int | None) -> Sequence[float]:
-        """Counted in decimals, so that steps of 0.1 land on 0.3 and not beside it."""
-        numbers = {key: read_number(value) for key, value in given.items()}
-        exact = {key: Decimal(repr(number)) for key, number in numbers.items() if isinstance(number, float)}
-        low, high = exact.get("from", Decimal(1)), exact.get("to", Decimal(0))
-        if len(exact) == len(given) == 3 and {"from", "to"} <= exact.keys() and low <= high:
-            step, count = exact.get("step", Decimal(0)), exact.get("count", Decimal(0))
-            if step > 0 or (count >= 2 and count == int(count)):
-                count, step = (
-                    ((high - low) / step + 1, step) if step > 0 else (count, (high - low) / (count - 1))
-                )
-                if int(count) <= MAX_SCENARIOS:
-                    return [round(float(low + step * at), 10) for at in range(int(count))]
-                self._note(_too_many(int(count)), line, axis)
-                return []
-        remedy = (
-            "Write {from: 0.8, to: 1.2, step: 0.1}, rising, or give a count of 2 or more in place of the step"
-        )
-        self._note(Unreadable("this is not a range", remedy), line, axis)
-        return []
-
-    def _sample(self, body: object, line: int | None, grid: Grid) -> None:
-        given = {key: (value, at) for key, value, at in self._items(body, line, "sample")}
-        for key in given.keys() - {"count", "seed", "axes"}:
-            self._note(
-                Unreadable(f"{quoted(key)} is not part of a sample", "Give count, axes and perhaps seed"),
-                given[key][1],
-            )
-        for key, least, default in (("count", 1, None), ("seed", 0, 0)):
-            value, at = given.get(key, (default, line))
-            if type(value) is int and value >= least:
-                setattr(grid, f"sample_{key}", value)
-            else:
-                self._note(
-                    Unreadable(f"the sample needs a {key}", f"Give a whole number of {least} or more"), at
-                )
-        for axis, values, at in self._by_axis(*given.get("axes", (None, line)), filled=True):
-            if isinstance(values, Mapping) and values.keys() == {"from", "to"} and AXES[axis].kind != "text":
-                ends = self._values(axis, [values["from"], values["to"]], at)
-                grid.sample[axis] = Span(min(ends, default=0), max(ends, default=0))
-            else:
-                grid.sample[axis] = self._listed(axis, values, at)
-
-    def _table(self, source: Path | pd.DataFrame) -> list[tuple[str | None, dict[str, Any]]]:
-        frame = read_table(source, SCENARIO_LIST, refuse_unknown=True)
-        reader = _Reader(frame.attrs["file"], self._case, self._findings)
-        if frame.empty:
-            reader._note(Unreadable("the table has no scenarios", "Add a row for each"), None)
-        rows = zip(frame.index, records(frame[list(frame.attrs["given"])]), strict=True)
-        return [
-            (
-                row.pop("name", None),
-                reader.settings({k: v for k, v in row.items() if v is not None}, int(line)),
-            )
-            for line, row in rows
-        ]
-
-    def _values(self, axis: str, values: Sequence[object], line: int | None) -> list[Any]:
-        read = [axis_value(axis, value, self._case) for value in values]
-        for fault in (value for value in read if isinstance(value, Unreadable)):
-            self._note(fault, line, axis)
-        return [value for value in read if not isinstance(value, Unreadable)]
-
-    def _by_axis(
-        self, body: object, line: int | None, filled: bool = False
-    ) -> Iterator[tuple[str, Any, int | None]]:
-        for name, value, at in self._items(body, line, "a set of axes", filled):
-            axis = axis_name(name)
-            if isinstance(axis, Unreadable):
-                self._note(axis, at)
-            else:
-                yield axis, value, at
-
-    def _items(
-        self, body: object, line: int | None, what: str, filled: bool = False
-    ) -> list[tuple[Any, Any, int | None]]:
-        if not isinstance(body, Mapping | None) or (filled and not body):
-            self._note(Unreadable(f"{what} should be here", "Write each entry as NAME: VALUE"), line)
-            return []
-        return [(key, value, line_of(body, key) or line) for key, value in (body or {}).items()]
-
-    def _note(self, fault: Unreadable, line: int | None, axis: str | None = None) -> None:
-        cause = f"{axis}: {fault.cause}" if axis else fault.cause
-        self._findings.errors.add(Finding(cause, fault.remedy, self._file, line))
+def _explain(error: Mapping[str, Any]) -> tuple[str, str]:
+    """One of pydantic's errors as a cause and a remedy."""
+    kind, value, keys = error["type"], error["input"], [key for key in error["loc"] if isinstance(key, str)]
+    key = keys[-1] if keys else "the grid"
+    axis = AXES.get(axis_name(key))
+    if kind in ("extra_forbidden", "invalid_key"):
+        if len(error["loc"]) > 1:
+            return f"{quoted(error['loc'][-1])} is not part of a sample", "Give count, axes and perhaps seed"
+        remedy = "Put it under product or one_at_a_time" if axis else did_you_mean(key, Sections.model_fields)
+        return f"{quoted(error['loc'][-1])} is not a section of a grid", remedy
+    if keys in (["sample", "count"], ["sample", "seed"]):
+        return f"the sample needs a {key}", f"Give a whole number of {int(key == 'count')} or more"
+    if isinstance(refusal := error.get("ctx", {}).get("error"), RefusedError):
+        cause, remedy = refusal.args
+    elif not axis or kind == "dict_type":
+        return f"{quoted(key) if keys else key} needs its entries here", "Write each entry as NAME: VALUE"
+    elif kind == "too_short":
+        cause, remedy = "the list is empty", "Give at least one value"
+    elif kind == "multiple_of":
+        cause, remedy = f"{float(value):g} is not a whole number", "Round it"
+    elif kind.startswith(("greater_than", "less_than")):
+        cause, remedy = f"{float(value):g} is out of range", f"Make it {axis.breach(float(value))}"
+    elif axis.kind == "boolean":
+        cause, remedy = f"{quoted(value)} is not yes or no", "Type yes or no"
+    else:
+        cause, remedy = f"{quoted(value)} is not a number", NUMBER_REMEDY
+    return f"{axis.name}: {cause}" if axis else cause, remedy

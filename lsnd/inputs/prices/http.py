@@ -1,13 +1,15 @@
-"""Asking a server for one page, with patience. No message here holds the URL as it was given."""
+"""Fetches one page of a feed, and retries what may pass. No message here holds the URL as it was given."""
 
 import logging
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
+from typing import cast
 from urllib.parse import urlencode
 
 import httpx
+from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from lsnd.errors import Finding, InputError, LsndError
 from lsnd.inputs.limits import MAX_FILE_BYTES
@@ -25,7 +27,7 @@ class FeedError(LsndError):
     """A feed's server does not deliver."""
 
 
-class _PassingError(Exception):
+class _TransientError(Exception):
     """A failure that another attempt may not meet."""
 
     def __init__(self, cause: str, wait_s: float = 0.0) -> None:
@@ -58,18 +60,30 @@ def _get(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float, more
     if more:
         own = [pair for pair in url.params.multi_items() if pair[0] not in more]
         url = url.copy_with(query=urlencode([*own, *more.items()], safe="$:,").encode())
-    waits = iter(WAITS_S)
-    while True:
-        try:
-            return _attempt(client, url, name, timeout_s)
-        except _PassingError as failure:
-            if (wait_s := next(waits, None)) is None or failure.wait_s > _LONGEST_WAIT_S:
-                tried = f"{len(WAITS_S) + 1} attempts failed" if wait_s is None else "It asks for a long wait"
-                remedy = "Check the address, or try again later"
-                raise FeedError(f"{name}: {failure.cause}. {tried}. {remedy}.") from None
-            wait_s = max(wait_s, failure.wait_s)
-            _log.info("%s: %s. Trying again in %g s.", name, failure.cause, wait_s)
-        time.sleep(wait_s)
+    retrying = Retrying(
+        retry=retry_if_exception_type(_TransientError),
+        wait=_wait_s,
+        stop=lambda state: state.attempt_number > len(WAITS_S) or state.upcoming_sleep > _LONGEST_WAIT_S,
+        before_sleep=lambda state: _log.info(
+            "%s: %s. Trying again in %g s.", name, _failure(state).cause, state.upcoming_sleep
+        ),
+        reraise=True,
+    )
+    try:
+        return retrying(_attempt, client, url, name, timeout_s)
+    except _TransientError as failure:
+        long_wait = failure.wait_s > _LONGEST_WAIT_S
+        tried = "It asks for a long wait" if long_wait else f"{len(WAITS_S) + 1} attempts failed"
+        raise FeedError(f"{name}: {failure.cause}. {tried}. Check the address, or try again later.") from None
+
+
+def _failure(state: RetryCallState) -> _TransientError:
+    return cast(_TransientError, state.outcome and state.outcome.exception())
+
+
+def _wait_s(state: RetryCallState) -> float:
+    """Our own wait, or the server's Retry-After if that is longer."""
+    return max(*WAITS_S[: state.attempt_number], _failure(state).wait_s)
 
 
 def _attempt(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float) -> bytes:
@@ -84,11 +98,11 @@ def _attempt(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float) 
                 if len(body) > MAX_FILE_BYTES:
                     break
     except httpx.TimeoutException:
-        raise _PassingError(f"the server timed out after {timeout_s:g} s (see --timeout)") from None
+        raise _TransientError(f"the server timed out after {timeout_s:g} s (see --timeout)") from None
     except httpx.ConnectError as error:
-        raise _PassingError(f"no connection could be made ({error})") from None
+        raise _TransientError(f"no connection could be made ({error})") from None
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
-        raise _PassingError(f"the reply is broken ({type(error).__name__})") from None
+        raise _TransientError(f"the reply is broken ({type(error).__name__})") from None
     check_size(data := bytes(body), name)
     return data
 
@@ -98,7 +112,7 @@ def _check_status(reply: httpx.Response, name: str) -> None:
     cause = f"the server answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in (408, 429) or status >= 500:
         asked = reply.headers.get("Retry-After", "")
-        raise _PassingError(cause, float(asked) if asked.isdecimal() else 0.0)
+        raise _TransientError(cause, float(asked) if asked.isdecimal() else 0.0)
     if not reply.is_success:
         remedy = "Check the credentials in the URL" if status in (401, 403) else "Check the address"
         raise InputError(Finding(cause, remedy, name))
