@@ -1,5 +1,7 @@
 """The tables of a case, in the long form that they have once read."""
 
+from math import inf, nan
+
 from lsnd.schemas.table import Column, Table
 
 _ORIGIN = Column("origin", "text", "The port left.", aliases=("from", "pol"))
@@ -7,12 +9,14 @@ _DESTINATION = Column("destination", "text", "The port reached.", aliases=("to",
 _PAIR = ("origin", "destination")
 
 
-def _amount(name: str, meaning: str, unit: str, at_least: float | None = 0) -> Column:
-    return Column(name, "number", meaning, unit, required=False, at_least=at_least, network=True)
+def _amount(name: str, meaning: str, unit: str, at_least: float | None = 0, blank: float = nan) -> Column:
+    return Column(name, "number", meaning, unit, required=False, at_least=at_least, blank=blank, network=True)
 
 
 def _draft(meaning: str) -> Column:
-    return Column("draft_m", "number", meaning, "m", False, above=0, aliases=("draft",), network=True)
+    return Column(
+        "draft_m", "number", meaning, "m", False, above=0, aliases=("draft",), blank=inf, network=True
+    )
 
 
 def _word(name: str, meaning: str) -> Column:
@@ -56,9 +60,20 @@ PORTS = Table(
         _draft("The deepest ship that may call; blank for no limit."),
         _amount("load_usd_per_teu", "Replaces the parameter for cargo that starts here.", "USD/TEU"),
         _amount("discharge_usd_per_teu", "Replaces the parameter for cargo that ends here.", "USD/TEU"),
-        _amount("transship_usd_per_teu", "The whole cost of a change of ship; blank bars it.", "USD/TEU"),
-        _amount("call_fee_usd", "Added to the class's own fee for each call.", "USD", None),
-        _amount("call_fee_usd_per_teu", "Added too, for each TEU of the ship's capacity.", "USD/TEU", None),
+        _amount(
+            "transship_usd_per_teu",
+            "The whole cost of a change of ship; blank bars it.",
+            "USD/TEU",
+            blank=inf,
+        ),
+        _amount("call_fee_usd", "Added to the class's own fee for each call.", "USD", None, blank=0),
+        _amount(
+            "call_fee_usd_per_teu",
+            "Added too, for each TEU of the ship's capacity.",
+            "USD/TEU",
+            None,
+            blank=0,
+        ),
     ),
     key=("port",),
 )

@@ -1,5 +1,6 @@
 """How a table is described. Validation, SQL, templates and the docs all derive from this."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -32,6 +33,7 @@ class Column:
     above: float | None = None
     at_most: float | None = None
     aliases: tuple[str, ...] = ()  # other headers that a file may give this column
+    blank: float = math.nan  # what the core's array of this number holds for a blank cell
     network: bool = False  # whether a case of one plain service has no use for it
 
     @property

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 from lsnd.errors import Finding, InputError
 
-MOST_ALIKE = 12
+MAX_SIMILAR_FINDINGS = 12
 
 
-class Tally:
+class FindingList:
     """Findings in the order found. A long run of like ones in a file is cut short and counted."""
 
     def __init__(self) -> None:
@@ -20,7 +20,7 @@ class Tally:
         """Findings are alike if they share `like`, which is their remedy unless given."""
         like = like or finding.remedy
         self._counts[finding.file, like] += 1
-        if self._counts[finding.file, like] <= MOST_ALIKE:
+        if self._counts[finding.file, like] <= MAX_SIMILAR_FINDINGS:
             self._kept.append((finding, like))
 
     def __len__(self) -> int:
@@ -31,7 +31,7 @@ class Tally:
         for finding, like in self._kept:
             yield finding
             left[finding.file, like] -= 1
-            more = self._counts[finding.file, like] - MOST_ALIKE
+            more = self._counts[finding.file, like] - MAX_SIMILAR_FINDINGS
             if more > 0 and not left[finding.file, like]:
                 yield Finding(f"{more:,} more like the last", "Treat them the same way", finding.file)
 
@@ -40,8 +40,8 @@ class Findings:
     """Errors, which stop the input from being used, and warnings, which do not."""
 
     def __init__(self) -> None:
-        self.errors = Tally()
-        self.warnings = Tally()
+        self.errors = FindingList()
+        self.warnings = FindingList()
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

@@ -1,4 +1,7 @@
-"""Validated tables to the core's types."""
+"""Validated tables to the core's types.
+
+A column of ports, vessels or demand, and a parameter, goes to the core's field of the same name.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -8,7 +11,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lsnd.inputs.case.keys import names_of, rows_serving
+from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd.schemas.table import Column
 from lsnd_core.model.problem import (
     CANALS,
     Design,
@@ -23,14 +28,7 @@ from lsnd_core.model.problem import (
 )
 from lsnd_core.model.scenario import Case
 
-_BLANK_TERMINAL = {
-    "draft_m": np.inf,
-    "load_usd_per_teu": np.nan,
-    "discharge_usd_per_teu": np.nan,
-    "transship_usd_per_teu": np.inf,
-    "call_fee_usd": 0.0,
-    "call_fee_usd_per_teu": 0.0,
-}
+_PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool}
 
 
 def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
@@ -85,6 +83,18 @@ def _floats(frame: pd.DataFrame, column: str, blank: float = np.nan) -> Floats:
     return frame[column].to_numpy(dtype=np.float64, na_value=blank, copy=True)
 
 
+def _arrays(frame: pd.DataFrame, table: str, fields: Iterable[str]) -> dict[str, Any]:
+    """The table's columns that are among `fields`, with their blanks filled. An absent one is all blank."""
+    columns = [column for column in CASE_TABLES[table].columns if column.name in fields]
+    frame = frame.reindex(columns=[column.name for column in columns])
+    return {column.name: _array(frame[column.name], column) for column in columns}
+
+
+def _array(cells: "pd.Series[Any]", column: Column) -> NDArray[Any]:
+    dtype, blank = {"text": (object, ""), "boolean": (bool, False)}.get(column.kind, (float, column.blank))
+    return np.array([blank if pd.isna(cell) else cell for cell in cells.tolist()], dtype=dtype)
+
+
 def _ends(pairs: pd.DataFrame, at: dict[str, int]) -> tuple[Ints, Ints]:
     origins, destinations = ([at[port] for port in pairs[end].tolist()] for end in ("origin", "destination"))
     return np.array(origins, dtype=np.int64), np.array(destinations, dtype=np.int64)
@@ -110,10 +120,11 @@ def _vessel(row: dict[str, Any]) -> Vessel:
 
 def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
     """None unless some port has a charge of its own, or is too shallow for some class."""
-    terminals = Terminals(**{name: _floats(ports, name, blank) for name, blank in _BLANK_TERMINAL.items()})
-    handling = ports[["load_usd_per_teu", "discharge_usd_per_teu", "transship_usd_per_teu"]].notna()
-    charges = handling.any(axis=None) or terminals.call_fee_usd.any() or terminals.call_fee_usd_per_teu.any()
-    return terminals if charges or (terminals.draft_m < deepest_m).any() else None
+    given, blank = (_arrays(rows, "ports", Terminals._fields) for rows in (ports, ports[[]]))
+    charges = any(
+        not pd.Series(given[name]).equals(pd.Series(blank[name])) for name in given.keys() - {"draft_m"}
+    )
+    return Terminals(**given) if charges or (given["draft_m"] < deepest_m).any() else None
 
 
 def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]) -> Passages:
@@ -156,14 +167,14 @@ def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots
         destination=destination[order],
         teu=_floats(demand, "value")[order],
         rate_usd_per_teu=_served(demand, rates)[order],
-        target_transit_days=_floats(demand, "target_transit_days")[order],
         name=tuple(names[lot] for lot in order) if any(names) else (),
+        **_arrays(demand.iloc[order], "demand", set(Lots._fields) - {"origin", "destination"}),
     )
 
 
 def _parameters(table: pd.DataFrame) -> Parameters:
     values: dict[str, Any] = {
-        name: int(value) if PARAMETER_ROWS[name].kind == "integer" else float(value)
+        name: _PARAMETER_TYPES[PARAMETER_ROWS[name].kind](value)
         for name, value in zip(table["name"], table["value"], strict=True)
     }
     return Parameters(**values)

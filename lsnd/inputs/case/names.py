@@ -16,12 +16,14 @@ _DASHES = r"[-–—−]"
 _SEPARATORS = (" ", rf"{_MARKS}| {_DASHES}+ ", rf"{_MARKS}|{_DASHES}", rf"{_MARKS}|{_DASHES}| ")
 
 
-def squeeze(name: str) -> str:
+def without_spaces(name: str) -> str:
     return name.replace(" ", "")
 
 
 def _loosen(name: str) -> str:
-    return squeeze(unicodedata.normalize("NFKC", name)).casefold()  # NFKC: full-width letters are letters.
+    return without_spaces(
+        unicodedata.normalize("NFKC", name)
+    ).casefold()  # NFKC: full-width letters are letters.
 
 
 class Names:

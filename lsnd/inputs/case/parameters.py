@@ -17,7 +17,6 @@ from lsnd.inputs.tables.values import parse_values
 from lsnd.schemas.case import PARAMETERS
 from lsnd.schemas.parameters import PARAMETER_ROWS
 
-_FOLDED = {fold(name): name for name in PARAMETER_ROWS}
 _NAMES_ONLY = replace(PARAMETERS, columns=PARAMETERS.columns[:1])
 
 
@@ -28,7 +27,8 @@ def parse_parameters(sheet: Sheet, findings: Findings) -> pd.DataFrame:
     rows = data_rows(sheet, PARAMETERS, header, findings)
     numbers, cells = [row.number for row in rows], [row.at(value_at) for row in rows]
     known = Names("parameter", PARAMETER_ROWS)
-    resolvers = {"name": lambda text: _FOLDED.get(fold(text)) or known.unknown(text)}
+    folded = {fold(name): name for name in PARAMETER_ROWS}
+    resolvers = {"name": lambda text: folded.get(fold(text)) or known.unknown(text)}
     frame = typed_frame(
         sheet, _NAMES_ONLY, {"name": [r.at(name_at) for r in rows]}, numbers, findings, resolvers
     )

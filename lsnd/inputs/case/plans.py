@@ -60,7 +60,7 @@ def _sheet(source: PlanSource) -> tuple[Sheet, Mapping[str, Any]]:
     data = read_bytes(path)
     text = "" if is_workbook(data) else decode(data, path.name)
     if path.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
-        return sheet_from_bytes(data, path.name, _PLAN), {}
+        return sheet_from_bytes(text.encode() or data, path.name, _PLAN), {}
     try:
         result = json.loads(text)
     except (ValueError, RecursionError) as error:

@@ -8,11 +8,11 @@ import pandas as pd
 
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.checks import consistency
-from lsnd.inputs.case.checks.sailing import check_network
-from lsnd.inputs.case.checks.suspicions import suspicions
+from lsnd.inputs.case.checks.feasibility import check_network
+from lsnd.inputs.case.checks.plausibility import implausible_values
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.keys import keys_of
-from lsnd.inputs.case.names import Names, squeeze
+from lsnd.inputs.case.names import Names, without_spaces
 from lsnd.inputs.case.normal_form import both_ways, normal_form
 from lsnd.inputs.case.pairs import parse_pairs
 from lsnd.inputs.case.parameters import parse_parameters
@@ -60,11 +60,13 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
     for fault in _faults(frames, files, draft):
         findings.errors.add(fault)
     faulty = {fault.file for fault in findings.errors}
-    _check_sound({name: frames[name] for name in frames if files[name] not in faulty}, files, findings)
+    _check_error_free_tables(
+        {name: frames[name] for name in frames if files[name] not in faulty}, files, findings
+    )
     findings.raise_errors()
     if "distances" in frames:
-        frames["distances"] = _without_fillers(frames["distances"], files["distances"], findings)
-    for warning in suspicions(frames, files):
+        frames["distances"] = _without_one_way_zeros(frames["distances"], files["distances"], findings)
+    for warning in implausible_values(frames, files):
         findings.warnings.add(warning)
     tables = {
         name: normal_form(frames[name], table)
@@ -84,7 +86,7 @@ def _parse(sheets: dict[str, Sheet], findings: Findings) -> dict[str, pd.DataFra
     for name, sheet in sheets.items():
         with findings.collecting():
             if name == "ports":
-                frames[name] = parse_table(sheet, PORTS, findings, {"port": squeeze})
+                frames[name] = parse_table(sheet, PORTS, findings, {"port": without_spaces})
                 ports = _port_names(frames[name])
             elif name == "vessels":
                 frames[name] = parse_table(sheet, VESSELS, findings)
@@ -122,7 +124,9 @@ def _faults(frames: dict[str, pd.DataFrame], files: dict[str, str], draft: bool)
         )
 
 
-def _check_sound(frames: dict[str, pd.DataFrame], files: dict[str, str], findings: Findings) -> None:
+def _check_error_free_tables(
+    frames: dict[str, pd.DataFrame], files: dict[str, str], findings: Findings
+) -> None:
     """The checks that would take a bad cell for a blank one, and so get only the tables without errors."""
     if {"distances", "eca_distances"} <= frames.keys():
         legs = both_ways(frames["distances"])
@@ -138,14 +142,14 @@ def _check_sound(frames: dict[str, pd.DataFrame], files: dict[str, str], finding
     check_network(frames, files, findings)
 
 
-def _without_fillers(distances: pd.DataFrame, file: str, findings: Findings) -> pd.DataFrame:
+def _without_one_way_zeros(distances: pd.DataFrame, file: str, findings: Findings) -> pd.DataFrame:
     """A one-way matrix often has zeros for its other half, and a leg of 0 nm would be a free crossing."""
     real = set(keys_of(distances[distances["value"] > 0]))
-    is_filler = [(a, b, way) not in real and (b, a, way) in real for a, b, way in keys_of(distances)]
-    if not any(is_filler):
+    is_one_way_zero = [(a, b, way) not in real and (b, a, way) in real for a, b, way in keys_of(distances)]
+    if not any(is_one_way_zero):
         return distances
-    fillers = distances.loc[is_filler]
-    cause = f"where a leg is 0 nm one way only ({len(fillers):,} in all), the other way's distance is used"
-    place = int(fillers.index[0]), fillers["label"].iloc[0]
+    zeros = distances.loc[is_one_way_zero]
+    cause = f"where a leg is 0 nm one way only ({len(zeros):,} in all), the other way's distance is used"
+    place = int(zeros.index[0]), zeros["label"].iloc[0]
     findings.warnings.add(Finding(cause, "Clear the zeros, or fill in the distances", file, *place))
-    return distances.loc[[not filler for filler in is_filler]]
+    return distances.loc[[not zero for zero in is_one_way_zero]]

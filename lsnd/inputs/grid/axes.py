@@ -78,7 +78,7 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
     if case is None:
         return
     yield from too_many_classes(case, settings)
-    yield from _unkept_services(case, settings)
+    yield from _excluded_services(case, settings)
     if settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
         return
     if any(case.port_eca_nm[port] == 0 for port in eca_ports(case, settings) or ()):
@@ -87,14 +87,18 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
 
 
 def too_many_classes(case: Case, settings: Settings) -> Iterator[Unreadable]:
-    if len(case.vessels) > MAX_NETWORK_CLASSES and apply(case, settings).is_network:
+    if len(case.vessels) <= MAX_NETWORK_CLASSES:
+        return
+    from lsnd_core.solvers import fits_fast_path  # It loads numba, which reading a case should not wait for.
+
+    if not fits_fast_path(apply(case, settings)):
         cause = (
             f"there are {len(case.vessels):,} vessel classes, and a network's limit is {MAX_NETWORK_CLASSES}"
         )
         yield Unreadable(cause, "Merge the classes that are alike")
 
 
-def _unkept_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
+def _excluded_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
     """Where the settings rule out services that every plan has to keep."""
     most = settings.get("max_services", case.parameters.max_services)
     locked = [design for design in case.today if design.locked]

@@ -1,4 +1,4 @@
-"""Which of a feed's prices can be believed. A fault stops a refresh only on the day that it would use."""
+"""Which of a feed's prices are plausible. A fault stops a refresh only on the day that it would use."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,19 +16,19 @@ _CORRECT = "Correct it, or refresh at an earlier day with --as-of"
 
 def checked(feed: Feed, max_jump: float, accepted: Quote | None = None) -> Feed:
     """The feed with one quote a day, each with its faults. `accepted` is what the last refresh used."""
-    believed: dict[str, Quote] = {}
+    trusted: dict[str, Quote] = {}
     quotes = []
     for day, same_day in groupby(feed.quotes, key=lambda quote: quote.day):
         if accepted and accepted.day <= day:
-            believed |= dict.fromkeys(accepted.prices, accepted)
+            trusted |= dict.fromkeys(accepted.prices, accepted)
             accepted = None
         quote = _merged(feed, list(same_day))
         for name, usd in quote.prices.items():
-            if fault := _fault(name, usd, day, believed.get(name), max_jump):
+            if fault := _fault(name, usd, day, trusted.get(name), max_jump):
                 finding = Finding(*fault, feed.file, quote.row, feed.headers[name])
                 quote = quote._replace(faults=(*quote.faults, finding))
             else:
-                believed[name] = quote
+                trusted[name] = quote
         quotes.append(quote)
     return replace(feed, quotes=quotes)
 

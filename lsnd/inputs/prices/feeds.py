@@ -61,13 +61,15 @@ def _all_pages(get: Get, order: str, file: str, expected: Table) -> Sheet:
 def _sheet(data: bytes, file: str, expected: Table) -> Sheet:
     if is_workbook(data):
         return sheet_from_bytes(data, file, expected)
-    text = decode(data, file).strip()
-    if not text:
+    text = decode(data, file)
+    if not (start := text.lstrip()[:1]):
         raise InputError(Finding("the feed is empty", "Check it, or try again later", file))
-    if text.startswith("<"):
+    if start == "<":
         cause = "this is an HTML or XML page, not a table of prices; it may be an error or a log-in page"
         raise InputError(Finding(cause, "Give the address of the CSV or JSON itself", file))
-    return _json_sheet(text, file) if text.startswith(("[", "{")) else sheet_from_bytes(data, file, expected)
+    return (
+        _json_sheet(text.strip(), file) if start in "[{" else sheet_from_bytes(text.encode(), file, expected)
+    )
 
 
 def _json_sheet(text: str, file: str) -> Sheet:

@@ -1,4 +1,4 @@
-"""Reads a feed to its prices by day. Whether they can be believed is for price_checks."""
+"""Reads a feed to its prices by day. checks.py judges whether they are plausible."""
 
 import re
 from dataclasses import dataclass, replace

@@ -1,21 +1,23 @@
 """Files to bytes, bytes to text, and text to the forms in which it is compared and quoted."""
 
-import codecs
+import logging
 import re
 import unicodedata
 from pathlib import Path
 
+import chardet
+
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.limits import MAX_FILE_BYTES, MB
 
-# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_log = logging.getLogger(__name__)
+
+_USUAL_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+_REGIONAL_ENCODINGS = ("cp1250", "cp1251", "gb18030", "cp949", "cp932")
+_LEAST_CONFIDENCE = 0.001  # Below this, the text is like no language that the encoding is used for.
+# A byte beyond ASCII, other than those of cp1252's €, £, °, dashes, quotation marks and hard space.
+_LETTER = rb"\x81-\x90\x98-\x9f\xa1\xa2\xa4-\xaf\xb1-\xff"
+_CELL_WITH_LETTER = re.compile(rb"(?<![^,;\t\r\n])[^,;\t\r\n%b]*+[%b][^,;\t\r\n]*" % (_LETTER, _LETTER))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad"))
 
 
@@ -39,28 +41,33 @@ def check_size(data: bytes, file: str, limit: int = MAX_FILE_BYTES) -> None:
 
 
 def decode(data: bytes, file: str) -> str:
-    """The text of a file in UTF-8, -16 or -32, Windows-1252 or GBK."""
-    for encoding in _likely_encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.removesuffix("\x1a")  # DOS's end-of-file mark
-    raise InputError(Finding("this is not text in an encoding that lsnd reads", "Save it as UTF-8", file))
+    """The text of a file, in the encoding that chardet finds. A regional one is named in a warning."""
+    found = chardet.detect(
+        _words_of(data),
+        max_bytes=MAX_FILE_BYTES,
+        include_encodings=_USUAL_ENCODINGS + _REGIONAL_ENCODINGS,
+        empty_input_encoding="cp1252",
+        compat_names=False,
+    )
+    encoding, regional = found["encoding"], found["encoding"] in _REGIONAL_ENCODINGS
+    try:
+        text = data.decode(encoding) if encoding else None
+    except UnicodeDecodeError:
+        text = None
+    if text is None or "\0" in text or (regional and found["confidence"] < _LEAST_CONFIDENCE):
+        raise InputError(Finding("this is not text in an encoding that lsnd reads", "Save it as UTF-8", file))
+    if regional:
+        cause = f"the file is not UTF-8, and was read as {encoding}"
+        _log.warning("%s", Finding(cause, "If its names look wrong, save it as UTF-8", file))
+    return text.removesuffix("\x1a")  # DOS's end-of-file mark
 
 
-def _likely_encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return [encoding]
-    start = data[:2000]
-    if start.count(0) > len(start) / 4:  # In UTF-16, every other byte of Latin text is zero.
-        return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    # Western names have an accent or two among plain letters; Chinese ones are long runs of high bytes.
-    if not data.isascii() and re.search(rb"[\xa1-\xfe]{4}", data):
-        return ["utf-8", "gbk", "cp1252"]
-    return ["utf-8", "cp1252"]
+def _words_of(data: bytes) -> bytes:
+    """The part of a table to show chardet, whose models of languages are misled by codes and numbers.
+
+    That is the cells with letters beyond ASCII. Of UTF-16, with its zero bytes, it is the first word.
+    """
+    return data[:20] if b"\0" in data else b" ".join(_CELL_WITH_LETTER.findall(data))
 
 
 def tidy(text: str) -> str:

@@ -11,22 +11,24 @@ from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Table
 
-Grid = list[list[Any]]  # the header, then the rows; cells are text, numbers or None
+Cells = list[list[Any]]  # the header, then the rows; cells are text, numbers or None
 
 
-def lay_out(tables: Mapping[str, pd.DataFrame]) -> dict[str, Grid]:
+def lay_out(tables: Mapping[str, pd.DataFrame]) -> dict[str, Cells]:
     """The columns for networks appear where they hold something, and all through a case of many services."""
     ports = tables["ports"]["port"].tolist()
     parameters = {row["name"]: row["value"] for row in records(tables["parameters"])}
     network = parameters.get("max_services", 1) > 1
     return {
-        name: _parameters(parameters) if name == "parameters" else _grid(tables[name], table, ports, network)
+        name: _parameters(parameters)
+        if name == "parameters"
+        else _table_cells(tables[name], table, ports, network)
         for name, table in CASE_TABLES.items()
         if name in tables
     }
 
 
-def _grid(frame: pd.DataFrame, table: Table, ports: list[str], network: bool) -> Grid:
+def _table_cells(frame: pd.DataFrame, table: Table, ports: list[str], network: bool) -> Cells:
     rows = [{name: _cell(value) for name, value in row.items()} for row in records(frame)]
     used = {name for name in table.names if any(row[name] is not None for row in rows)}
     if is_pair_table(table) and used <= {"origin", "destination", "value"}:
@@ -38,15 +40,15 @@ def _grid(frame: pd.DataFrame, table: Table, ports: list[str], network: bool) ->
     return [shown, *([row[name] for name in shown] for row in rows)]
 
 
-def _parameters(given: dict[str, float]) -> Grid:
+def _parameters(given: dict[str, float]) -> Cells:
     """Every parameter, so that the optional ones only need a value."""
-    grid: Grid = [["name", "value", "unit", "needed", "meaning"]]
+    grid: Cells = [["name", "value", "unit", "needed", "meaning"]]
     for name, column in PARAMETER_ROWS.items():
         grid.append([name, _cell(given.get(name)), *describe(column)[2:]])
     return grid
 
 
-def _matrix(rows: list[dict[str, Any]], ports: list[str], absent: int | None) -> Grid:
+def _matrix(rows: list[dict[str, Any]], ports: list[str], absent: int | None) -> Cells:
     values = {(port, port): 0 for port in ports}
     values |= {(row["origin"], row["destination"]): row["value"] for row in rows}
     return [["origin", *ports], *([a, *(values.get((a, b), absent) for b in ports)] for a in ports)]

@@ -34,7 +34,8 @@ def describe(column: Column) -> tuple[str, str, str, str, str]:
         _KINDS.get(column.kind, column.kind),
         *(f"{sign} {at:g}" for sign, at in limits if at is not None),
     ]
-    default = f"; {_DEFAULTS[column.name]:g} if blank" if column.name in _DEFAULTS else ""
+    has_default = column.name in _DEFAULTS and column is PARAMETER_ROWS.get(column.name)
+    default = f"; {_DEFAULTS[column.name]:g} if blank" if has_default else ""
     needed = "yes" if column.required else f"no{default}"
     return column.name, ", ".join(holds), column.unit, needed, column.meaning
 

@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from lsnd.inputs.templates.layout import Grid
+from lsnd.inputs.templates.layout import Cells
 from lsnd.inputs.templates.reference import HEADINGS, MATRIX_NOTE, describe, is_pair_table, sections
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Table
@@ -19,7 +19,7 @@ _HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 
 
-def workbook_bytes(grids: dict[str, Grid], about: str = "") -> bytes:
+def workbook_bytes(grids: dict[str, Cells], about: str = "") -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, grid in grids.items():
@@ -34,7 +34,7 @@ def workbook_bytes(grids: dict[str, Grid], about: str = "") -> bytes:
     return buffer.getvalue()
 
 
-def _fill_table(sheet: Any, grid: Grid, table: Table) -> None:
+def _fill_table(sheet: Any, grid: Cells, table: Table) -> None:
     for row, values in enumerate(grid, start=1):
         _put(sheet, row, values)
         sheet.cell(row, 1).font = _BOLD

@@ -11,7 +11,7 @@ import pandas as pd
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.sources import holds_tables
 from lsnd.inputs.tables.cells import guard
-from lsnd.inputs.templates.layout import Grid, lay_out
+from lsnd.inputs.templates.layout import Cells, lay_out
 from lsnd.inputs.templates.reference import markdown
 
 GUIDE = "columns.md"
@@ -64,7 +64,7 @@ def _is_workbook(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def _csv_bytes(grid: Grid) -> bytes:
+def _csv_bytes(grid: Cells) -> bytes:
     buffer = io.StringIO()
     rows = ([guard(cell) if isinstance(cell, str) else cell for cell in row] for row in grid)
     csv.writer(buffer, lineterminator="\n").writerows(rows)

@@ -4,7 +4,7 @@ import pytest
 
 from lsnd.inputs import limits
 from lsnd.inputs.case.read import read_case
-from lsnd.inputs.findings import MOST_ALIKE
+from lsnd.inputs.findings import MAX_SIMILAR_FINDINGS
 from tests.inputs.helpers import CLEAN, VESSEL_HEADER, assert_same, edited, problems, write
 
 LONG = "origin,destination,value\n"
@@ -136,8 +136,8 @@ def test_all_problems_come_at_once(tmp_path):
 
 def test_a_long_run_of_like_problems_is_counted(tmp_path):
     found = problems(write(tmp_path, demand=LONG + "".join(f"CNSHA,X{n},1\n" for n in range(500))))
-    assert len(found) == MOST_ALIKE + 1
-    assert found[-1].cause.startswith(f"{500 - MOST_ALIKE} more")
+    assert len(found) == MAX_SIMILAR_FINDINGS + 1
+    assert found[-1].cause.startswith(f"{500 - MAX_SIMILAR_FINDINGS} more")
 
 
 def test_two_files_for_one_table(tmp_path):

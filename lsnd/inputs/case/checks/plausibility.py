@@ -18,7 +18,7 @@ GAP = 3  # Large values that rise by smaller steps than this are a long tail, as
 _CHECK_UNIT = "Check its unit and its decimal mark"
 
 
-def suspicions(frames: Frames, files: Files) -> Iterator[Finding]:
+def implausible_values(frames: Frames, files: Files) -> Iterator[Finding]:
     if "distances" in frames:
         yield from leg_suspicions(frames, files)
     yield from _negative_fees(frames["ports"], files["ports"])
