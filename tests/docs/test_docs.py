@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-import yaml
+from ruamel.yaml import YAML
 
 import lsnd
 from lsnd.schemas import reference
@@ -50,7 +50,7 @@ def test_the_python_and_sql_examples(capsys):
 
 def test_the_example_grid():
     (grid,) = blocks("grids.md", "yaml")
-    assert len(prepare("transpacific", yaml.safe_load(grid)).scenarios) == 1 + 3 + 15 + 20
+    assert len(prepare("transpacific", YAML(typ="safe").load(grid)).scenarios) == 1 + 3 + 15 + 20
 
 
 def test_the_warehouse_reference_is_current():

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML
 
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.templates.write import check_free, write_case
@@ -78,7 +78,7 @@ def _write_grid(files: dict[str, Path], base: dict[str, Any], settings: dict[str
     grid = ({"base": base} if base else {}) | {"table": files["scenarios.csv"].name}
     with drafting(list(files.values())) as drafts:
         write_csv(drafts[files["scenarios.csv"]], ["name", *axes], rows)
-        drafts[files["grid.yaml"]].write_text(yaml.safe_dump(grid), encoding="utf-8")
+        YAML().dump(grid, drafts[files["grid.yaml"]])
 
 
 def _options(run: Run, case: Case) -> Iterator[str]:

@@ -100,6 +100,13 @@ def test_every_fault_is_reported_with_its_line(tmp_path):
             (None, {}, dict.fromkeys(("buffer_h", "pilotage_h", "fuel_factor"), range(101))),
             "1,030,301 scenarios",
         ),
+        (({"fuel_factor": [1]},), "Put it under product"),
+        (({"product": {}},), "'product' needs its entries"),
+        (({"base": {"max_ships": 2.5}},), "max_ships: 2.5 is not a whole number"),
+        (({"base": {"Fuel-Factor": True}},), "fuel_factor: 'True' is not a number"),
+        (({"base": {"handling_teu_per_h": 0}},), "Make it above 0"),
+        (({"sample": {"count": 2, "sed": 1, "axes": {"buffer_h": [1]}}},), "'sed' is not part of a sample"),
+        (({"product": {"fuel_factor": ["x"]}}, {"fuel_factor": 2}), "(?s)not a number.*also varied"),
     ],
 )
 def test_refusals(arguments, message):

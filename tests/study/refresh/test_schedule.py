@@ -15,7 +15,7 @@ from pathlib import Path
 import httpx
 import psutil
 import pytest
-import yaml
+from ruamel.yaml import YAML
 
 from lsnd.tasks import NO_ANALYTICS
 from lsnd.warehouse.store import Warehouse
@@ -97,13 +97,13 @@ def _deploy_and_work(address, case, feed, clone):
     env |= {"LSND_PRICES": str(feed), "PREFECT_WORKER_QUERY_SECONDS": "2"}
     env["PREFECT_WORKER_PREFETCH_SECONDS"] = "0"
     del env["LSND_HOME"]
-    project = yaml.safe_load(PREFECT_YAML.read_text())
+    project = YAML(typ="safe").load(PREFECT_YAML.read_text())
     for at, deployment in enumerate(project["deployments"]):  # in turn, to spare the server's SQLite
         assert deployment["schedules"][0]["cron"]
         deployment["schedules"] = [{"cron": f"* * * * * {5 * at}-59/15"}]
         if "case" in deployment["parameters"]:
             deployment["parameters"] |= {"case": os.path.relpath(case, clone), "grid": None, "budget": 300}
-    (clone / "prefect.yaml").write_text(yaml.safe_dump(project))
+    YAML().dump(project, (clone / "prefect.yaml"))
     log = clone / "worker.log"
     worker = "worker", "start", "--pool", "lsnd", "--type", "process", "--install-policy", "never"
     with running([*PREFECT, *worker], log, env=env, cwd=clone / ".."):
