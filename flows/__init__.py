@@ -1,3 +1,3 @@
 """Prefect flows."""
 
-import lsnd.tasks  # noqa: F401 - switches analytics off before any flow imports Prefect
+import lsnd.server  # noqa: F401 - switches analytics off before Prefect is imported

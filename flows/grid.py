@@ -4,12 +4,11 @@ from typing import Any
 
 from prefect import flow, runtime
 
-from lsnd.flows.fan_out import solve_all
-from lsnd.flows.parameters import as_case
+from lsnd.server.parameters import as_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.options import Options
 from lsnd.study.solving.recording import Recording
-from lsnd.tasks.solving import read_and_validate
+from lsnd.tasks.solving import read_and_validate, solve_all
 from lsnd.warehouse.store import Warehouse
 
 

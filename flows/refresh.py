@@ -6,8 +6,7 @@ from typing import Any
 from prefect import flow, runtime
 from pydantic import SecretStr
 
-from lsnd.flows.fan_out import solve_all
-from lsnd.flows.parameters import as_case
+from lsnd.server.parameters import as_case
 from lsnd.study.refresh.job import prepare_job
 from lsnd.study.refresh.rules import Rules
 from lsnd.study.refresh.steps import Refresh
@@ -15,6 +14,7 @@ from lsnd.study.refresh.summary import summarise
 from lsnd.study.solving.recording import Recording
 from lsnd.study.solving.start import preflight
 from lsnd.tasks.refreshing import decide, publish, read_prices
+from lsnd.tasks.solving import solve_all
 from lsnd.warehouse.store import Warehouse
 
 

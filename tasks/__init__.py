@@ -1,8 +1,3 @@
-"""Prefect tasks. Importing this switches Prefect's analytics off, so it comes before Prefect does."""
+"""Prefect tasks."""
 
-import os
-
-NO_ANALYTICS = {"DO_NOT_TRACK": "1", "PREFECT_SERVER_ANALYTICS_ENABLED": "false"}
-
-for _name, _value in NO_ANALYTICS.items():
-    os.environ.setdefault(_name, _value)
+import lsnd.server  # noqa: F401 - switches analytics off before Prefect is imported

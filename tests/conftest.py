@@ -39,3 +39,10 @@ def prefect_server(prefect_url, home, monkeypatch):
     """Make commands and the API use that server, rather than start one each."""
     monkeypatch.setenv("PREFECT_API_URL", prefect_url)
     return prefect_url
+
+
+@pytest.fixture(scope="session")
+def grid(tmp_path_factory):
+    from tests.grids import solved_grid  # The core's tests have no need of the pipeline's imports.
+
+    return solved_grid(tmp_path_factory.mktemp("unbroken"))

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from lsnd.flows.parameters import as_parameter
 from lsnd.home import Home
+from lsnd.server.parameters import as_parameter
 from lsnd.server.session import prefect_session
 from lsnd.study.solving.cores import all_cores, check_workers
 

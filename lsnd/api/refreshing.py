@@ -3,17 +3,16 @@
 import logging
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypedDict, Unpack
 
 from lsnd.errors import LsndError
-from lsnd.flows.parameters import as_parameter
 from lsnd.home import Home, find_home
-from lsnd.server.lasting import lasting_server
-from lsnd.server.session import prefect_session
+from lsnd.server.parameters import as_parameter
+from lsnd.server.session import prefect_session, server_for_home
 from lsnd.study.refresh.locks import exclusively
 
 if TYPE_CHECKING:
@@ -103,7 +102,7 @@ def serve(
 
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         own = not os.environ.get("PREFECT_API_URL")
-        url = stack.enter_context(_own_server(home, port)) if own else None
+        wait_for_server = stack.enter_context(server_for_home(home, port)) if own else lambda: None
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")  # read at its import
         from lsnd.inputs.prices.urls import is_url
         from lsnd.server.serve import cron_schedule, serve_refreshes
@@ -119,40 +118,18 @@ def serve(
         os.environ[PRICES_VARIABLE] = job.prices  # A deployment's parameters are there for all to read.
         preflight(job.study, Warehouse(home))
         connect = stack.enter_context(prefect_session())
-        if url:
-            _wait_for(url, home)
+        wait_for_server()
         connect()
+        from lsnd.flows.refresh import refresh_flow
 
         name = f"serve-{content_id(str(home), job.track_id, digits=8)}"
-        serve_refreshes(name, _parameters(case, grid, home, choices), schedule, report, now=now, own=own)
+        parameters = _parameters(case, grid, home, choices)
+        serve_refreshes(refresh_flow, name, parameters, schedule, report, now=now, own=own)
     return outcomes
-
-
-@contextmanager
-def _own_server(home: Path, port: int) -> Iterator[str]:
-    with exclusively(home, "server", _server_taken), lasting_server(home / "prefect", port) as url:
-        bypass = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
-        os.environ.update(PREFECT_API_URL=url, no_proxy=",".join(filter(None, ["127.0.0.1", bypass])))
-        yield url
-
-
-def _wait_for(url: str, home: Path) -> None:
-    import httpx
-
-    _log.info("Starting a Prefect server. Its UI is at %s", url.removesuffix("/api"))
-    try:
-        httpx.get(f"{url}/health", timeout=300, trust_env=False).raise_for_status()
-    except httpx.HTTPError:
-        raise LsndError(f"The Prefect server did not start. See {home / 'prefect' / 'server.log'}.") from None
 
 
 def _served_already() -> NoReturn:
     raise LsndError("Another lsnd serve is refreshing this case and grid. Stop it first.")
-
-
-def _server_taken() -> NoReturn:
-    remedy = "Stop it, or set PREFECT_API_URL to its address and /api to share its server"
-    raise LsndError(f"Another lsnd serve runs a Prefect server for this LSND_HOME. {remedy}.")
 
 
 def _parameters(case: object, grid: object, home: Home, choices: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from lsnd.errors import LsndError
-from lsnd.tasks import NO_ANALYTICS
+from lsnd.server import NO_ANALYTICS
 
 
 @contextmanager

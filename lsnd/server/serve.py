@@ -15,6 +15,7 @@ from typing import Any
 from uuid import UUID
 
 import httpx
+from prefect import Flow
 from prefect.client.orchestration import SyncPrefectClient, get_client
 from prefect.client.schemas.actions import DeploymentScheduleCreate
 from prefect.client.schemas.objects import FlowRun
@@ -26,7 +27,6 @@ from prefect.states import Cancelled, Pending
 from prefect.utilities.engine import propose_state_sync
 
 from lsnd.errors import Finding, InputError, LsndError
-from lsnd.flows.refresh import refresh_flow
 from lsnd.server.health import ServerLostError, server_answers
 from lsnd.study.refresh.summary import Summary
 
@@ -49,10 +49,20 @@ def cron_schedule(cron: str, timezone: str) -> CronSchedule:
 
 
 def serve_refreshes(
-    name: str, parameters: dict[str, Any], schedule: CronSchedule, report: Report, *, now: bool, own: bool
+    flow: Flow[Any, Any],
+    name: str,
+    parameters: dict[str, Any],
+    schedule: CronSchedule,
+    report: Report,
+    *,
+    now: bool,
+    own: bool,
 ) -> None:
     """Run until interrupted. A server that is not our `own` may come back, so its loss is waited out."""
-    with get_client(sync_client=True) as client, _deployed(client, name, parameters, schedule) as deployment:
+    with (
+        get_client(sync_client=True) as client,
+        _deployed(client, flow, name, parameters, schedule) as deployment,
+    ):
         if now:
             client.create_flow_run_from_deployment(deployment)
         _log.info('Refreshing at "%s" (%s) as %s. Ctrl-C stops.', schedule.cron, schedule.timezone, name)
@@ -68,7 +78,7 @@ def serve_refreshes(
                 run, lost = None, True
             if run:
                 with _heeding_signals():
-                    outcome = _outcome(run)
+                    outcome = _outcome(flow, run)
                 report(outcome)
             else:
                 time.sleep(_POLL_S)
@@ -76,14 +86,18 @@ def serve_refreshes(
 
 @contextmanager
 def _deployed(
-    client: SyncPrefectClient, name: str, parameters: dict[str, Any], schedule: CronSchedule
+    client: SyncPrefectClient,
+    flow: Flow[Any, Any],
+    name: str,
+    parameters: dict[str, Any],
+    schedule: CronSchedule,
 ) -> Iterator[UUID]:
     deployment = client.create_deployment(
-        client.create_flow(refresh_flow),
+        client.create_flow(flow),
         name,
         schedules=[DeploymentScheduleCreate(schedule=schedule)],
         parameters=parameters,
-        parameter_openapi_schema=refresh_flow.parameters.model_dump_for_openapi(),
+        parameter_openapi_schema=flow.parameters.model_dump_for_openapi(),
         description="Served by lsnd serve.",
         paused=False,
     )
@@ -127,11 +141,11 @@ def _heeding_signals() -> Iterator[None]:
                 raise KeyboardInterrupt
 
 
-def _outcome(run: FlowRun) -> Summary | Exception:
+def _outcome(flow: Flow[Any, Any], run: FlowRun) -> Summary | Exception:
     _log.info("%s: refreshing, as flow run %s.", f"{datetime.now():%Y-%m-%d %H:%M:%S}", run.name)
     try:
         with temporary_settings():  # A flow that loses its server turns retries off.
-            summary = run_flow(refresh_flow, flow_run=run)
+            summary = run_flow(flow, flow_run=run)
     except TerminationSignal:  # what Prefect makes of SIGTERM within a flow
         raise KeyboardInterrupt from None
     except Exception as error:

@@ -13,7 +13,7 @@ import lsnd
 from lsnd.schemas import reference
 from lsnd.study.scenarios.study import prepare
 from tests.commands import invoke
-from tests.pipeline.processes import ending, started, wait_until
+from tests.processes import ending, started, wait_until
 
 ROOT = Path(__file__).parents[2]
 

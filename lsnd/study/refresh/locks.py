@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from lsnd.errors import WarehouseError
 
 
 @contextmanager
 def exclusively(home: Path, name: str, when_taken: Callable[[], None]) -> Iterator[None]:
     """Hold the lock `name`. If another has it, call `when_taken` once, which may raise, and wait."""
+    from filelock import FileLock, Timeout  # It is slow to load, and a grid takes no lock.
+
     lock = FileLock(home / "locks" / name)
     try:
         held = lock.acquire(blocking=False)

@@ -11,7 +11,7 @@ from lsnd.inputs.prices.read import Feed, Quote, read_feed
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.refresh.rules import Rules
 from lsnd.study.refresh.studies import move_pct, worth_solving
-from tests.study.refresh.helpers import HEADER, USDA_HEADER, ago, write_prices
+from tests.feeds import HEADER, USDA_HEADER, ago, write_prices
 
 USDA = f"""{USDA_HEADER}
 03/01/2021,March,2021,,611.0,420.5,380.5

@@ -11,7 +11,7 @@ from lsnd.inputs.prices.http import FeedError
 from lsnd.inputs.prices.read import read_feed
 from lsnd.inputs.prices.urls import source_name
 from lsnd.schemas.prices import ECA, OPEN_SEA
-from tests.study.refresh.helpers import HEADER, ago, serving, socrata, usda_records
+from tests.feeds import HEADER, ago, serving, socrata, usda_records
 
 CSV = f"{HEADER}\n2021-03-01,400,600\n"
 

@@ -17,8 +17,8 @@ from lsnd.study.refresh.steps import Refresh
 from lsnd.study.refresh.summary import summarise
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
+from tests.feeds import ago, write_prices
 from tests.inputs.helpers import edited, write
-from tests.study.refresh.helpers import ago, write_prices
 
 CHEAP, DEAR = (150, 200), (550, 750)
 

@@ -17,14 +17,14 @@ import psutil
 import pytest
 from ruamel.yaml import YAML
 
-from lsnd.tasks import NO_ANALYTICS
+from lsnd.server import NO_ANALYTICS
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.service.solve import warm_up
 from tests.commands import LSND, lsnd
-from tests.study.refresh.helpers import write_prices
+from tests.feeds import write_prices
 
 PREFECT = [sys.executable, "-P", "-m", "prefect"]
-PREFECT_YAML = Path(__file__).parents[3] / "prefect.yaml"
+PREFECT_YAML = Path(__file__).parents[2] / "prefect.yaml"
 
 
 @contextmanager

@@ -3,7 +3,7 @@ import shutil
 import httpx
 
 from tests.commands import invoke, invoke_json
-from tests.study.refresh.helpers import ago, serving, socrata, usda_records, write_prices
+from tests.feeds import ago, serving, socrata, usda_records, write_prices
 
 
 def test_a_feed_with_a_token_to_a_decision(case, prefect_server, home):

@@ -1,4 +1,4 @@
-import pytest
+"""The grid that the tests of flows and servers solve, and its right answers."""
 
 import lsnd
 from lsnd.study.results.run import Run
@@ -33,9 +33,8 @@ class Grid:
         return run.comparison[["name", "status", "profit_usd", "co2_t", "design"]].to_dict("records")
 
 
-@pytest.fixture(scope="session")
-def grid(tmp_path_factory):
+def solved_grid(home):
     """With `unbroken`, its run in one thread and without Prefect."""
-    grid, warehouse = Grid(), Warehouse(tmp_path_factory.mktemp("unbroken"))
+    grid, warehouse = Grid(), Warehouse(home)
     grid.unbroken = Run(warehouse, record_here(Recording(warehouse, grid.study(), "run")))
     return grid

@@ -1,20 +1,35 @@
-"""A Dask cluster that the user has started."""
+"""Where solver tasks run: on this machine's cores, or on a Dask cluster that the user has started."""
 
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from prefect.task_runners import TaskRunner
+from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from lsnd.errors import LsndError
+from lsnd.study.solving.cores import all_cores
+from lsnd.study.solving.dispatch import ending_workers
 from lsnd_core.version import SOLVER_VERSION
 
 _CONNECT_S = 10
 
 
 @contextmanager
-def dask_runner(address: str) -> Iterator[tuple[TaskRunner[Any], int]]:
+def task_runner(workers: int | None, dask: str | None) -> Iterator[tuple[TaskRunner[Any], int]]:
+    """A runner that has been started, and how many tasks it does at once."""
+    if dask:
+        with _dask_runner(dask) as (cluster, threads):
+            yield cluster, workers or threads
+        return
+    # Threads, since the kernels release the GIL; a task in a process costs twenty times as much.
+    width = workers or all_cores()
+    with ThreadPoolTaskRunner[Any](max_workers=width) as runner, ending_workers():
+        yield runner, width
+
+
+@contextmanager
+def _dask_runner(address: str) -> Iterator[tuple[TaskRunner[Any], int]]:
     """A task runner on the cluster, and how many threads it has."""
     try:
         from distributed import Client, KilledWorker

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.commands import invoke
-from tests.pipeline.processes import ending, started, wait_for_results, wait_until
+from tests.processes import ending, started, wait_for_results, wait_until
 
 distributed = pytest.importorskip("distributed", reason="needs the dask extra")
 

@@ -11,7 +11,7 @@ import lsnd
 from lsnd.server.temporary import temporary_server
 from lsnd.warehouse.store import Warehouse
 from tests.commands import invoke, invoke_json
-from tests.pipeline.processes import all_gone, ending, started, wait_for_results, wait_until
+from tests.processes import all_gone, ending, started, wait_for_results, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and resource limits")
 

@@ -1,0 +1,1 @@
+from tests.study.refresh.fixtures import brisk, case, feed  # noqa: F401
