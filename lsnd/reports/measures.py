@@ -34,6 +34,17 @@ class Traffic(NamedTuple):
     local_teu: float  # starts or ends here
 
 
+class Lane(NamedTuple):
+    """All the cargo carried from one port to another."""
+
+    origin: str
+    destination: str
+    teu: float
+    mean_days: float
+    longest_days: float
+    transshipped_teu: float
+
+
 class Deployment(NamedTuple):
     """What one class does."""
 
@@ -85,6 +96,29 @@ def traffic(result: Row) -> list[Traffic]:
 
 def hubs(result: Row) -> list[Traffic]:
     return [port for port in traffic(result) if port.transferred_teu]
+
+
+def lanes(result: Row) -> list[Lane]:
+    """The largest first."""
+    by_ends: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for shipment in result["cargo"]:
+        by_ends[shipment["origin"], shipment["destination"]].append(shipment)
+    found = (
+        Lane(
+            *ends,
+            sum(one["teu"] for one in cargo),
+            mean_transit_days(cargo),
+            max(one["transit_days"] for one in cargo),
+            sum(one["teu"] for one in cargo if one["transfers"]),
+        )
+        for ends, cargo in by_ends.items()
+    )
+    return sorted(found, key=lambda lane: -lane.teu)
+
+
+def mean_transit_days(cargo: list[Row]) -> float:
+    """Weighted by TEU."""
+    return float(sum(one["teu"] * one["transit_days"] for one in cargo) / sum(one["teu"] for one in cargo))
 
 
 def via(result: Row, shipment: Row) -> list[str]:

@@ -27,7 +27,7 @@ COLUMNS = (
     Column("Fuel", "t", lambda leg, _: number(tonnes(leg, "fuel")), minor=True),
     Column("CO2", "t", lambda leg, _: number(tonnes(leg, "co2")), minor=True),
     Column("Canals", "", lambda leg, _: ", ".join((leg["canals"] or "").title().split()), text=True),
-    Column("Toll", "USD", lambda leg, _: number(leg["canal_usd"]) if leg["canals"] else "", minor=True),
+    Column("Toll", "USD", lambda leg, _: number(leg["canal_usd"]) if leg["canals"] else ""),
 )
 
 

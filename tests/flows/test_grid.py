@@ -21,7 +21,7 @@ def test_the_bare_command_runs_the_papers_study_on_a_server_of_its_own(tmp_path,
     done = commands.lsnd("run", cwd=tmp_path)
     assert "11 of 11 scenarios to solve" in done.stderr
     rows = {line[:18].strip(): line[18:].split() for line in done.stdout.splitlines()}
-    assert rows["base"] == ["41,728,270", "base", "+26,645,600", "8,526", "A", "12", "10.3/11.3"]
+    assert rows["base"] == ["41,728,270", "base", "+26,645,600", "8,526", "89%", "A", "12", "10.3/11.3"]
     assert rows["no ECAs"][:2] == ["41,763,383", "+0.08%"]
     assert "COSCO SHIPPING VIRGO  CNNBO CNSHA" in done.stdout
     stored = json.loads(commands.lsnd("show", "latest", "--json", cwd=tmp_path).stdout)

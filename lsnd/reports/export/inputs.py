@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,11 @@ from ruamel.yaml import YAML
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.templates.write import check_free, write_case
 from lsnd.reports.export.files import drafting, refuse_existing, write_csv
-from lsnd.reports.measures import has_networks
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import label
 from lsnd_core.model.scenario import Case, apply
-from lsnd_core.service.search import default_budget
+from lsnd_core.solvers import solver_for
 
 
 def check_room(run: Run, path: Path) -> None:
@@ -38,7 +37,7 @@ def export_inputs(run: Run, path: Path) -> tuple[list[Path], str]:
         for axis, value in next(iter(settings.values())).items()
         for word in ("--set", f"{axis}={label(value)}")
     ]
-    options = list(_options(run, to_case(tables)))
+    options = list(_options(run, to_case(tables), settings.values()))
     write_case(tables, path)
     if "plan.json" in files:
         with drafting(list(files.values())) as drafts:
@@ -81,12 +80,15 @@ def _write_grid(files: dict[str, Path], base: dict[str, Any], settings: dict[str
         YAML().dump(grid, drafts[files["grid.yaml"]])
 
 
-def _options(run: Run, case: Case) -> Iterator[str]:
-    """The solver's options that are not the defaults. A run with networks has a budget only if given one."""
+def _options(run: Run, case: Case, scenarios: Iterable[dict[str, Any]]) -> Iterator[str]:
+    """The solver's options that are not the defaults."""
     info = run.info
+    problems = (apply(case, settings) for settings in scenarios)
+    budgets = (solver_for(one).default_budget(one, info["time_limit_s"]) for one in problems)
+    by_default = info["budget"] is None or all(budget == info["budget"] for budget in budgets)
     for flag, key, default in (
         ("--seed", "seed", 0),
-        ("--budget", "budget", None if has_networks(run) else default_budget(apply(case, {}))),
+        ("--budget", "budget", info["budget"] if by_default else None),
         ("--time-limit", "time_limit_s", None),
         ("--algorithm", "algorithm", "annealing"),
     ):

@@ -6,16 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from lsnd.reports.measures import has_networks
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
 
 _DETAILS = (SERVICES, LEGS, CARGO, UNSERVED, LINES)
 _IN_PAGE = "run_id = $run AND position >= $first AND position < $end"
-_DETAIL_PAGE, _COMPARISON_PAGE = 500, 20_000  # scenarios
+_COMPARISON_PAGE = 20_000  # scenarios
 _PLANS = f"(SELECT position, name, solve_id FROM results WHERE {_IN_PAGE} AND profit_usd IS NOT NULL)"
-_OF_NETWORKS = {
+_DERIVED = {
     "fleet": (
         "The ships of each class that a plan uses, against those available.",
         f"""SELECT name AS scenario, vessel_class, count(service) AS services,
@@ -79,18 +78,15 @@ class Exported:
 
 def exported_tables(run: Run) -> list[Exported]:
     """The comparison first."""
-    meaning = "One row a scenario, against the base and against today's service."
+    meaning = "One row a scenario, against the base and against today's services."
     tables = [Exported("comparison", meaning, run, _comparison(run), _COMPARISON_PAGE)]
-    networks = has_networks(run)
-    page = run.page_size if networks else _DETAIL_PAGE
+    page = run.page_size
     for table in _DETAILS:
         lots = ", lot NULLS FIRST" if table is UNSERVED else ""
         query = f"""SELECT name AS scenario, {table.name}.* EXCLUDE (solve_id)
                     FROM {_PLANS} JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3{lots}"""
         tables.append(Exported(table.name, table.meaning, run, query, page))
-    if networks:
-        tables += [Exported(name, about, run, query, page) for name, (about, query) in _OF_NETWORKS.items()]
-    return tables
+    return tables + [Exported(name, about, run, query, page) for name, (about, query) in _DERIVED.items()]
 
 
 def _comparison(run: Run) -> str:

@@ -1,6 +1,6 @@
 """A run as a formatted workbook: a summary, then a sheet for each table. Rows stream to the file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -10,15 +10,9 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from lsnd.reports import measures as network
+from lsnd.reports.export.summary import summary
 from lsnd.reports.export.tables import Exported
-from lsnd.reports.measures import Row
-from lsnd.reports.wording.profit import LINE_NAMES, profit_lines
-from lsnd.reports.wording.text import share
-from lsnd.study.audit.diff.inputs import versions_of
-from lsnd.study.plans.designs import describe as describe_network
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.expand import describe
 from lsnd.text import printable
 
 _NAVY = "1F3A5F"
@@ -105,31 +99,9 @@ def _fill_summary(sheet: Any, run: Run, tables: list[Exported], elsewhere: Mappi
         sheet.column_dimensions[column].width = width
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
-    sheet.append(
-        [
-            _cell(
-                sheet,
-                f"{'Network' if network.has_networks(run) else 'Service'} design for {run.info['case_name']}",
-                _TITLE,
-            )
-        ]
-    )
-    contents = [
-        (
-            t.name,
-            t.meaning + (f" Too long for a sheet: see {elsewhere[t.name]}." if t.name in elsewhere else ""),
-        )
-        for t in tables
-    ]
-    warnings = list(enumerate(run.warnings, 1))
-    sections: list[tuple[str, list[Any]]] = [
-        *_decision(run),
-        ("Tables", contents),
-        ("Input warnings", warnings),
-        ("Run", _provenance(run)),
-    ]
+    sheet.append([_cell(sheet, f"Plan for {run.info['case_name']}", _TITLE)])
     last = 1
-    for heading, rows in (section for section in sections if section[1]):
+    for heading, rows in summary(run, tables, elsewhere).items():
         sheet.append([])
         sheet.append([_cell(sheet, text, _HEADER) for text in (heading, None, None)])
         for row, (name, value) in enumerate(rows, last + 3):
@@ -145,64 +117,3 @@ def _add_fact(sheet: Any, row: int, name: object, value: object) -> None:
         sheet.merged_cells.add(f"B{row}:C{row}")
         sheet.row_dimensions[row].height = _LINE_PT * (len(value) // _LINE_LENGTH + value.count("\n") + 1)
     sheet.append([_cell(sheet, name, _WRAPPED), _cell(sheet, value, style)])
-
-
-def _decision(run: Run) -> Iterator[tuple[str, list[tuple[Any, Any]]]]:
-    if not (run.info["solved"] or run.info["reused"] or run.info["failed"]):
-        return
-    result = run.result()
-    rows: list[tuple[Any, Any]] = [
-        ("Scenario", result["name"]),
-        ("Settings", describe(result["settings"]) or "none"),
-        ("Status", result["status"]),
-    ]
-    if result["profit_usd"] is None:
-        yield "What to sail", [*rows, ("Why there is no plan", result["error"])]
-        return
-    rows += _network(result) if result["is_network"] else _service(*result["services"])
-    rows += [("Cargo, TEU a week", result["teu"]), ("CO2, t a week", result["co2_t"])]
-    yield "What to sail", rows
-    money = [(LINE_NAMES.get(line, line), usd) for line, usd in profit_lines(result).items()]
-    money.append(("Profit", result["profit_usd"]))
-    if result["today"]:
-        sailed = "network" if result["is_network"] else "service"
-        money.append((f"Gain over today's {sailed}", result["profit_usd"] - result["today"]["profit_usd"]))
-    yield "USD a week", money
-    if result["is_network"]:
-        yield "Services", [(f"Service {at}", _in_a_line(one)) for at, one in enumerate(result["services"])]
-
-
-def _service(service: Row) -> list[tuple[str, str]]:
-    speeds = "{speed_eca_kn:.3f} kn in ECAs and {speed_open_kn:.3f} kn outside".format(**service)
-    fleet = "{ships} × {vessel_class}".format(**service)
-    return [("Rotation", " ".join(service["rotation"])), ("Fleet", fleet), ("Speeds", speeds)]
-
-
-def _network(result: Row) -> list[tuple[str, str]]:
-    trade, hubs = network.trade(result), network.hubs(result)
-    fleet = [
-        f"{one.ships}{'' if one.available is None else f' of {one.available}'} {one.vessel_class}"
-        for one in network.fleet(result)
-    ]
-    return [
-        ("Network", describe_network(result["services"])),
-        ("Ships in use", ", ".join(fleet) or "none"),
-        (
-            "Demand carried",
-            f"{trade.carried_share:.1%}, of which {trade.transshipped_share:.1%} changes ship",
-        ),
-        ("Main hubs", ", ".join(hub.port for hub in hubs[:5]) or "none"),
-    ]
-
-
-def _in_a_line(service: Row) -> str:
-    rotation, fleet, speeds = (text for _, text in _service(service))
-    full = share(network.utilisation(service))
-    return f"{fleet} at {speeds}, {full} full{', locked' * service['locked']}\n{rotation}"
-
-
-def _provenance(run: Run) -> list[tuple[Any, Any]]:
-    keys = "run_id label note command status scenarios algorithm seed budget time_limit_s case_hash"
-    facts = {key: run.info[key] for key in keys.split()}
-    facts |= {"started_at": f"{run.info['started_at']:%Y-%m-%d %H:%M:%S} UTC"} | versions_of(run.info)
-    return [(key, str(value)) for key, value in facts.items() if value is not None]

@@ -3,9 +3,9 @@
 from typing import Any
 
 from lsnd.reports import wording
+from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.measures import Row
 from lsnd.reports.page import grid_figures
-from lsnd.reports.terminal.answers import tabulate
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
 from lsnd.text import count

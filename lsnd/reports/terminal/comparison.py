@@ -1,94 +1,87 @@
 """A run's scenarios side by side."""
 
-from collections.abc import Callable
-from itertools import starmap
-from typing import Any
+from collections.abc import Callable, Iterator
 
 from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
-from lsnd.reports.terminal.console import plain, table
+from lsnd.reports.measures import Row
+from lsnd.reports.terminal.blocks import Block, Line, Table, print_blocks
+from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.reports.wording.text import NOTHING, gap_pct, number, share
 from lsnd.study.results.run import Run
 from lsnd.text import count
 
 MOST_ROWS = 40
-_MOST_ROTATIONS = 24  # in the list of networks
-_SPARED = ("Demand\ncarried", "Against\nbase", "Proven\ngap", "Gain over\ntoday")  # in turn, to fit networks
+_ENDS = MOST_ROWS // 4
+_MOST_ROTATIONS = 24  # under the plans' letters
+_SPARE = ("Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
 
-Row = dict[str, Any]
+_Columns = dict[str, Callable[[Row], object]]
 
 
 def print_comparison(out: Console, run: Run, every: bool = False) -> None:
     """A long grid shows its base and its best and worst scenarios, unless `every` one is asked for."""
-    info, ends = run.info, MOST_ROWS // 4
+    print_blocks(out, _blocks(run, every))
+
+
+def _blocks(run: Run, every: bool) -> Iterator[Block]:
     rows = run.warehouse.rows(
         """SELECT * FROM comparison WHERE run_id = $run
            QUALIFY $every OR count(*) OVER () <= $most OR is_base
                OR row_number() OVER (ORDER BY profit_usd DESC NULLS LAST, position) <= $ends
                OR row_number() OVER (ORDER BY profit_usd NULLS FIRST, position) <= $ends
            ORDER BY position""",
-        {"run": run.run_id, "every": every, "most": MOST_ROWS, "ends": ends},
+        {"run": run.run_id, "every": every, "most": MOST_ROWS, "ends": _ENDS},
     )
-    tally = ", ".join(f"{info[key]:,} {key}" for key in ("solved", "reused", "failed") if info[key])
-    heading = f"{info['case_name']}: {count(info['scenarios'], 'scenario')} ({tally or 'none solved'})"
-    out.print(plain(f"Run {run.run_id} of {heading}", "bold"))
+    yield list(_heading(run.info, len(rows)))
+    if rows:
+        labels = DesignLabels(run)
+        yield _scenarios(rows, labels)
+        yield _designs(rows, labels, every)
+        yield [plain(note, "yellow") for note in _notes(rows)]
+
+
+def _heading(info: Row, shown: int) -> Iterator[Line]:
+    done = {key: info[key] for key in ("solved", "reused", "failed") if info[key]}
+    tally = ", ".join(f"{amount:,} {key}" for key, amount in done.items()) or "none solved"
+    yield plain(
+        f"Run {info['run_id']} of {info['case_name']}: {count(info['scenarios'], 'scenario')} ({tally})",
+        "bold",
+    )
     if info["status"] != "completed":
-        out.print(plain(f"This run is marked {info['status']}. {info['error'] or ''}", "yellow"))
-    if not rows:
-        return
-    if len(rows) < info["solved"] + info["reused"] + info["failed"]:
-        out.print(f"The base, and the {ends} best and worst. `lsnd show {run.run_id[:8]} --all` lists all.")
-    letters = DesignLabels(run)
-    out.print()
-    out.print(_scenarios(rows, letters, out.width))
-    out.print()
-    _print_designs(out, rows, letters, every)
-    _print_notes(out, rows, letters.networks)
+        yield plain(f"This run is marked {info['status']}. {info['error'] or ''}", "yellow")
+    if shown < sum(done.values()):
+        yield f"The base, and the {_ENDS} best and worst. `lsnd show {info['run_id'][:8]} --all` lists all."
 
 
-def _scenarios(rows: list[Row], letters: DesignLabels, width: int) -> Table:
-    columns: dict[str, Callable[[Row], object]] = {
+def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
+    ships: _Columns = {"\nShips": lambda row: row["ships"]}
+    if labels.most_services > 1:
+        ships = {"Services\n/ships": lambda row: f"{row['services']}/{row['ships']}"}
+    columns: _Columns = {
         "Profit\nUSD/week": lambda row: number(row["profit_usd"]),
         "Against\nbase": _against_base,
         "Gain over\ntoday": lambda row: number(row["gain_over_today_usd"], sign="+"),
         "CO2\nt/week": lambda row: number(row["co2_t"]),
         "Demand\ncarried": lambda row: share(row["teu"] and row["teu"] / (row["teu"] + row["unserved_teu"])),
-        "\nPlan": lambda row: letters.of_solve(row["solve_id"]),
-        "\nShips": lambda row: row["ships"],
-        "Services\n/ships": lambda row: f"{row['services']}/{row['ships']}",
+        "\nPlan": lambda row: labels.of_solve(row["solve_id"]),
+        **ships,
         "Knots\nECA/open": _speeds,
         "Proven\ngap": _gap,
     }
-    networks, has_today = letters.networks, any(row["today_profit_usd"] is not None for row in rows)
-    wanted = {
-        "Gain over\ntoday": has_today or not networks,
-        "Demand\ncarried": networks,
-        "\nShips": not networks,
-        "Services\n/ships": networks,
-        "Proven\ngap": any(row["bound_usd"] is not None for row in rows),
-    }
+    for header, key in (("Gain over\ntoday", "today_profit_usd"), ("Proven\ngap", "bound_usd")):
+        if all(row[key] is None for row in rows):
+            del columns[header]
     cells = {
         header: [plain("" if row["profit_usd"] is None else cell(row)) for row in rows]
         for header, cell in columns.items()
-        if wanted.get(header, True)
     }
     for at, row in enumerate(rows):
         if row["profit_usd"] is None:
             cells["Profit\nUSD/week"][at] = plain(row["status"], "red")
-    longest = max(len(word) for row in rows for word in ("Scenario", *row["name"].split()))
-    for header in _SPARED if networks else ():
-        if longest + sum(starmap(_width, cells.items())) > width:
-            cells.pop(header, None)
     names = [plain(row["name"], "bold" * (row["is_base"] and row["profit_usd"] is not None)) for row in rows]
-    return table(["\nScenario", *cells], zip(names, *cells.values(), strict=True))
-
-
-def _width(header: str, cells: list[Text]) -> int:
-    """With the gap before it."""
-    return 2 + max(*map(len, header.split("\n")), *map(len, cells))
+    return Table(["\nScenario", *cells], list(zip(names, *cells.values(), strict=True)), spare=_SPARE)
 
 
 def _against_base(row: Row) -> object:
@@ -98,38 +91,34 @@ def _against_base(row: Row) -> object:
 
 
 def _speeds(row: Row) -> str:
-    eca_kn = NOTHING if row["speed_eca_kn"] is None else f"{row['speed_eca_kn']:.1f}"
-    return f"{eca_kn}/{row['speed_open_kn']:.1f}" if row["ships"] else NOTHING
+    return (
+        "/".join(number(row[key], 1) for key in ("speed_eca_kn", "speed_open_kn"))
+        if row["ships"]
+        else NOTHING
+    )
 
 
 def _gap(row: Row) -> str:
     return NOTHING if row["bound_usd"] is None else f"{gap_pct(row['profit_usd'], row['bound_usd']):.2f}%"
 
 
-def _print_designs(out: Console, rows: list[Row], letters: DesignLabels, every: bool) -> None:
-    """A network lists the services that A lacks, if they are few."""
-    if not (legend := letters.legend(letters.of_solve(row["solve_id"]) for row in rows)):
-        return
-    if not letters.networks:
-        cells = [(entry.letter, *entry.services[0]) for entry in legend]
-        out.print(table(["Plan", "Class", "Rotation"], cells, left=(0, 1, 2)))
-        return
-    listing = every or sum(len(entry.services) for entry in legend) <= _MOST_ROTATIONS
-    lines: list[tuple[object, object]] = []
+def _designs(rows: list[Row], labels: DesignLabels, every: bool) -> Table:
+    """What each letter stands for: the services that A lacks, unless they are too many to list."""
+    legend = labels.legend(labels.of_solve(row["solve_id"]) for row in rows)
+    listing = every or sum(len(entry.services) for entry in legend) <= max(_MOST_ROTATIONS, len(legend))
+    lines: list[tuple[object, ...]] = []
     for letter, summary, services in legend:
-        lines.append((letter, summary))
-        lines += [("", plain(f"{vessel}: {rotation}", "cyan")) for vessel, rotation in services if listing]
-    out.print(table(["Plan", "Network"], lines, left=(0, 1)))
-    hint = f"`lsnd show {rows[0]['run_id'][:8]} --scenario NAME` shows one network in full."
-    out.print(plain(hint, "dim"))
+        own: list[tuple[str, Line]] = [
+            (vessel, plain(calls, "cyan")) for vessel, calls in services if listing
+        ]
+        if labels.most_services > 1 or not own:
+            own.insert(0, ("", summary))
+        lines += [("" if at else letter, *line) for at, line in enumerate(own)]
+    hint = f"`lsnd show {rows[0]['run_id'][:8]} --scenario NAME` shows one plan in full."
+    return Table(["Plan", "Class", "Rotation" if listing else "Services"], lines, range(3), note=hint)
 
 
-def _print_notes(out: Console, rows: list[Row], networks: bool) -> None:
-    notes = [f"{row['name']}: {row['error']}." for row in rows if row["error"]]
+def _notes(rows: list[Row]) -> Iterator[str]:
+    yield from (f"{row['name']}: {row['error']}." for row in rows if row["error"])
     if losing := sum(row["profit_usd"] is not None and row["profit_usd"] < 0 for row in rows):
-        plan = "network found" if networks else "service"
-        notes.append(f"In {count(losing, 'scenario')} no {plan} earns money, and the least loss is shown.")
-    if notes:
-        out.print()
-    for note in notes:
-        out.print(plain(note, "yellow"))
+        yield f"In {count(losing, 'scenario')} no plan found earns money, and the least loss is shown."

@@ -3,10 +3,8 @@
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
-from itertools import starmap
 
 from rich import box
-from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -40,19 +38,3 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], left: Iterab
     for row in rows:
         built.add_row(*map(plain, row))
     return built
-
-
-def print_long(
-    out: Console, headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int]
-) -> None:
-    """Like a table, but for thousands of rows, which rich would take many seconds to lay out."""
-    cells = [[printable(cell) for cell in row] for row in (headers, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-
-    def padded(at: int, cell: str) -> str:
-        gap = " " * (widths[at] - cell_len(cell))
-        return cell + gap if at in left else gap + cell
-
-    head, *lines = ("  ".join(starmap(padded, enumerate(row))).rstrip() for row in cells)
-    out.print(plain(head, "bold"))
-    out.out("\n".join(["─" * cell_len(head), *lines]))

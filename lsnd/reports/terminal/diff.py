@@ -1,13 +1,15 @@
 """A diff of two runs, for the terminal: what they were given, then what came of it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rich.console import Console
+from rich.text import Text
 
-from lsnd.reports.terminal.console import plain, table
-from lsnd.reports.wording.profit import LINE_NAMES, in_reading_order
+from lsnd.reports.terminal.blocks import Block, Table, print_blocks
+from lsnd.reports.terminal.console import plain
+from lsnd.reports.wording.profit import in_reading_order, line_name
 from lsnd.reports.wording.service_changes import change_rows
 from lsnd.reports.wording.text import NOTHING, number
 from lsnd.study.audit.diff.inputs import CellChange, Change
@@ -24,38 +26,35 @@ _CHANGE_HEADERS = ["\nChange", "The world\nchanged", "We changed\nthe plan"]
 
 
 def print_diff(out: Console, found: Diff, every: bool = False) -> None:
-    for letter, run in (("A", found.before), ("B", found.after)):
-        named = f", labelled {run['label']}" if run["label"] else ""
-        what = (
-            f"{run['command']} of {run['case_name']}, {run['started_at']:%Y-%m-%d %H:%M} UTC, {run['status']}"
-        )
-        out.print(plain(f"{letter}: run {run['run_id']}, {what}{named}", "bold"))
-        if run["note"]:
-            out.print(plain(f"   {run['note']}"))
-    most = None if every else _MOST_ROWS
-    _print_given(out, found, most)
-    if len(found.scenarios) > 1:
-        _print_scenarios(out, found.scenarios, most)
-    for letter, names in (("A", found.only_before), ("B", found.only_after)):
-        if names:
-            shown = names if every else names[:_MOST_NAMES]
-            more = f"; and {len(names) - len(shown):,} more" if shown != names else ""
-            out.print()
-            out.print(plain(f"Only in {letter}: {'; '.join(shown)}{more}."))
-    out.print()
-    if found.base:
-        _print_scenario(out, found.base, found.settings, most)
-    else:
-        out.print("The runs have no result in common to compare.")
+    print_blocks(out, _blocks(found, None if every else _MOST_ROWS))
 
 
-def _print_given(out: Console, found: Diff, most: int | None) -> None:
-    _print_rows(out, ["Input", "Row", "Column", "A", "B"], _cells(found.inputs, most), most, left=range(5))
-    _print_changes(out, "Setting", found.settings)
-    _print_changes(out, "Version", found.versions)
+def _blocks(found: Diff, most: int | None) -> Iterator[Block]:
+    yield [*_heading("A", found.before), *_heading("B", found.after)]
+    yield Table(["Input", "Row", "Column", "A", "B"], _cells(found.inputs, most), range(5)).first(most)
+    for heading, changes in (("Setting", found.settings), ("Version", found.versions)):
+        yield Table([heading, "A", "B"], [(one.name, *_values(one)) for one in changes], range(3))
     if same := [part for part in ("inputs", "settings", "versions") if not getattr(found, part)]:
-        out.print()
-        out.print(f"The same in both: {', '.join(same)}.")
+        yield f"The same in both: {', '.join(same)}."
+    if len(found.scenarios) > 1:
+        yield from _scenarios(found.scenarios, most)
+    for letter, names in (("A", found.only_before), ("B", found.only_after)):
+        if shown := names[: most and _MOST_NAMES]:
+            more = f"; and {len(names) - len(shown):,} more" * (shown != names)
+            yield f"Only in {letter}: {'; '.join(shown)}{more}."
+    if found.base:
+        yield from _plans(found.base, found.settings, most)
+        yield from _profit(found.base)
+    else:
+        yield "The runs have no result in common to compare."
+
+
+def _heading(letter: str, run: dict[str, Any]) -> Iterator[Text]:
+    named = f", labelled {run['label']}" if run["label"] else ""
+    what = f"{run['command']} of {run['case_name']}, {run['started_at']:%Y-%m-%d %H:%M} UTC, {run['status']}"
+    yield plain(f"{letter}: run {run['run_id']}, {what}{named}", "bold")
+    if run["note"]:
+        yield plain(f"   {run['note']}")
 
 
 def _cells(cells: list[CellChange], most: int | None) -> list[tuple[str, ...]]:
@@ -68,31 +67,16 @@ def _cells(cells: list[CellChange], most: int | None) -> list[tuple[str, ...]]:
     return sorted(rows, key=lambda row: sizes[row[0]])
 
 
-def _print_changes(out: Console, heading: str, found: list[Change]) -> None:
-    _print_rows(out, [heading, "A", "B"], [(one.name, *_values(one)) for one in found], None, range(3))
-
-
 def _values(change: Any) -> list[str]:
     both = change.before, change.after
     short = [NOTHING if v is None else f"{v:.12g}" if isinstance(v, float) else label(v) for v in both]
     return short if short[0] != short[1] else list(map(label, both))
 
 
-def _print_rows(
-    out: Console, headers: list[str], rows: Sequence[Sequence[object]], most: int | None, left: Sequence[int]
-) -> None:
-    if rows:
-        out.print()
-        out.print(table(headers, rows[:most], left))
-    if most and len(rows) > most:
-        out.print(f"And {len(rows) - most:,} more, which --all lists.")
-
-
-def _print_scenarios(out: Console, scenarios: list[ScenarioDiff], most: int | None) -> None:
+def _scenarios(scenarios: list[ScenarioDiff], most: int | None) -> Iterator[Block]:
     changed = [one for one in scenarios if one.plan_changes or (one.profit and round(one.profit.change_usd))]
     redesigned = sum(one.design_changed for one in scenarios)
-    out.print()
-    out.print(
+    yield (
         f"Of {count(len(scenarios), 'scenario')} in both, profit or plan changed in {len(changed):,}, "
         f"and the design in {redesigned:,}."
     )
@@ -107,9 +91,8 @@ def _print_scenarios(out: Console, scenarios: list[ScenarioDiff], most: int | No
         )
         for one in changed
     ]
-    _print_rows(
-        out, ["\nScenario", "A\nUSD/week", "B\nUSD/week", *_CHANGE_HEADERS, "\nPlan"], rows, most, (0, 6)
-    )
+    headers = ["\nScenario", "A\nUSD/week", "B\nUSD/week", *_CHANGE_HEADERS, "\nPlan"]
+    yield Table(headers, rows, (0, 6)).first(most)
 
 
 def _parts(change: Split | Line) -> list[str]:
@@ -118,38 +101,32 @@ def _parts(change: Split | Line) -> list[str]:
     return [number(usd, sign="+") if usd else "0" for usd in (whole, whole - plan, plan)]
 
 
-def _print_scenario(out: Console, one: ScenarioDiff, said: list[Change], most: int | None) -> None:
+def _plans(one: ScenarioDiff, said: list[Change], most: int | None) -> Iterator[Block]:
     name = one.name if one.name == one.before.name else f"{one.before.name} in A, and {one.name} in B"
-    out.print(plain(f"Scenario {name}", "bold"))
-    for setting in (setting for setting in one.settings if setting not in said):
-        out.print(plain(f"{setting.name}: {' to '.join(_values(setting))}"))
-    for letter, side in (("A", one.before), ("B", one.after)):
-        out.print(plain(f"{letter}: {_plan(side)}"))
-    out.print(plain(f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}."))
-    if one.is_network:
-        changed = change_rows(one.before.services, one.after.services, one.service_changes, speeds=not most)
-        _print_rows(
-            out, ["Service", "In A", "In B", "Fleet", "Rotation", "What changed"], changed, most, (0, 3, 4, 5)
-        )
+    yield [
+        plain(f"Scenario {name}", "bold"),
+        *(f"{new.name}: {' to '.join(_values(new))}" for new in one.settings if new not in said),
+        f"A: {_plan(one.before)}",
+        f"B: {_plan(one.after)}",
+        f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}.",
+    ]
+    if one.service_changes[1:]:  # The lines above say all there is about a lone service.
+        rows = change_rows(one.before.services, one.after.services, one.service_changes, speeds=not most)
+        headers = ["Service", "In A", "In B", "Fleet", "Rotation", "What changed"]
+        yield Table(headers, rows, (0, 3, 4, 5)).first(most)
+
+
+def _profit(one: ScenarioDiff) -> Iterator[Block]:
     if not (split := one.profit):
         return
     rows: list[Sequence[object]] = [
-        (LINE_NAMES.get(line.line, line.line), number(line.before_usd), number(line.after_usd), *_parts(line))
+        (line_name(line.line), number(line.before_usd), number(line.after_usd), *_parts(line))
         for line in in_reading_order(split.lines)
+        if any((line.before_usd, line.after_usd, line.plan_usd))
     ]
     total = "Profit", number(one.before.profit_usd), number(one.after.profit_usd), *_parts(split)
-    rows.append([plain(cell, "bold") for cell in total])
-    _print_rows(out, ["\nUSD/week", "\nA", "\nB", *_CHANGE_HEADERS], rows, None, (0,))
-    out.print()
-    out.print(plain(_basis(split, one.is_network)))
-    if split.plan_usd < -TIE_USD:
-        out.print(plain("There it would earn more than B's plan does.", "yellow"))
-    if one.design_changed and split.old_plan != UNSAILABLE:
-        design = round(split.design_usd)
-        out.print(
-            f"Of the plan's part, speeds and cargo give {round(split.plan_usd) - design:+,} USD, "
-            f"and the new design {design:+,} USD."
-        )
+    yield Table(["\nUSD/week", "\nA", "\nB", *_CHANGE_HEADERS], [*rows, [plain(c, "bold") for c in total]])
+    yield list(_basis(split, one.design_changed))
 
 
 def _plan(side: Outcome) -> str:
@@ -161,9 +138,18 @@ def _plan(side: Outcome) -> str:
     return f"{service['ships']} × {service['vessel_class']}, {' '.join(service['rotation'])}"
 
 
-def _basis(split: Split, is_network: bool) -> str:
+def _basis(split: Split, design_changed: bool) -> Iterator[str | Text]:
+    """How the change was split between the world and the plan."""
     if split.old_plan == UNSAILABLE:
-        sailed = "network" if is_network else "rotation"
-        return f"A's {sailed} cannot be sailed in B's world, so the whole change counts as the world's."
+        yield "A's plan cannot be sailed in B's world, so the whole change counts as the world's."
+        return
     forced = "" if split.old_plan == AS_IT_STOOD else ", the least that this world asks of it"
-    return f"The world's part is from A's plan in B's world, {split.old_plan}{forced}."
+    yield f"The world's part is from A's plan in B's world, {split.old_plan}{forced}."
+    if split.plan_usd < -TIE_USD:
+        yield plain("There it would earn more than B's plan does.", "yellow")
+    if design_changed:
+        design = round(split.design_usd)
+        yield (
+            f"Of the plan's part, speeds and cargo give {round(split.plan_usd) - design:+,} USD, "
+            f"and the new design {design:+,} USD."
+        )

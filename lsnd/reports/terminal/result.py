@@ -1,66 +1,91 @@
-"""One result, explained: what to sail, what it earns, and what it leaves behind."""
+"""One result: what to sail and what it earns. Only `--all` fills more than a screen or two."""
+
+import shlex
+from collections.abc import Iterator
 
 from rich.console import Console
 
 from lsnd.reports.measures import Row
-from lsnd.reports.terminal import result_parts as parts
-from lsnd.reports.terminal.console import plain, table
-from lsnd.reports.terminal.result_network import print_network
-from lsnd.reports.wording.text import number
+from lsnd.reports.terminal.blocks import Block, Line, Table, print_blocks
+from lsnd.reports.terminal.cargo import cargo_blocks
+from lsnd.reports.terminal.console import plain
+from lsnd.reports.terminal.services import fleet_table, service_table, timetables
+from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
+from lsnd.reports.wording.profit import named_lines
+from lsnd.reports.wording.text import gap_pct, listed, number
+from lsnd.study.plans.designs import describe, fleet_in_words
+
+_CHOICE_NAMES = {
+    "vessel_class": "class",
+    "ships": "ships",
+    "speed_eca_kn": "ECA speed",
+    "speed_open_kn": "open-sea speed",
+}
 
 
-def print_result(out: Console, result: Row, every_lot: bool = False) -> None:
+def print_result(out: Console, result: Row, every: bool = False) -> None:
+    print_blocks(out, _blocks(result, every))
+
+
+def _blocks(result: Row, every: bool) -> Iterator[Block]:
     reused = f", reused from run {result['reused_from']}" if result["reused_from"] else ""
-    out.print(plain(f"Run {result['run_id']}, scenario {result['name']}: {result['status']}{reused}", "bold"))
+    yield plain(f"Run {result['run_id']}, scenario {result['name']}: {result['status']}{reused}", "bold")
     if result["profit_usd"] is None:
-        out.print(plain(f"There is no plan: {result['error']}.", "red"))
+        yield plain(f"There is no plan: {result['error']}.", "red")
         return
-    out.print()
-    (print_network if result["is_network"] else _print_service)(out, result, every_lot)
+    yield [*_what_to_sail(result), *_totals(result), *_cautions(result)]
+    yield service_table(result["services"], every)
+    yield fleet_table(result)
+    lines = [(name, number(usd)) for name, usd in named_lines(result)]
+    total = plain("Profit", "bold"), plain(number(result["profit_usd"]), "bold")
+    yield Table(["", "USD/week"], [*lines, total])
+    yield from timetables(result["services"], every)
+    yield from cargo_blocks(result, every)
+    if not every:
+        run = result["run_id"][:8] + f" --scenario {shlex.quote(result['name'])}" * (result["name"] != "base")
+        yield [
+            plain(f"`lsnd show {run} --all` lists every timetable and lot, and emissions by leg.", "dim"),
+            plain(f"`lsnd report {run}` draws the plan on a map.", "dim"),
+        ]
 
 
-def _print_service(out: Console, result: Row, every_lot: bool) -> None:
-    (service,) = result["services"]
-    _print_headline(out, result, service)
-    for shown in (
-        parts.profit_table(result),
-        parts.timetable(service),
-        *([parts.emissions(service)] if every_lot else []),
-    ):
-        out.print()
-        out.print(shown)
-    out.print()
-    parts.print_transit(out, result)
-    parts.print_unserved(out, result)
-    if every_lot:
-        out.print()
-        _print_lots(out, result)
-    else:
-        command = f"lsnd show {result['run_id'][:8]} --all"
-        out.print(plain(f"`{command}` lists every lot, and emissions by leg and zone.", "dim"))
+def _what_to_sail(result: Row) -> Iterator[Line]:
+    if not (services := result["services"]):
+        yield "Sail nothing." if was_given(result) else "Sail nothing: no service found pays its way."
+        return
+    yield f"Sail {describe(services)}."
+    left_open = {choice for service in services for choice in service.get("chosen", ())}
+    if chosen := [name for choice, name in _CHOICE_NAMES.items() if choice in left_open]:
+        yield f"Chosen where left open: {listed([*chosen, 'cargo'])}."
 
 
-def _print_headline(out: Console, result: Row, service: Row) -> None:
-    speeds = f"{service['speed_eca_kn']:.3f} kn in ECAs and {service['speed_open_kn']:.3f} kn outside"
-    out.print(plain(f"Sail {service['ships']} × {service['vessel_class']} at {speeds}:"))
-    out.print(plain(f"  {' '.join(service['rotation'])}", "cyan"))
-    if chosen := service.get("chosen"):
-        out.print(f"Chosen for it: {', '.join(parts.CHOICE_NAMES[choice] for choice in chosen)} and cargo.")
-    today = result["today"]["services"] if result["today"] else []
-    fleet = " and ".join(f"{one['ships']} × {one['vessel_class']}" for one in today)
-    parts.print_week(out, result, f"service ({fleet})")
-    if result["profit_usd"] < 0:
-        loss = "No service earns money here; this one loses least."
-        out.print(plain(loss if parts.searched(result) else "It loses money.", "yellow"))
+def _totals(result: Row) -> Iterator[Line]:
+    """The week's figures, against today's and against what is proven."""
+    profit, bound = result["profit_usd"], result["bound_usd"]
+    yield (
+        f"A week: {number(profit, 2)} USD profit, {number(result['teu'])} TEU, "
+        f"{number(result['co2_t'])} t CO2, {number(result['so2_t'], 1)} t SO2."
+    )
+    if today := result["today"]:
+        gain, more = (number(result[key] - today[key], sign="+") for key in ("profit_usd", "co2_t"))
+        services, ships = today["services"], sum(one["ships"] for one in today["services"])
+        fleet = fleet_in_words(len(services), ships, services[0]["vessel_class"] if services else None)
+        yield f"Against today's {service_or_network(len(services))} ({fleet}): {gain} USD, {more} t CO2."
+    if bound is not None and _searched(result):
+        gap = gap_pct(profit, bound)
+        yield f"Proven: no plan earns more than {number(bound, 2)} USD, a gap of {gap:.3f}%."
 
 
-def _print_lots(out: Console, result: Row) -> None:
-    rows = [
-        (c["origin"], c["destination"], number(c["teu"]), number(c["transit_days"], 1), "late" * c["late"])
-        for c in result["cargo"]
-    ]
-    rows += [
-        (lot["origin"], lot["destination"], number(lot["teu"]), "", f"unserved: {lot['reason']}")
-        for lot in result["unserved"]
-    ]
-    out.print(table(["From", "To", "TEU", "Days", ""], sorted(rows, key=lambda row: row[:2]), left=(0, 1, 4)))
+def _cautions(result: Row) -> Iterator[Line]:
+    services = result["services"]
+    if services and result["profit_usd"] < 0:
+        least = _searched(result) and len(services) == 1 and not services[0]["locked"]
+        yield plain(
+            "No service earns money here; this one loses least." if least else "It loses money.", "yellow"
+        )
+    yield plain(stopped_early(result) or "", "yellow")
+
+
+def _searched(result: Row) -> bool:
+    """Otherwise the rotations were the user's or today's, and nothing can be said of others."""
+    return not (was_given(result) or result["stop_reason"] == "exact")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from lsnd.text import count
 
 if TYPE_CHECKING:
-    from lsnd_core.network.search.solve import Progress
+    from lsnd_core.solvers import Progress
 
 _LINE_EVERY_S = 5.0
 _log = logging.getLogger("lsnd")

@@ -24,13 +24,7 @@ def headline(summary: Summary) -> str:
     decision = summary["decision"]
     if decision["advice"] == "first":
         return f"The best plan earns {_usd(decision['best_usd'])}. The next refresh is compared with it."
-    return (_for_network if is_network(decision) else _for_one_service)(decision, _usd(cost))
-
-
-def is_network(decision: Decision) -> bool:
-    """Whether it needs the words for a network: a plan has no service or several, or search noise counts."""
-    plans = (decision[key] for key in ("last_services", "best_services"))
-    return bool(decision["search_gain_usd"]) or any(plan is not None and len(plan) != 1 for plan in plans)
+    return _keep_or_switch(decision, _usd(cost))
 
 
 def design_changed(before: Decision, after: Decision) -> bool:
@@ -49,36 +43,32 @@ def search_remark(decision: Decision) -> str:
     return remark + ("." if taken else "; to count it, refresh with --fresh.")
 
 
-def _for_one_service(decision: Decision, cost: str) -> str:
+def _keep_or_switch(decision: Decision, cost: str) -> str:
+    lone = len(decision["last_services"]) == 1
+    in_use, choices = ("rotation and fleet", "them") if lone else ("network", "services or ships")
     if decision["adapted_usd"] is None:
-        return f"Switch: the last plan's rotation and fleet can no longer be used, as {decision['fault']}."
-    gain = f"changing rotation or fleet gains {_usd(decision['gain_usd'])}"
-    if decision["advice"] == "switch":
-        return f"Switch: {gain}, more than the switching cost of {cost}."
-    if decision["gain_usd"]:
-        return f"Keep the rotation and fleet: {gain}, no more than the switching cost of {cost}."
-    return "Keep the rotation and fleet: they are still the best found, so no switching cost would pay."
-
-
-def _for_network(decision: Decision, cost: str) -> str:
-    if decision["adapted_usd"] is None:
-        return f"Switch: the last network can no longer be used, as {decision['fault']}."
+        return f"Switch: the last plan's {in_use} can no longer be used, as {decision['fault']}."
     if decision["advice"] == "switch":
         gain = _usd(decision["advised_usd"] - decision["adapted_usd"])
         return f"Switch: {_what_to_do(decision)}. That gains {gain}, more than the switching cost of {cost}."
-    keep = "Keep the network"
-    if retuned := sum(bool(one["speeds"]) for one in decision["service_changes"]):
-        keep += f", and change only the speeds of {count(retuned, 'service')}"
     if decision["search_gain_usd"]:
-        return f"{keep}: the new prices do not pay for a change of services or ships."
-    if decision["gain_usd"]:
+        why = f"the new prices do not pay for changing {choices}"
+    elif decision["gain_usd"]:
         gain = _usd(decision["gain_usd"])
-        return f"{keep}: changing services or ships gains {gain}, no more than the switching cost of {cost}."
-    return f"{keep}: its services and ships are still the best found."
+        why = f"changing {choices} gains {gain}, no more than the switching cost of {cost}"
+    else:
+        why = f"{'they are' if lone else 'it is'} still the best found"
+    retuned = sum(bool(one["speeds"]) for one in decision["service_changes"])
+    speeds = " Change only the speeds" + ("." if lone else f" of {count(retuned, 'service')}.")
+    return f"Keep the {in_use}: {why}." + speeds * bool(retuned)
 
 
 def _what_to_do(decision: Decision) -> str:
     became = [one["change"] for one in decision["service_changes"]]
+    if not decision["changed"]:
+        return "sail the best plan found"
+    if became == ["changed"]:
+        return f"change the {listed(decision['changed']).replace('ships', 'number of ships')}"
     if decision["changed"] == ["ships"]:
         services = count(became.count("changed"), "service")
         return f"keep every rotation and class, and change only the ships of {services}"

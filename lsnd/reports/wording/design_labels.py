@@ -40,6 +40,11 @@ class DesignLabels:
         for row in run.warehouse.rows(_DESIGNS, {"run": run.run_id}):
             self._of_solve |= dict.fromkeys(row["solves"], self._letter(row["services"] or []))
 
+    @property
+    def most_services(self) -> int:
+        """In any design that has a letter."""
+        return max(map(len, self._services.values()), default=0)
+
     def of_solve(self, solve_id: str) -> str | None:
         return self._of_solve.get(solve_id)
 

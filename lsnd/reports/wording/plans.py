@@ -1,6 +1,6 @@
 """A plan in words."""
 
-from lsnd.reports.measures import Row
+from lsnd.reports.measures import Row, mean_speed
 from lsnd.text import count
 
 
@@ -12,6 +12,18 @@ def network_size(services: list[Row]) -> str:
     if not services:
         return "no services"
     return f"{count(len(services), 'service')} with {count(sum(one['ships'] for one in services), 'ship')}"
+
+
+def service_or_network(services: int) -> str:
+    return "service" if services == 1 else "network"
+
+
+def service_in_words(service: Row) -> str:
+    """Its ships, and their speed in each zone that they sail in."""
+    eca_kn, open_kn = (mean_speed([service], zone) for zone in ("eca", "open"))
+    speeds = [f"{eca_kn:.3f} kn in ECAs"] if eca_kn else []
+    speeds += [f"{open_kn:.3f} kn" + " outside" * bool(eca_kn)] if open_kn else []
+    return f"{fleet(service['ships'], service['vessel_class'])} at {' and '.join(speeds)}"
 
 
 def was_given(result: Row) -> bool:

@@ -26,6 +26,15 @@ def profit_lines(result: Row) -> dict[str, float]:
     return dict(sorted(result["lines"].items(), key=lambda line: places.get(line[0], len(places))))
 
 
+def line_name(line: str) -> str:
+    return LINE_NAMES.get(line) or line.replace("_", " ").capitalize()
+
+
+def named_lines(result: Row) -> list[tuple[str, float]]:
+    """The lines that are not zero, by the names that a reader sees."""
+    return [(line_name(line), usd) for line, usd in profit_lines(result).items() if usd]
+
+
 def in_reading_order(lines: list[Line]) -> list[Line]:
     places = {name: at for at, name in enumerate(LINE_NAMES)}
     return sorted(lines, key=lambda line: places.get(line.line, len(places)))

@@ -10,7 +10,7 @@ import pytest
 import lsnd
 from lsnd.api.exporting import export
 from lsnd.reports.export import files as exporting
-from lsnd.reports.export import tables as export_tables
+from lsnd.study.results.run import Run
 from tests.commands import invoke, invoke_json
 from tests.study.audit.helpers import BUDGET, TODAY, run_grid, small_case
 
@@ -30,7 +30,7 @@ def read_parquet(path):
 
 @pytest.mark.parametrize("form", ["xlsx", "csv", "parquet"])
 def test_every_format_holds_every_row(stocked, form, monkeypatch):
-    monkeypatch.setattr(export_tables, "_DETAIL_PAGE", 1)
+    monkeypatch.setattr(Run, "page_size", 1)
     run, folder = lsnd.show("second"), Path("it's out")
     files = invoke_json("export", "second", "--format", form, "--out", folder)["files"]
     read = {

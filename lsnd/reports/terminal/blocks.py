@@ -1,0 +1,133 @@
+"""A report as paragraphs and tables, for a terminal or as Markdown. Empty ones are left out."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import starmap
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from lsnd.reports.terminal.console import plain, table
+from lsnd.text import printable
+
+_GAP = 2  # between columns
+_MOST_LAID_OUT = 500  # rows; rich takes many seconds over thousands
+
+
+class Table(NamedTuple):
+    """A column whose cells are all "" is left out."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    left: Sequence[int] = (0,)  # the columns that hold words
+    title: str = ""
+    note: str = ""
+    spare: Sequence[str] = ()  # headers of the columns to leave out, in turn, on a narrow screen
+
+    def first(self, most: int | None, option: str = "--all") -> "Table":
+        """Cut to `most` rows, with a note of the option that lists the rest."""
+        if most is None or len(self.rows) <= most:
+            return self
+        return self._replace(
+            rows=self.rows[:most], note=f"And {len(self.rows) - most:,} more, which {option} lists."
+        )
+
+    def too_wide(self, width: int) -> list[str]:
+        """The spare columns to leave out, so that no number and no word has to be broken."""
+        if not self.spare:
+            return []
+        headers, rows, _ = self.columns()
+        least = {
+            header: _GAP + max(map(cell_len, [*header.split("\n"), *" ".join(map(str, cells)).split()]))
+            for header, *cells in zip(headers, *rows, strict=True)
+        }
+        left_out = []
+        for header in self.spare:
+            if sum(least.values()) - _GAP > width and least.pop(header, None):
+                left_out.append(header)
+        return left_out
+
+    def columns(self, without: Sequence[str] = ()) -> tuple[list[str], list[list[object]], list[int]]:
+        """The headers, rows and `left` of those that are shown."""
+        kept = [
+            at
+            for at, header in enumerate(self.headers)
+            if header not in without and any(row[at] != "" for row in self.rows)
+        ]
+        left = [place for place, at in enumerate(kept) if at in self.left]
+        return [self.headers[at] for at in kept], [[row[at] for at in kept] for row in self.rows], left
+
+
+Line = str | Text
+Block = Table | Line | list[Line]  # A list is a paragraph of several lines.
+
+
+def print_blocks(out: Console, blocks: Iterable[Block]) -> None:
+    for at, block in enumerate(filter(_has_content, blocks)):
+        out.print(end="\n" * bool(at))
+        if isinstance(block, Table):
+            _print_table(out, block)
+        else:
+            out.print(*map(plain, _lines(block)), sep="\n")
+
+
+def markdown(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_as_markdown, filter(_has_content, blocks))) + "\n"
+
+
+def _has_content(block: Block) -> bool:
+    return bool(block.rows if isinstance(block, Table) else _lines(block))
+
+
+def _lines(block: Line | list[Line]) -> list[Line]:
+    return list(filter(None, block if isinstance(block, list) else [block]))
+
+
+def _print_table(out: Console, block: Table) -> None:
+    if block.title:
+        out.print(plain(block.title, "bold"))
+    left_out = block.too_wide(out.width)
+    if len(block.rows) <= _MOST_LAID_OUT:
+        out.print(table(*block.columns(left_out)))
+    else:
+        _print_padded(out, *block.columns(left_out))
+    if left_out:
+        out.print(plain(f"A wider window also shows: {'; '.join(map(_in_a_line, left_out))}.", "dim"))
+    if block.note:
+        out.print(plain(block.note, "dim"))
+
+
+def _in_a_line(header: str) -> str:
+    return " ".join(header.split())
+
+
+def _print_padded(out: Console, headers: list[str], rows: list[list[object]], left: list[int]) -> None:
+    cells = [[printable(cell) for cell in row] for row in (map(_in_a_line, headers), *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def padded(at: int, cell: str) -> str:
+        gap = " " * (widths[at] - cell_len(cell))
+        return cell + gap if at in left else gap + cell
+
+    head, *lines = ("  ".join(starmap(padded, enumerate(row))).rstrip() for row in cells)
+    out.print(plain(head, "bold"))
+    out.out("\n".join(["─" * cell_len(head), *lines]))
+
+
+def _as_markdown(block: Block) -> str:
+    if not isinstance(block, Table):
+        return " ".join(
+            f"**{_escaped(one)}**" if plain(one).style == "bold" else _escaped(one) for one in _lines(block)
+        )
+    headers, rows, left = block.columns()
+    rule = [":--" if at in left else "--:" for at in range(len(headers))]
+    lines = (map(_escaped, headers), rule, *(map(_escaped, row) for row in rows))
+    grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n\n".join(filter(None, (_escaped(block.title), grid, _escaped(block.note))))
+
+
+def _escaped(text: object) -> str:
+    """Names from users' files stay text: no markup, tags or links."""
+    return re.sub(r"([\\`*_\[\]<>|&~#!@]|:(?=//)|(?<=www)\.)", r"\\\1", printable(text).replace("\n", " "))

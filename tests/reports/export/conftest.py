@@ -1,0 +1,3 @@
+from tests.study.audit.conftest import _two_runs, stocked
+
+__all__ = ["_two_runs", "stocked"]
