@@ -22,8 +22,6 @@ from lsnd.inputs.tables.yaml_files import Document, read_yaml
 from lsnd.schemas.axes import AXES, SCENARIO_LIST
 from lsnd_core.model.scenario import Case
 
-__all__ = ["Grid", "GridSource", "Span", "read_grid"]
-
 GridSource = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame | None
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -50,10 +48,6 @@ class Grid:
         crossed = math.prod(map(len, self.product.values())) if self.product else 0
         listed = len(self.scenarios) + around + crossed + self.sample_count
         return max(listed, 1) * math.prod(map(len, self.vary.values()))
-
-    @property
-    def varied(self) -> set[str]:
-        return {*self.one_at_a_time, *self.product, *self.sample}.union(*(s for _, s in self.scenarios))
 
 
 def read_grid(

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from lsnd.errors import Finding
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.axes import clashes, override
-from lsnd.inputs.grid.read import Grid, Span
+from lsnd.inputs.grid.read import Grid
+from lsnd.inputs.grid.sections import Span
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.study.ids import as_json, content_id
