@@ -20,7 +20,7 @@ from lsnd.study.scenarios.options import Options
 from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
-from tests.reports.browser import NO_BROWSER, UNDRAWN, find_chromium
+from tests.reports.page.browser import NO_BROWSER, UNDRAWN, find_chromium
 
 MOST_MB = 15
 _SORT = """() => {

@@ -4,13 +4,12 @@ from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
-from lsnd.reports.measures import traffic
-from lsnd.reports.page import decision
-from lsnd.reports.page.figures import bridge
-from lsnd.reports.page.grid import MOST_SCENARIOS
-from lsnd.reports.page.network_map import network_map
+from lsnd.reports.page.charts import bridge
+from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS
+from lsnd.reports.page.map.route_map import Port, ports_of, route_map
+from lsnd.reports.page.plan import key_figures
 from lsnd.reports.page.rendering import render
-from lsnd.reports.page.sea_map import Port, ports_of, sea_map
+from lsnd.reports.page.tables import Column, Table, sortable
 from lsnd.reports.wording.profit import in_reading_order
 from lsnd.reports.wording.service_changes import change_rows
 from lsnd.reports.wording.text import money
@@ -36,7 +35,7 @@ def diff_page(before: Run, after: Run, found: Diff, scenario: str | None = None)
         lede=_lede(lead),
         describe=describe,
         most_cells=_MOST_CELLS,
-        scenarios=[_row(one) for one in found.scenarios[:MOST_SCENARIOS]],
+        scenarios=_scenario_table(found.scenarios[:MOST_SCENARIOS]),
         **(_plans(before, after, lead) if lead else {}),
     )
 
@@ -65,8 +64,7 @@ def _lede(lead: ScenarioDiff | None) -> str:
     if lead is None or lead.profit is None:
         return ""
     if lead.profit.old_plan == UNSAILABLE:
-        sailed = "network" if lead.is_network else "rotation"
-        return f"A's {sailed} cannot be sailed in B's world, so all of the change is put down to the world."
+        return "A's plan cannot be sailed in B's world, so all of the change is put down to the world."
     world, plan = (
         "make no difference" if abs(usd) <= TIE_USD else f"{'add' if usd > 0 else 'take away'} {money(usd)}"
         for usd in (lead.profit.world_usd, lead.profit.plan_usd)
@@ -87,25 +85,31 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
         "Speed and cargo": split.operation_usd,
         "Design": split.design_usd,
     }
-    was, now = old["services"] if lead.design_changed else [], new["services"]
-    if lead.is_network or new["is_network"]:
-        shown["atlas"] = network_map(ports, now, was, traffic(new))
-    else:
-        shown["map"] = sea_map(ports, now[0]["rotation"], was[0]["rotation"] if was else ())
-    lines = in_reading_order(split.lines)
-    changes = lead.service_changes if lead.is_network else []
+    lines = [
+        line for line in in_reading_order(split.lines) if round(line.before_usd) or round(line.after_usd)
+    ]
+    changes = lead.service_changes
     return shown | {
+        "map": route_map(ports, new, old["services"] if lead.design_changed else ()),
         "lines": lines,
         "changed_services": change_rows(lead.before.services, lead.after.services, changes, speeds=False),
-        "figures": decision.figures(decision.measure_result(new), decision.measure_result(old)),
+        "figures": key_figures.compared(key_figures.of_result(new), key_figures.of_result(old)),
         "by_cause": bridge(causes, "Change"),
         "by_line": bridge({line.line: line.change_usd for line in lines}, "Change"),
     }
 
 
-def _row(one: ScenarioDiff) -> list[Any]:
-    split = one.profit
-    parts = (split.change_usd, split.world_usd, split.plan_usd) if split else (None,) * 3
-    amounts = (one.before.profit_usd, one.after.profit_usd, *parts)
-    plan = "new design" if one.design_changed else "retuned" if one.plan_changes else "same"
-    return [one.name, *(None if usd is None else round(usd) for usd in amounts), plan]
+def _scenario_table(scenarios: list[ScenarioDiff]) -> Table:
+    return sortable(
+        scenarios,
+        Column("Scenario", lambda one: one.name),
+        Column("A\nUSD/week", lambda one: one.before.profit_usd, 0),
+        Column("B\nUSD/week", lambda one: one.after.profit_usd, 0),
+        Column("Change", lambda one: one.profit and one.profit.change_usd, 0, signed=True),
+        Column("From the\nworld", lambda one: one.profit and one.profit.world_usd, 0, signed=True),
+        Column("From the\nplan", lambda one: one.profit and one.profit.plan_usd, 0, signed=True),
+        Column(
+            "Plan",
+            lambda one: "new design" if one.design_changed else "retuned" if one.plan_changes else "same",
+        ),
+    )

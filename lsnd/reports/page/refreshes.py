@@ -3,7 +3,7 @@
 from typing import Any
 
 from lsnd.reports.measures import Row
-from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, figure
+from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, figure
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.results.run import Run
 

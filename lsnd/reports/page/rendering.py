@@ -10,14 +10,16 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from lsnd.errors import Finding, InputError
-from lsnd.reports import measures as network
-from lsnd.reports import wording
-from lsnd.reports.page.cargo import clock
+from lsnd.reports import measures, wording
+from lsnd.reports.page.map.route_map import land_path
+from lsnd.reports.page.plan.decision import service_or_network
+from lsnd.reports.timetable import timetable
 from lsnd.reports.wording.text import number, share
 from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 
 _FOLDER = Path(__file__).parent
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def render(template: str, **values: Any) -> str:
@@ -57,6 +59,12 @@ def _unwritable(path: Path, error: OSError) -> InputError:
     )
 
 
+def clock(hours: float) -> str:
+    """The time so many hours after 00:00 on the Monday of week 1."""
+    day, hour = divmod(round(hours), 24)
+    return f"wk {day // 7 + 1} {_WEEKDAYS[day % 7]} {hour:02}:00"
+
+
 def _typeset(value: float | None, decimals: int = 0, sign: str = "") -> str:
     return number(value, decimals, sign).replace("-", "−")
 
@@ -77,11 +85,16 @@ def _environment() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"number": _typeset, "count": count, "clock": clock, "label": label}
-    environment.filters |= {"sentence": wording.sentence, "share": share}
+    environment.filters |= {
+        "sentence": wording.sentence,
+        "share": share,
+        "service_or_network": service_or_network,
+    }
     environment.globals |= {
         "static": _static,
         "wording": wording,
-        "network": network,
-        "LINE_NAMES": wording.LINE_NAMES,
+        "measures": measures,
+        "timetable": timetable,
+        "land_path": land_path,
     }
     return environment

@@ -1,6 +1,6 @@
-// Draws a network on its .atlas: all of it, or one service picked out. The reader may zoom and drag.
+// Draws the services of each .map: all of them, or one picked out with its calls numbered. The reader may zoom and drag.
 // The chart's x repeats with each turn of the globe, so whatever is in view is drawn at every turn that shows.
-for (const root of document.querySelectorAll(".atlas")) {
+for (const root of document.querySelectorAll(".map")) {
   const chart = JSON.parse(root.querySelector("script").textContent);
   const svg = root.querySelector("svg");
   const [shores, layer] = svg.querySelectorAll(":scope > g");
@@ -8,13 +8,15 @@ for (const root of document.querySelectorAll(".atlas")) {
   const biggestShip = Math.max(...chart.services.map((service) => service.capacity));
   const biggestHub = Math.max(1, ...chart.ports.map(([, , transfers]) => transfers));
   const CLOSEST = chart.turn / 60; // the least span of a view
-  let width, height, em, view, picked = "all";
+  const HOME = chart.services.length > 1 ? "all" : 0; // what is picked at first
+  let width, height, em, view, picked;
 
   const shown = () => (picked === "before" ? chart.before : chart.services[picked]);
+  const underlay = () => chart.underlay && picked === HOME;
   const limited = (scale) => Math.min(Math.max(scale, width / chart.turn), width / CLOSEST);
 
   function frame() {
-    const [left, top, right, bottom] = shown()?.box ?? chart.box;
+    const [left, top, right, bottom] = (picked !== HOME && shown().box) || chart.box;
     const margin = width > 600 ? 80 : 34;
     const scale = Math.min((width - 2 * margin) / (right - left), (height - 70) / (bottom - top));
     view = { x: (left + right) / 2, y: (top + bottom) / 2, scale: limited(Math.min(scale, width / CLOSEST / 2)) };
@@ -93,7 +95,15 @@ for (const root of document.querySelectorAll(".atlas")) {
     add(parent, "path", { class: "arrow", d: "M-6,-5.5 7,0 -6,5.5 -3,0Z", transform });
   }
 
+  // Points along a track that are in view, for labels to keep clear of.
+  const dotted = (track) => track.slice(1).flatMap((to, at) => {
+    const dots = Math.ceil(apart(track[at], to) / 5);
+    return Array.from({ length: dots }, (_, dot) => between(track[at], to, dot / dots));
+  }).filter(([x, y]) => x > 0 && x < width && y > 0 && y < height);
+
+  // Returns the tracks of what is picked.
   function drawServices() {
+    if (underlay()) add(layer, "path", { class: "underlay", d: lanes(chart.before, 0).map(rounded).join("") });
     const count = chart.services.length;
     const order = [...chart.services.keys()].sort((a, b) => chart.services[b].capacity - chart.services[a].capacity);
     for (const [rank, number] of order.entries()) {
@@ -110,19 +120,22 @@ for (const root of document.querySelectorAll(".atlas")) {
       });
       add(path, "title", {}, `Service ${number}`);
     }
-    if (!shown()) return;
+    if (!shown()) return [];
     const group = add(layer, "g", { class: picked === "before" ? "before" : "picked", color: shown().colour ?? "#c4552d" });
     const tracks = lanes(shown(), 2.5);
     add(group, "path", { class: "service", d: tracks.map(rounded).join("") });
     if (picked !== "before") tracks.forEach((track) => drawArrow(group, track));
+    return tracks;
   }
 
   const meet = (a, b, gap = 0) => a[0] < b[2] + gap && a[2] > b[0] - gap && a[1] < b[3] + gap && a[3] > b[1] - gap;
 
-  // The free place that is nearest to a port and least like another's. Only a hub's or a call's may stand off.
-  function bestPlace(mark, half, marks, taken) {
-    const vital = mark.calls || mark.radius > 5;
+  // The free place that is nearest to a port and least like another's, and hides least of the route.
+  // Only a hub's or a call's may stand off.
+  function bestPlace(mark, half, { marks, taken, route }) {
+    const vital = mark.calls || mark.dropped || mark.radius > 5;
     const others = marks.filter((other) => other !== mark && apart(other.point, mark.point) < 260);
+    const dots = route.filter((dot) => apart(dot, mark.point) < 260);
     let best = { cost: vital ? Infinity : 30 };
     for (const reach of mark.calls ? [2, 14, 26, 40, 56, 76] : vital ? [2, 14, 26, 40] : [2]) {
       for (let step = 0; step < 16; step++) {
@@ -133,6 +146,7 @@ for (const root of document.querySelectorAll(".atlas")) {
         if (box[0] < 0 || box[1] < 0 || box[2] > width || box[3] > height || taken.some((other) => meet(box, other))) continue;
         const leader = reach > 2 ? [0.3, 0.6, 0.9].map((share) => between(mark.point, end, share)) : [];
         const cost = reach + 3 * Math.abs(heading[1])
+          + 4 * dots.filter((dot) => meet([...dot, ...dot], box)).length
           + 30 * others.filter((other) => meet(box, other.box, vital ? 4 : 8) && apart(other.point, mark.point) > 5).length
           + 12 * leader.filter((point) => taken.some((other) => other !== mark.box && meet([...point, ...point], other))).length;
         if (cost < best.cost) best = { cost, box, x, y, end: reach > 2 && end };
@@ -141,37 +155,39 @@ for (const root of document.querySelectorAll(".atlas")) {
     return best;
   }
 
-  function drawLabel(mark, marks, taken) {
-    const name = ` ${mark.name.slice(0, 22)}`;
+  // A call with no room for its name keeps its number.
+  function drawLabel(mark, around, name = ` ${mark.name.slice(0, 22)}`) {
     const half = [ruler.measureText((mark.calls + name).trim()).width / 2 + 2, em / 2 + 1];
-    const { box, x, y, end } = bestPlace(mark, half, marks, taken);
-    if (!box) return;
-    taken.push(box);
+    const { box, x, y, end } = bestPlace(mark, half, around);
+    if (!box) return name && mark.calls && drawLabel(mark, around, "");
+    around.taken.push(box);
     if (end) {
       const edge = between(mark.point, end, mark.radius / apart(mark.point, end));
       add(layer, "path", { class: "leader", d: `M${spelled(edge)} ${spelled(end)}` });
     }
-    const label = add(layer, "text", { x, y, dy: ".35em" });
+    const label = add(layer, "text", { x, y, dy: ".35em", class: mark.dropped ? "dropped" : "" });
     add(label, "tspan", {}, mark.calls);
     label.append(name);
   }
 
-  function drawPorts() {
-    const called = new Set((shown() ? [shown()] : chart.services).flatMap((route) => route.calls));
+  function drawPorts(route) {
+    const called = new Set((shown() ? [shown()] : chart.services).flatMap((service) => service.calls));
     const marks = chart.ports.flatMap(([name, place, transfers], port) => {
+      const dropped = !called.has(port);
+      if (dropped && !(underlay() && chart.before.calls.includes(port))) return [];
       const moved = picked === "before" ? 0 : transfers;
       const radius = (em / 12) * (moved ? 3 + Math.min(10, width / 70) * Math.sqrt(moved / biggestHub) : 2.8);
       const calls = (chart.services[picked]?.calls ?? []).flatMap((at, call) => (at === port ? call + 1 : [])).join(",");
-      return called.has(port) ? copies([place]).map(([point]) =>
-        ({ point, radius, name, moved, calls, box: [-radius, radius].flatMap((side) => point.map((value) => value + side)) })) : [];
+      return copies([place]).map(([point]) =>
+        ({ point, radius, name, moved, calls, dropped, box: [-radius, radius].flatMap((side) => point.map((value) => value + side)) }));
     }).filter(({ point }) => point[1] >= 0 && point[1] <= height);
-    for (const { point: [cx, cy], radius, name, moved } of marks) {
-      const circle = add(layer, "circle", { cx, cy, r: radius, class: moved ? "hub" : "" });
+    for (const { point: [cx, cy], radius, name, moved, dropped } of marks) {
+      const circle = add(layer, "circle", { cx, cy, r: radius, class: moved ? "hub" : dropped ? "dropped" : "" });
       add(circle, "title", {}, moved ? `${name}: ${moved.toLocaleString("en")} TEU a week change ship` : name);
     }
     const zoomButtons = [width - 44, 0, width, 72];
     const taken = [zoomButtons, ...marks.map((mark) => mark.box)];
-    marks.forEach((mark) => drawLabel(mark, marks, taken));
+    marks.forEach((mark) => drawLabel(mark, { marks, taken, route }));
   }
 
   function draw() {
@@ -183,15 +199,14 @@ for (const root of document.querySelectorAll(".atlas")) {
       const origin = [(shift - view.x) * view.scale + width / 2, height / 2 - view.y * view.scale];
       add(shores, "use", { href: "#land", transform: `translate(${spelled(origin)}) scale(${view.scale})` });
     }
-    drawServices();
-    drawPorts();
+    drawPorts(drawServices().flatMap(dotted));
   }
 
   function pick(choice) {
     picked = isNaN(choice) ? choice : +choice;
-    for (const button of root.querySelectorAll("button[data-pick]")) button.ariaPressed = button.dataset.pick === choice;
-    for (const card of root.querySelectorAll("[data-about]")) card.hidden = card.dataset.about !== choice;
-    frame();
+    for (const button of root.querySelectorAll("button[data-pick]")) button.ariaPressed = button.dataset.pick === String(choice);
+    for (const card of root.querySelectorAll("[data-about]")) card.hidden = card.dataset.about !== String(choice);
+    if (width) frame();
   }
 
   // A drag only slides the picture, which is drawn afresh once it is let go.
@@ -221,16 +236,17 @@ for (const root of document.querySelectorAll(".atlas")) {
     view.scale = limited(2 * view.scale);
     draw();
   });
-  document.addEventListener("click", ({ target }) => {
+  (root.closest(".plan") ?? root).addEventListener("click", ({ target }) => {
     const { pick: choice, zoom } = target.closest("[data-pick], [data-zoom]")?.dataset ?? {};
     if (zoom) {
       view.scale = limited(view.scale * zoom);
       draw();
     } else if (choice && !(slide && svg.contains(target))) {
       if (!root.contains(target)) root.scrollIntoView();
-      pick(choice === String(picked) && root.contains(target) ? "all" : choice);
+      pick(choice === String(picked) && root.contains(target) ? HOME : choice);
     }
   });
   addEventListener("resize", resize);
+  pick(HOME);
   resize();
 }

@@ -1,14 +1,15 @@
-"""A network on a Mercator chart of the world, which static/map.js frames, draws and labels."""
+"""Services on a Mercator chart of the world, which static/map.js frames, draws and labels."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from lsnd.reports.measures import Row, Traffic
-from lsnd.reports.page.geography import Passage, land, longitude_span, northing, passage_through
-from lsnd.reports.page.sea_map import Port
+from lsnd.inputs.case.convert import records
+from lsnd.reports.measures import Row, traffic
+from lsnd.reports.page.map.geography import Passage, Place, land, longitude_span, northing, passage_through
 from lsnd_core.model.problem import Floats, Ints
 
 _PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.
@@ -16,6 +17,19 @@ _COLOURS = (
     *("#0b7a75", "#d1602f", "#3a66c4", "#a8418f", "#b08900"),
     *("#4e9a2e", "#c2334d", "#1b9ec4", "#7453c0", "#7a5a3a"),
 )
+
+
+class Port(NamedTuple):
+    name: str
+    place: Place | None
+
+
+def ports_of(table: pd.DataFrame) -> dict[str, Port]:
+    return {
+        row["port"]: Port(row["name"] or row["port"], None if None in place else place)
+        for row in records(table)
+        for place in [(row["longitude"], row["latitude"])]
+    }
 
 
 def colours(services: Sequence[Row]) -> list[str]:
@@ -26,18 +40,11 @@ def colours(services: Sequence[Row]) -> list[str]:
     return [_COLOURS[classes.index(service["vessel_class"]) % len(_COLOURS)] for service in services]
 
 
-def network_map(
-    ports: Mapping[str, Port],
-    services: Sequence[Row],
-    before: Sequence[Row] = (),
-    calls: Sequence[Traffic] = (),
-) -> dict[str, Any]:
-    """The `chart` of `services`, and of others `before` them, less the ports `missing` coordinates.
-
-    `calls` gives ports their sizes, and their names priority.
-    """
+def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = ()) -> dict[str, Any]:
+    """The `chart` of a result's services, and of others `before` them, less ports `missing` coordinates."""
+    services = result["services"]
     places = {code: port.place for code, port in ports.items() if port.place}
-    transfers = {call.port: call.transferred_teu for call in calls}
+    transfers = {call.port: call.transferred_teu for call in traffic(result)}  # the busiest first
     called = dict.fromkeys([*transfers, *(port for one in (*services, *before) for port in one["rotation"])])
     codes, missing = ([code for code in called if (code in places) == known] for known in (True, False))
     ways = {
@@ -55,14 +62,15 @@ def network_map(
             "calls": [port_of.get(port) for service in some for port in service["rotation"]],
         }
 
-    if not (box := drawn(services)["box"]):
+    if not drawn(services)["box"]:
         return {"missing": missing if services else [], "chart": None}
-    shades = colours(services)
+    underlay = bool(before) and len(services) == 1  # Beneath more services, the others could not be made out.
     return {
         "missing": missing,
         "chart": {
             "turn": 360 * _PER_DEGREE,
-            "box": box,
+            "box": drawn([*services, *before] if underlay else services)["box"],
+            "underlay": underlay,
             "tracks": [_projected(way.track).tolist() for way in ways.values()],
             "ports": [
                 [
@@ -74,13 +82,12 @@ def network_map(
             ],
             "services": [
                 drawn([service]) | {"colour": shade, "capacity": service["capacity_teu"]}
-                for service, shade in zip(services, shades, strict=True)
+                for service, shade in zip(services, colours(services), strict=True)
             ],
             "before": drawn(before) if before else None,
         },
-        "land": _land(),
         "services": services,
-        "colours": shades,
+        "before": before,
         "classes": _by_class(services),
         "names": {code: ports[code].name for code in called},
         "hubs": any(transfers.values()),
@@ -121,7 +128,7 @@ def _box(ways: list[Passage]) -> list[int]:
 
 
 @cache
-def _land() -> str:
+def land_path() -> str:
     """An SVG path, each shore as steps from its first point, and its middle within half a turn of 0°."""
     centred = (ring - (360 * round(ring[:, 0].mean() / 360), 0) for ring in land())
     rings = (ring for ring in map(_projected, centred) if len(ring) > 3)

@@ -1,11 +1,11 @@
-"""The figures of a grid's answers."""
+"""The charts of a grid's answers."""
 
 import math
 import random
 from typing import Any
 
 from lsnd.reports.measures import Row
-from lsnd.reports.page.figures import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
+from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
 from lsnd.reports.wording.answers import design_fleet, design_name
 from lsnd.reports.wording.axes import axis_name, axis_value
 from lsnd.reports.wording.text import number, sentence

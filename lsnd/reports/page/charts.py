@@ -1,4 +1,4 @@
-"""What the page's Plotly figures share. static/charts.js gives them their common look."""
+"""What the page's Plotly charts share. static/charts.js gives them their common look."""
 
 import html
 from collections.abc import Mapping

@@ -1,10 +1,10 @@
-"""How the best network changes along each axis of a grid."""
+"""How the best plan changes along each axis of a grid."""
 
 from typing import Any
 
 from lsnd.reports.measures import Row
-from lsnd.reports.page.figures import NAVY, RUST, TEAL, Figure, figure
-from lsnd.reports.page.grid_figures import across, line, steady
+from lsnd.reports.page.charts import NAVY, RUST, TEAL, Figure, figure
+from lsnd.reports.page.grid.charts import across, line, steady
 from lsnd.reports.wording.text import number
 from lsnd.schemas.axes import AXES
 from lsnd.study.results.run import Run

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from lsnd.reports.page import grid
-from lsnd.reports.page.cargo import clock
+from lsnd.reports.page.grid import scenarios
+from lsnd.reports.page.rendering import clock
 from tests.commands import invoke, invoke_json, lsnd
 
 
@@ -39,8 +39,8 @@ def test_bad_input_is_explained_and_nothing_is_lost(tmp_path):
 
 
 def test_a_run_too_large_to_list_is_thinned_and_keeps_its_base(grid_run, monkeypatch):
-    monkeypatch.setattr(grid, "MOST_SCENARIOS", 7)
-    rows = grid.scenario_rows(grid_run)
+    monkeypatch.setattr(scenarios, "MOST_SCENARIOS", 7)
+    rows = scenarios.scenario_rows(grid_run)
     assert (len(rows), sum(row["is_base"] for row in rows)) == (7, 1)
 
 

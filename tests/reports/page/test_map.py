@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lsnd.inputs.case.read import read_case
-from lsnd.reports.page.geography import land, longitude_span, passage, passage_through
-from lsnd.reports.page.sea_map import Frame, ports_of, sea_map
+from lsnd.api.reporting import report
+from lsnd.reports.page.map.geography import land, longitude_span, passage, passage_through
+from tests.reports.networks import feeder, priced
 
 SHANGHAI, SEATTLE, ROTTERDAM, NEW_YORK = (121.5, 31.2), (-122.35, 47.6), (4.1, 51.95), (-74.0, 40.6)
 
@@ -48,19 +48,22 @@ def test_a_leg_takes_the_canals_that_it_pays_for(start, end, canals, nm, near):
     assert share_on_land(track) < 0.15
 
 
-def test_the_pacific_is_crossed_in_one_piece_with_asia_on_the_left():
-    tracks = [passage(SHANGHAI, SEATTLE).track, passage(SEATTLE, SHANGHAI).track]
-    frame = Frame(tracks, 1000)
-    (out,), (back,) = (list(frame.copies(track)) for track in tracks)
-    assert 0 < out[0, 0] < 200 and 800 < out[-1, 0] < 1000
-    assert np.abs(np.diff(out[:, 0])).max() < 200
+def test_the_pacific_is_crossed_in_one_piece_and_the_same_way_back():
+    out, back = passage(SHANGHAI, SEATTLE).track, passage(SEATTLE, SHANGHAI).track
+    assert out[-1, 0] - out[0, 0] == pytest.approx(360 + SEATTLE[0] - SHANGHAI[0])
+    assert np.abs(np.diff(out[:, 0])).max() < 30
     assert back[::-1] == pytest.approx(out)
 
 
-def test_a_voyage_round_the_world_leaves_one_edge_and_enters_the_other():
-    calls = [SHANGHAI, SEATTLE, NEW_YORK, ROTTERDAM, SHANGHAI]
-    tracks = [passage(*leg).track for leg in itertools.pairwise(calls)]
-    assert [len(list(Frame(tracks, 1000).copies(track))) for track in tracks] == [2, 1, 1, 1]
+def test_a_voyage_round_the_world_leaves_one_edge_and_enters_the_other(visit, home, tmp_path):
+    case, calls = feeder(), ["NLRTM", "DEHAM", "DKAAR", "SEGOT"]
+    ports = case["ports"].set_index("port")
+    ports.loc[calls, ["longitude", "latitude"]] = [SHANGHAI, SEATTLE, NEW_YORK, ROTTERDAM]
+    case["ports"] = ports.reset_index()
+    del case["services"]
+    service = {"rotation": calls, "vessel_class": "Feeder 1400", "ships": 2}
+    page = visit(report(priced(home, [service], case), out=tmp_path))
+    assert page.get_attribute(".picked .service", "d").count("M") == len(calls) + 1
 
 
 @given(st.lists(st.tuples(st.integers(-360, 360), st.integers(0, 200)), min_size=1, max_size=6))
@@ -73,11 +76,23 @@ def test_the_span_holds_every_track_and_no_narrower_would(spans):
     assert east - west == needed(west) == min(needed(start) for start, _ in spans)
 
 
-def test_labels_stay_on_the_map_and_apart():
-    ports = ports_of(read_case("transpacific").tables["ports"])
-    for view in sea_map(ports, list(ports), ())["views"]:
-        centres = [label.centre for label in view["labels"]]
-        assert all(20 < x < view["width"] - 20 and 5 < y < view["height"] - 5 for x, y in centres)
-        assert all(
-            abs(a[0] - b[0]) > 45 or abs(a[1] - b[1]) > 11 for a, b in itertools.combinations(centres, 2)
-        )
+@pytest.mark.parametrize("width", [1200, 360])
+def test_one_service_has_its_calls_numbered_on_the_map_and_apart(visit, service_run, service_page, width):
+    page, (service,) = visit(service_page, width), service_run.result()["services"]
+    numbers = ",".join(page.locator(".map text:not(.dropped) tspan").all_text_contents())
+    assert sorted(map(int, numbers.split(","))) == list(range(1, len(service["rotation"]) + 1))
+    assert page.locator(".map .underlay").count() == 2  # today's service, and its key
+    sea = page.locator(".map svg").bounding_box()
+    boxes = page.locator(".map text").evaluate_all(
+        "all => all.map(one => one.getBBox()).map(b => [b.x, b.y + 2, b.x + b.width, b.y + b.height - 2])"
+    )
+    assert all(min(box) >= 0 and box[2] <= sea["width"] and box[3] <= sea["height"] for box in boxes)
+    for a, b in itertools.combinations(boxes, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+def test_one_service_can_be_zoomed(visit, service_page):
+    page, width = visit(service_page), "path => path.getBBox().width"
+    before = page.locator(".picked .service").evaluate(width)
+    page.click("[data-zoom='2']")
+    assert page.locator(".picked .service").evaluate(width) == pytest.approx(2 * before, rel=0.02)

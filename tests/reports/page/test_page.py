@@ -37,16 +37,14 @@ def test_a_grids_page_leads_with_the_decision_and_holds_its_figures(visit, grid_
         round(base[key]) for key in ("profit_usd", "teu", "co2_t")
     ]
     assert f"{base['today']['profit_usd']:,.0f} today" in page.inner_text(".figures")
-    assert numbers(page, "#timetable td:nth-child(7)") == [
+    assert numbers(page, ".timetable td:nth-child(6)") == [
         round(leg["aboard_teu"]) for leg in service["legs"]
     ]
     assert page.locator("#transit td[title]").count() == len(
         {(c["origin"], c["destination"]) for c in base["cargo"]}
     )
-    assert page.evaluate("document.querySelector('#profit .chart').data[0].x.at(-1)") == pytest.approx(
-        base["profit_usd"]
-    )
-    assert page.locator("svg.wide .port:not(.dropped)").count() == len(set(service["rotation"]))
+    assert numbers(page, "#profit .total td:nth-child(3)") == [round(base["profit_usd"])]
+    assert page.locator(".map circle:not(.dropped)").count() == len(set(service["rotation"]))
     assert (page.locator("#curves .chart").count(), page.locator("#plane .design").count()) == (3, 9)
     assert page.locator("#warnings li").all_inner_texts() == grid_run.warnings
     assert grid_run.info["case_hash"] in page.inner_text("#provenance")
@@ -57,7 +55,7 @@ def test_the_table_sorts_pages_and_filters(visit, grid_run, grid_page):
     profits = sorted(grid_run.comparison.profit_usd.round(), reverse=True)
     page.click("#scenarios th:nth-child(2)")
     assert numbers(page, profit) == profits[:25]
-    page.click("button:text-is('Next')")
+    page.click("#scenarios button:text-is('Next')")
     assert numbers(page, profit) == profits[25:]
     page.click("#scenarios th:nth-child(2)")
     assert numbers(page, profit) == profits[::-1][:25]
@@ -68,7 +66,7 @@ def test_the_table_sorts_pages_and_filters(visit, grid_run, grid_page):
 def test_it_fits_a_phone_and_a_sheet_of_paper(visit, grid_page):
     page = visit(grid_page, width=360)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
-    assert page.is_visible("svg.narrow") and not page.is_visible("svg.wide")
+    assert page.get_attribute(".map svg", "viewBox").startswith("0 0 328 ")  # drawn for this width
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     fits = """[...document.querySelectorAll('.chart')].map(chart =>

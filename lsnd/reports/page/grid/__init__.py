@@ -1,0 +1,1 @@
+"""The part of a page about a grid of scenarios."""

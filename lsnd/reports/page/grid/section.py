@@ -1,0 +1,70 @@
+"""All that the templates in templates/grid/ show: a grid's answers, their charts, and its scenarios."""
+
+from typing import Any
+
+from lsnd.reports import wording
+from lsnd.reports.measures import Row
+from lsnd.reports.page.grid import charts
+from lsnd.reports.page.grid.along_axes import along_axes
+from lsnd.reports.page.grid.scenarios import scenario_rows, scenario_table
+from lsnd.reports.answer_tables import tabulate
+from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.study.results.run import Run
+
+
+def grid_section(run: Run, answers: Row, shown: Row) -> dict[str, Any]:
+    """`shown` is the result that the page leads with. There are no `answers` if too little has a plan."""
+    scenarios, letters = scenario_rows(run), DesignLabels(run)
+    today = shown["today"] if shown["name"] == answers["base"] else None
+    solved = [letters.of_solve(row["solve_id"]) for row in scenarios]
+    analysed = [letters.of_row(row) for row in (*answers["design_map"], *answers["axis_curves"])]
+    return {
+        "coverage": wording.coverage(run.info, answers),
+        "answers": _answers(run, answers, scenarios, today, letters) if answers["base"] else None,
+        "letters": letters,
+        "designs": letters.legend(solved + analysed),
+        "scenarios": scenario_table(scenarios, letters),
+    }
+
+
+def _answers(
+    run: Run, answers: Row, scenarios: list[Row], today: Row | None, letters: DesignLabels
+) -> dict[str, Any]:
+    robust = next((row for row in answers["robust_design"] if row["design"] == "robust"), None)
+    curves = charts.curves(answers)
+    return {
+        "base": answers["base"],
+        "tables": tabulate(answers),
+        "robust": wording.design_services(robust) if robust else [],
+        "repriced": any(row["position"] is None for row in answers["axis_curves"]),
+        "profit_tornado": charts.tornado(answers, "profit_usd", "Change in profit, USD a week", 1),
+        "co2_tornado": charts.tornado(answers, "co2_t", "Change in CO2, tonnes a week", -1),
+        "curves": {axis: charts.curve(axis, points) for axis, points in curves.items()},
+        "along": along_axes(run, curves),
+        "plane": _plane(answers["design_map"], letters),
+        "regrets": charts.regrets(answers),
+        "carbon": charts.carbon(answers) if len(answers["carbon_tradeoff"]) > 1 else None,
+        "cloud": charts.cloud(scenarios, today),
+        "thinned": len(scenarios) > charts.MOST_DOTS,
+    }
+
+
+def _plane(cells: list[Row], letters: DesignLabels) -> dict[str, Any] | None:
+    """Which design wins over two axes."""
+    if not cells:
+        return None
+    steps = sorted({cell["y_step"] for cell in cells}, reverse=True)
+    designs = letters.legend(map(letters.of_row, cells))
+    return {
+        "across": wording.axis_name(cells[0]["x_axis"]),
+        "up": wording.axis_name(cells[0]["y_axis"]),
+        "rows": [[cell for cell in cells if cell["y_step"] == step] for step in steps],
+        "repriced": any(cell["position"] is None for cell in cells),
+        "designs": designs,
+        "colours": {design.letter: _pastel(at) for at, design in enumerate(designs)},
+    }
+
+
+def _pastel(number: int) -> str:
+    """Hues a golden angle apart, so that neighbours differ however many there are."""
+    return f"hsl({(176 + number * 222.5) % 360:.0f} 48% {(80, 90, 72)[number // 5 % 3]}%)"

@@ -1,0 +1,1 @@
+"""Services drawn along sea routes on a map of the world."""

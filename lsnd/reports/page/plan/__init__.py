@@ -1,0 +1,1 @@
+"""The part of a page about one plan: its figures, services, profit and cargo."""

@@ -1,0 +1,86 @@
+"""What the page leads with: what to sail, how that compares with today, and how sure it is."""
+
+from collections.abc import Iterator, Sized
+
+from lsnd.reports.measures import Row
+from lsnd.reports.page.plan.key_figures import KeyFigure
+from lsnd.reports.wording.plans import stopped_early, was_given
+from lsnd.reports.wording.text import gap_pct, money, number
+from lsnd.study.plans.designs import describe, named_identity
+from lsnd_core.model.problem import TIE_USD
+
+_SLOWER_DAYS = 1.0
+
+
+def service_or_network(services: Sized) -> str:
+    return "service" if len(services) == 1 else "network"
+
+
+def headline(result: Row) -> str:
+    if result["profit_usd"] is None:
+        return "There is no plan"
+    services = result["services"]
+    if was_given(result):
+        return f"The plan as given: {describe(services)}"
+    if not services:
+        return "Sail nothing: no service found pays its way"
+    if result["profit_usd"] < 0:
+        return f"No plan found earns money; {describe(services)}, loses least"
+    if is_today(result):
+        return f"Keep today's {service_or_network(services)}: {describe(services)}"
+    return f"Sail {describe(services)}"
+
+
+def is_today(result: Row) -> bool:
+    today = result["today"]
+    if not today or abs(result["profit_usd"] - today["profit_usd"]) > TIE_USD:
+        return False
+    return named_identity(today["services"]) == named_identity(result["services"])
+
+
+def lede(result: Row) -> str:
+    profit, co2_t, today = result["profit_usd"], result["co2_t"], result["today"]
+    if profit is None:
+        return f"Scenario {result['name']} is {result['status']}: {result['error']}."
+    earns = f"It {'loses' if profit < 0 else 'earns'} {money(profit)} a week"
+    emits = f"emits {number(co2_t)} tonnes of CO2"
+    if not today or is_today(result):
+        searched_in_vain = bool(today) and not was_given(result)
+        return f"{earns} and {emits}." + " No better plan was found." * searched_in_vain
+    gain, more = profit - today["profit_usd"], co2_t - today["co2_t"]
+    down, up = ("less", "more") if profit >= 0 else ("worse", "better")
+    sailed = service_or_network(today["services"])
+    return (
+        f"{earns}, {money(gain)} {down if gain < 0 else up} than today's {sailed}. "
+        f"It {emits} a week, {number(abs(more))} {'fewer' if more < 0 else 'more'} than today."
+    )
+
+
+def cautions(result: Row, figures: list[KeyFigure]) -> Iterator[str]:
+    """What a reader should know before acting on the headline."""
+    if stopped := stopped_early(result):
+        yield stopped
+    days = next(figure for figure in figures if figure.name == "Transit")
+    if days.value and days.before and days.value > days.before + _SLOWER_DAYS:
+        yield (
+            f"Cargo takes {days.value - days.before:.1f} days longer than today on average. "
+            "The model puts no price on transit time, so check that customers will accept it."
+        )
+    if late := [lot["teu"] for lot in result["cargo"] if lot["late"]]:
+        yield f"{number(sum(late))} TEU a week arrive later than their target."
+
+
+def certainty(result: Row) -> str:
+    if was_given(result) or result["method"] == "mpnw-lro":
+        rotations, them = (
+            ("rotation was", "it") if len(result["services"]) == 1 else ("rotations were", "them")
+        )
+        fixed = f"The {rotations} given" if was_given(result) else f"Today's {rotations} kept"
+        best = "proven the best way" if result["status"] == "optimal" else "the best way found"
+        return f"{fixed}, and this is {best} to sail {them}."
+    if result["bound_usd"] is None:
+        return "This is the best plan that the search found; it is not proven the best possible."
+    gap = gap_pct(result["profit_usd"], result["bound_usd"])
+    return (
+        f"It is proven that no plan earns more than USD {number(result['bound_usd'])}, a gap of {gap:.2f}%."
+    )
