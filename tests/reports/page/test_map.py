@@ -92,7 +92,7 @@ def test_one_service_has_its_calls_numbered_on_the_map_and_apart(visit, service_
 
 
 def test_one_service_can_be_zoomed(visit, service_page):
-    page, width = visit(service_page), "path => path.getBBox().width"
-    before = page.locator(".picked .service").evaluate(width)
+    page, scale = visit(service_page), "land => land.getCTM().a"
+    before = page.locator(".map use").first.evaluate(scale)
     page.click("[data-zoom='2']")
-    assert page.locator(".picked .service").evaluate(width) == pytest.approx(2 * before, rel=0.02)
+    assert page.locator(".map use").first.evaluate(scale) == pytest.approx(2 * before)
