@@ -12,8 +12,8 @@ from plotly.offline import get_plotlyjs
 from lsnd.errors import Finding, InputError
 from lsnd.reports import measures, wording
 from lsnd.reports.page.map.route_map import land_path
-from lsnd.reports.page.plan.decision import service_or_network
 from lsnd.reports.timetable import timetable
+from lsnd.reports.wording.plans import service_or_network
 from lsnd.reports.wording.text import number, share
 from lsnd.study.scenarios.expand import label
 from lsnd.text import count

@@ -3,11 +3,11 @@
 from typing import Any
 
 from lsnd.reports import wording
+from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.measures import Row
 from lsnd.reports.page.grid import charts
 from lsnd.reports.page.grid.along_axes import along_axes
 from lsnd.reports.page.grid.scenarios import scenario_rows, scenario_table
-from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
 

@@ -1,19 +1,15 @@
 """What the page leads with: what to sail, how that compares with today, and how sure it is."""
 
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator
 
 from lsnd.reports.measures import Row
 from lsnd.reports.page.plan.key_figures import KeyFigure
-from lsnd.reports.wording.plans import stopped_early, was_given
+from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
 from lsnd.reports.wording.text import gap_pct, money, number
 from lsnd.study.plans.designs import describe, named_identity
 from lsnd_core.model.problem import TIE_USD
 
 _SLOWER_DAYS = 1.0
-
-
-def service_or_network(services: Sized) -> str:
-    return "service" if len(services) == 1 else "network"
 
 
 def headline(result: Row) -> str:
@@ -27,7 +23,7 @@ def headline(result: Row) -> str:
     if result["profit_usd"] < 0:
         return f"No plan found earns money; {describe(services)}, loses least"
     if is_today(result):
-        return f"Keep today's {service_or_network(services)}: {describe(services)}"
+        return f"Keep today's {service_or_network(len(services))}: {describe(services)}"
     return f"Sail {describe(services)}"
 
 
@@ -49,7 +45,7 @@ def lede(result: Row) -> str:
         return f"{earns} and {emits}." + " No better plan was found." * searched_in_vain
     gain, more = profit - today["profit_usd"], co2_t - today["co2_t"]
     down, up = ("less", "more") if profit >= 0 else ("worse", "better")
-    sailed = service_or_network(today["services"])
+    sailed = service_or_network(len(today["services"]))
     return (
         f"{earns}, {money(gain)} {down if gain < 0 else up} than today's {sailed}. "
         f"It {emits} a week, {number(abs(more))} {'fewer' if more < 0 else 'more'} than today."

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from lsnd.reports import measures
 from lsnd.reports.measures import Row
-from lsnd.reports.page.plan.decision import is_today, service_or_network
+from lsnd.reports.page.plan.decision import is_today
+from lsnd.reports.wording.plans import service_or_network
 from lsnd.reports.wording.text import listed, number, share
 from lsnd.study.plans.designs import describe, named_identity
 from lsnd.text import count
@@ -24,7 +25,9 @@ class Topic(NamedTuple):
 
 def topics(result: Row, problem: Problem, names: Mapping[str, str]) -> Iterator[Topic]:
     if services := result["services"]:
-        yield Topic(f"The {service_or_network(services)}", "services", _about_services(services), services)
+        yield Topic(
+            f"The {service_or_network(len(services))}", "services", _about_services(services), services
+        )
         yield Topic("Fleet", "fleet", _about_fleet(measures.fleet(result)))
     if result["cargo"]:
         yield Topic("Cargo", "cargo", _about_cargo(result, names))
@@ -32,7 +35,9 @@ def topics(result: Row, problem: Problem, names: Mapping[str, str]) -> Iterator[
         yield Topic("Today", "", "The case lists no present services to compare with.")
     elif not result["today"]:
         yield Topic(
-            "Today", "", f"Today's {service_or_network(problem.today)} cannot be sailed in this scenario."
+            "Today",
+            "",
+            f"Today's {service_or_network(len(problem.today))} cannot be sailed in this scenario.",
         )
     elif is_today(result):
         yield Topic("Today", "", "This is what sails today.")
