@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from lsnd.study.results.run import Run
-
 Row = dict[str, Any]
 
 
@@ -53,14 +51,6 @@ class Deployment(NamedTuple):
     ships: int
     available: int | None
     utilisation: float
-
-
-def has_networks(run: Run) -> bool:
-    """Whether any of its scenarios needed the network model."""
-    query = (
-        "SELECT 1 FROM choices JOIN solves USING (solve_id) WHERE choices.run_id = ? AND is_network LIMIT 1"
-    )
-    return bool(run.warehouse.rows(query, [run.run_id]))
 
 
 def fleet(result: Row) -> list[Deployment]:

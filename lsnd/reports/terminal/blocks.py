@@ -45,7 +45,8 @@ class Table(NamedTuple):
         }
         left_out = []
         for header in self.spare:
-            if sum(least.values()) - _GAP > width and least.pop(header, None):
+            if sum(least.values()) - _GAP > width and header in least:
+                del least[header]
                 left_out.append(header)
         return left_out
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from lsnd.reports.measures import Row, has_networks
+from lsnd.reports.measures import Row
 from lsnd.reports.wording.answers import design_services
 from lsnd.study.plans.designs import NamedIdentity, named_identity
 from lsnd.study.results.run import Run
@@ -36,7 +36,6 @@ class DesignLabels:
         self._letters: dict[NamedIdentity, str] = {}
         self._services: dict[str, list[tuple[str, str]]] = {}
         self._of_solve: dict[str, str] = {}
-        self.networks = has_networks(run)
         for row in run.warehouse.rows(_DESIGNS, {"run": run.run_id}):
             self._of_solve |= dict.fromkeys(row["solves"], self._letter(row["services"] or []))
 
