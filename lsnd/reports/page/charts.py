@@ -4,7 +4,7 @@ import html
 from collections.abc import Mapping
 from typing import Any
 
-from lsnd.reports.wording.profit import LINE_NAMES
+from lsnd.reports.wording.profit import line_name
 from lsnd.reports.wording.text import number
 
 Figure = dict[str, Any]
@@ -30,7 +30,7 @@ def brief(amount: float, sign: str = "") -> str:
 
 def bridge(steps: Mapping[str, float], total: str) -> Figure:
     """A waterfall of dollars, down the page to their sum."""
-    bars = [(LINE_NAMES.get(name, name), usd, "relative") for name, usd in steps.items() if abs(usd) >= 0.5]
+    bars = [(line_name(name), usd, "relative") for name, usd in steps.items() if abs(usd) >= 0.5]
     bars.append((total, sum(bar[1] for bar in bars), "total"))
     names, amounts, measures = zip(*bars, strict=True)
     levels = [0.0, *(sum(amounts[: at + 1]) for at in range(len(bars) - 1))]

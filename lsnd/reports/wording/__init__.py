@@ -3,11 +3,10 @@
 from lsnd.reports.wording.answers import REPRICED, coverage, design_name, design_services
 from lsnd.reports.wording.axes import axis_name, axis_value, setting
 from lsnd.reports.wording.plans import fleet, was_given
-from lsnd.reports.wording.profit import LINE_NAMES, profit_lines
+from lsnd.reports.wording.profit import line_name
 from lsnd.reports.wording.text import money, sentence
 
 __all__ = [
-    "LINE_NAMES",
     "REPRICED",
     "axis_name",
     "axis_value",
@@ -15,8 +14,8 @@ __all__ = [
     "design_name",
     "design_services",
     "fleet",
+    "line_name",
     "money",
-    "profit_lines",
     "sentence",
     "setting",
     "was_given",

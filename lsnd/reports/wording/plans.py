@@ -1,11 +1,12 @@
 """A plan in words."""
 
 from lsnd.reports.measures import Row, mean_speed
+from lsnd.study.plans.designs import fleet_in_words
 from lsnd.text import count
 
 
 def fleet(ships: int | None, vessel_class: str | None) -> str:
-    return f"{ships} × {vessel_class or 'best class'}" if ships else vessel_class or "best class and number"
+    return fleet_in_words(1, ships, vessel_class)
 
 
 def network_size(services: list[Row]) -> str:

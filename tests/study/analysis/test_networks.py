@@ -6,7 +6,7 @@ import math
 import pytest
 
 from lsnd.api.analysis import analyse
-from lsnd.reports import wording
+from lsnd.reports.wording import answers as wording
 from lsnd.study.analysis.grid import Point, load_grid
 from lsnd.study.analysis.repricing import point_at, settle_tie
 from lsnd.study.analysis.robust import Regrets, trimmed

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from lsnd.reports.wording.profit import LINE_NAMES, profit_lines
+from lsnd.reports.wording.profit import line_name, profit_lines
 
 
 class Step(NamedTuple):
@@ -19,7 +19,7 @@ def profit_steps(lines: Mapping[str, float], today: Mapping[str, float] | None) 
     """Each line that comes to a dollar in either plan, and last the profit."""
     before = today or {}
     rows = [
-        (LINE_NAMES.get(line, line), usd, before.get(line, 0.0))
+        (line_name(line), usd, before.get(line, 0.0))
         for line, usd in profit_lines({"lines": {**dict.fromkeys(before, 0.0), **lines}}).items()
         if round(usd) or round(before.get(line, 0.0))
     ]
