@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsnd_core.highs import new_highs, run
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 
 _ENTRY_VISITS_A_RUN = 100_000_000  # HiGHS returns after about this much work, to be stopped.
 _MOST_RUNS = 400

@@ -15,10 +15,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.compiled.cache import cache_for
-from lsnd_core.model.problem import MAX_PORTS
-
-MAX_CALLS = 2 * MAX_PORTS
-MAX_LOTS = MAX_PORTS * MAX_PORTS
 
 Indices = NDArray[np.uint16]  # Unsigned, which spares each look-up its test for a negative index.
 Flags = NDArray[np.uint8]  # numba has no arrays of booleans inside records.
@@ -42,14 +38,14 @@ def entry(function: _Function) -> _Function:
     return cast(_Function, compiled)
 
 
-def _whole(_: Any, number: Any) -> Any:
+def _as_int(_: Any, number: Any) -> Any:
     return numba.int64(number), lambda context, builder, _, given: context.cast(
         builder, given[0], number, numba.int64
     )
 
 
 # A number as a signed 64-bit integer. numba's int() keeps a narrow type, and compiles callees again for it.
-whole: Callable[[Any], int] = numba.extending.intrinsic(_whole)
+as_int: Callable[[Any], int] = numba.extending.intrinsic(_as_int)
 
 
 def new(record: type[_Record]) -> _Record:

@@ -9,7 +9,7 @@ _FIRST_MULTIPLIER = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND_MULTIPLIER = np.uint64(0x94D049BB133111EB)
 
 
-class Dice:
+class RandomStream:
     state: np.uint64
 
 
@@ -22,14 +22,14 @@ def scramble(value: np.uint64) -> np.uint64:
 
 
 @kernel
-def uniform(dice: Dice) -> float:
+def uniform(rng: RandomStream) -> float:
     """A number in (0, 1]."""
-    dice.state += _INCREMENT
-    return float((np.int64(scramble(dice.state) >> np.uint64(11)) + 1) * 2.0**-53)
+    rng.state += _INCREMENT
+    return float((np.int64(scramble(rng.state) >> np.uint64(11)) + 1) * 2.0**-53)
 
 
 @kernel
-def below(dice: Dice, limit: int) -> int:
+def below(rng: RandomStream, limit: int) -> int:
     """A whole number from 0 up to, but not including, `limit`."""
-    dice.state += _INCREMENT
-    return int((np.int64(scramble(dice.state) >> np.uint64(33)) * limit) >> 31)
+    rng.state += _INCREMENT
+    return int((np.int64(scramble(rng.state) >> np.uint64(33)) * limit) >> 31)

@@ -1,7 +1,7 @@
-"""What ships and speed cost.
+"""What ships and speed cost, compiled for the searches.
 
 Burn a mile is quadratic in speed, so an hour saved in a zone costs 2 × price × speed³, where price is
-the zone's fuel and carbon bill for a mile at one knot. The cheapest speeds make that cost, the price of
+the zone's full fuel bill for a mile at one knot. The cheapest speeds make that cost, the price of
 an hour, the same in both zones, as far as their limits allow. We carry its cube root and call it the pace.
 """
 
@@ -9,10 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.compiled.jit import kernel, new_array
-from lsnd_core.model.problem import HOURS_PER_WEEK, Design, Problem, SpeedRule, Vessel, speed_ranges
-
-_LEAST_PRICE = 1e-15  # Free fuel still needs a finite speed for each pace.
+from lsnd_core.compiled.jit import kernel
 
 
 class Zone:
@@ -27,7 +24,8 @@ class Fleet:
 
     capacity_teu: float
     call_fee_usd: float
-    ship_usd: float  # a week's charter, auxiliary fuel and its carbon
+    ship_usd: float  # a week's charter and auxiliary fuel
+    idle_usd_per_h: float  # on top of that, for each hour not sailing
     free_pace: float  # the pace at which an hour costs the same from fuel as from a larger fleet
     min_ships: float
     max_ships: float  # infinite without a limit; 0 if the class cannot be used
@@ -49,43 +47,7 @@ class Sailing(NamedTuple):
     open_kn: float
     eca_kn: float
     hours: float
-    usd: float  # main engine fuel and its carbon
-
-
-def pack_fleets(problem: Problem, fixed: Design | None = None) -> list[Fleet]:
-    fleets = new_array(Fleet, len(problem.vessels))
-    for number, vessel in enumerate(problem.vessels):
-        fleets[number] = _fleet(problem, vessel, fixed or Design(()), number)  # type: ignore[call-overload]
-    return fleets
-
-
-def _fleet(problem: Problem, vessel: Vessel, fixed: Design, number: int) -> tuple[object, ...]:
-    given = problem.parameters
-    open_usd, eca_usd = given.burnt_usd_per_t
-    burn = vessel.fuel_t_per_nm_kn2
-    ship_usd = 7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd)
-    open_kn, eca_kn = speed_ranges(problem.speed_rule, vessel, fixed)
-    max_ships = min(
-        (n for n in (vessel.available, given.max_ships, fixed.ships) if n is not None), default=np.inf
-    )
-    if fixed.vessel not in (None, number) or open_kn[0] > open_kn[1] or eca_kn[0] > eca_kn[1]:
-        max_ships = 0
-
-    def zone(usd_per_t: float, limits: tuple[float, float]) -> tuple[float, ...]:
-        return burn * usd_per_t, (2 * max(burn * usd_per_t, _LEAST_PRICE)) ** (-1 / 3), *limits
-
-    return (
-        vessel.capacity_teu,
-        vessel.call_fee_usd,
-        ship_usd,
-        (ship_usd / HOURS_PER_WEEK) ** (1 / 3),
-        fixed.ships or 1,
-        max_ships,
-        # Cheaper fuel inside ECAs would call for more speed there, which the model forbids.
-        problem.speed_rule != SpeedRule.TWO or (eca_usd < open_usd and open_kn == eca_kn),
-        zone(open_usd, open_kn),
-        zone(eca_usd, eca_kn),
-    )
+    usd: float  # the main engine's fuel, at its full price
 
 
 @kernel
@@ -94,7 +56,7 @@ def plan_voyage(fleet: Fleet, open_nm: float, eca_nm: float) -> Voyage:
         eca = fleet.open_sea if fleet.one_speed else fleet.eca
         return Voyage(open_nm, eca_nm, fleet.open_sea.kn_per_pace, eca.kn_per_pace)
     bill = fleet.open_sea.usd_per_nm_kn2 * open_nm + fleet.eca.usd_per_nm_kn2 * eca_nm
-    kn_per_pace = 1 / np.cbrt(2 * max(bill / (open_nm + eca_nm), _LEAST_PRICE))
+    kn_per_pace = 1 / np.cbrt(2 * bill / (open_nm + eca_nm))
     return Voyage(open_nm, eca_nm, kn_per_pace, kn_per_pace)
 
 

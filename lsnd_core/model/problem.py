@@ -11,21 +11,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from lsnd_core.model.constants import HOURS_PER_WEEK as HOURS_PER_WEEK  # TEMP
+from lsnd_core.model.constants import MAX_NETWORK_CALLS as MAX_NETWORK_CALLS
+from lsnd_core.model.constants import MAX_NETWORK_CLASSES as MAX_NETWORK_CLASSES
+from lsnd_core.model.constants import MAX_NETWORK_LOTS as MAX_NETWORK_LOTS
+from lsnd_core.model.constants import MAX_NETWORK_PORTS as MAX_NETWORK_PORTS
+from lsnd_core.model.constants import MAX_PORTS as MAX_PORTS
+from lsnd_core.model.constants import MAX_SERVICES as MAX_SERVICES
+from lsnd_core.model.constants import TIE_USD as TIE_USD
+from lsnd_core.model.constants import Floats as Floats
+from lsnd_core.model.constants import Ints as Ints
+
 Rotation = tuple[int, ...]
 
-HOURS_PER_WEEK = 168.0
-TIE_USD = 1.0  # Plans this close in profit are equally good.
 CANALS = ("panama", "suez", "kiel")
-
-# The compiled searches lay their memory out for this many.
-MAX_PORTS = 120  # in the search for one service; a larger case goes to the network search
-MAX_NETWORK_PORTS = 400
-MAX_NETWORK_LOTS = 60_000
-MAX_NETWORK_CLASSES = 64
-MAX_SERVICES = 250
-MAX_NETWORK_CALLS = 3_000
 
 
 class SpeedRule(StrEnum):
@@ -51,11 +50,6 @@ class Vessel:
     draft_m: float = 0.0
     idle_fuel_t_per_day: float = 0.0
     canal_fees_usd: tuple[float | None, ...] = (None,) * len(CANALS)  # as in CANALS; None bars the canal
-
-    @property
-    def fuel_t_per_nm_kn2(self) -> float:
-        """The main engine's burn for a mile at one knot."""
-        return self.main_fuel_t_per_day / 24 / self.design_speed_kn**3
 
 
 @dataclass(frozen=True)
@@ -94,14 +88,6 @@ class Parameters:
         return self.co2_t_per_t_fuel if own is None else own
 
     @property
-    def burnt_usd_per_t(self) -> tuple[float, float]:
-        """A tonne of fuel with its carbon, on the open sea and in ECAs."""
-        return (
-            self.open_sea_fuel_usd_per_t + self.carbon_usd_per_t * self.open_sea_co2,
-            self.eca_fuel_usd_per_t + self.carbon_usd_per_t * self.eca_co2,
-        )
-
-    @property
     def hours_per_call(self) -> float:
         """Port time before any cargo is handled."""
         return self.call_h + 2 * self.pilotage_h
@@ -132,6 +118,20 @@ class Terminals(NamedTuple):
     transship_usd_per_teu: Floats  # infinite where cargo may not change ship
     call_fee_usd: Floats  # on top of the class's own
     call_fee_usd_per_teu: Floats  # of capacity
+
+
+class Passage(NamedTuple):
+    """One way to sail from one port to another."""
+
+    nm: float
+    eca_nm: float
+    draft_m: float = np.inf
+    canals: tuple[str, ...] = ()
+    name: str = ""
+
+    @property
+    def open_nm(self) -> float:
+        return self.nm - self.eca_nm
 
 
 class Passages(NamedTuple):
@@ -175,9 +175,20 @@ class Problem:
     terminals: Terminals | None = None  # None where no port has a limit or a charge of its own
     passages: Passages | None = None  # None where each leg has one passage, open to all and free
 
+    def passages_between(self, start: int, end: int) -> list[Passage]:
+        """The ways to sail a leg, shortest first."""
+        if self.passages is None:
+            return [Passage(self.distance_nm.item(start, end), self.eca_nm.item(start, end))]
+        choices = zip(*(values[:, start, end].tolist() for values in self.passages), strict=True)
+        return [
+            Passage(nm, eca_nm, draft_m, tuple(c for bit, c in enumerate(CANALS) if bits >> bit & 1), name)
+            for nm, eca_nm, draft_m, bits, name in choices
+            if nm < np.inf
+        ]
+
     @cached_property
     def is_network(self) -> bool:
-        """Whether the problem needs more of the model than the solvers for one service know."""
+        """Whether the problem has more than the paper's model of one service: a result's `is_network`."""
         given, lots = self.parameters, self.lots
         pairs = lots.origin * len(self.ports) + lots.destination
         return (
@@ -199,14 +210,6 @@ def canonical(rotation: Rotation) -> Rotation:
     return min(rotation[at:] + rotation[:at] for at, port in enumerate(rotation) if port == first)
 
 
-def speed_ranges(rule: SpeedRule, vessel: Vessel, fixed: Design) -> tuple[tuple[float, float], ...]:
-    """The least and most speed on the open sea and in ECAs. A range that is upside down is empty."""
-    least, most = vessel.min_speed_kn, vessel.max_speed_kn
-    if rule == SpeedRule.DESIGN:
-        least, most = max(least, vessel.design_speed_kn), min(most, vessel.design_speed_kn)
-    eca_kn, open_kn = fixed.speed_eca_kn, fixed.speed_open_kn
-    open_range = max(least, eca_kn or least, open_kn or least), min(most, open_kn or most)
-    eca_range = max(least, eca_kn or least), min(most, eca_kn or most, open_kn or most)
-    if rule == SpeedRule.TWO:
-        return open_range, eca_range
-    return ((open_range[0], eca_range[1]),) * 2
+def leg_ends(rotation: Rotation) -> list[tuple[int, int]]:
+    """The ports that each leg leaves and reaches. A leg has the number of the call that it leaves."""
+    return list(zip(rotation, rotation[1:] + rotation[:1], strict=True))

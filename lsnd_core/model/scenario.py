@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from lsnd_core.model.constants import Floats
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
-from lsnd_core.model.problem import Floats, Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
+from lsnd_core.model.problem import Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
 
 Settings = Mapping[str, Any]
 

@@ -2,9 +2,11 @@
 
 import math
 
+from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import HOURS_PER_WEEK, Design, Network, Problem, SpeedRule
+from lsnd_core.model.problem import Design, Network, Problem, SpeedRule
 from lsnd_core.pricing import rules
+from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.voyage import sail
 
 
@@ -15,10 +17,10 @@ def why_refused(problem: Problem, network: Network) -> str:
         whose = rules.label(problem, len(network), number, design.vessel)
         if broken := list(rules.rotation_faults(problem.ports, design.rotation)):
             faults.append(whose + "; ".join(broken))
-            services.append(Service(design.rotation, design.vessel or 0, design.ships or 0, 0.0, 0.0))
+            services.append(Service(design.rotation, design.vessel or 0, design.ships or 0, ()))
             continue
         vessels = range(len(problem.vessels)) if design.vessel is None else [design.vessel]
-        attempts = [_hurried(problem, design, vessel) for vessel in vessels]
+        attempts = [_at_top_speed(problem, design, vessel) for vessel in vessels]
         nearest = min(attempts, key=lambda service: _distance(problem, service))
         broken = _own_faults(problem, nearest)
         if len(attempts) > 1:
@@ -49,7 +51,7 @@ def _distance(problem: Problem, service: Service) -> tuple[int, float]:
     return len(faults), -problem.vessels[service.vessel].max_speed_kn
 
 
-def _hurried(problem: Problem, design: Design, number: int) -> Service:
+def _at_top_speed(problem: Problem, design: Design, number: int) -> Service:
     vessel = problem.vessels[number]
     top_kn = vessel.design_speed_kn if problem.speed_rule == SpeedRule.DESIGN else vessel.max_speed_kn
     open_kn = (
@@ -57,7 +59,7 @@ def _hurried(problem: Problem, design: Design, number: int) -> Service:
         or (design.speed_eca_kn if problem.speed_rule == SpeedRule.ONE else None)
         or top_kn
     )
-    service = Service(design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
+    service = steady_service(problem, design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
     overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
     needed = max(1, 1 + math.ceil(overrun_h / HOURS_PER_WEEK))
     return service._replace(ships=design.ships or needed)

@@ -3,16 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
-from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import HOURS_PER_WEEK, Problem, Rotation, SpeedRule, Vessel
-from lsnd_core.pricing.voyage import Leg, passage_taken
-
-# Rounding that a rule forgives.
-SLACK_TEU = 1e-4
-SLACK_H = 1e-5
-SLACK_KN = 1e-7
+from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, SLACK_KN, SLACK_TEU
+from lsnd_core.model.plan import Leg, Plan, Service
+from lsnd_core.model.problem import Problem, Rotation, SpeedRule, Vessel, leg_ends
+from lsnd_core.pricing.passages import shortest_passage, why_barred
+from lsnd_core.pricing.voyage import SailedLeg
 
 
 def label(problem: Problem, services: int, number: int, vessel: int | None) -> str:
@@ -34,11 +30,11 @@ def rotation_faults(ports: tuple[str, ...], rotation: Rotation) -> Iterator[str]
             yield f"{ports[port]} is called twice in a row"
 
 
-def service_faults(problem: Problem, service: Service, legs: list[Leg]) -> Iterator[str]:
+def service_faults(problem: Problem, service: Service, legs: list[SailedLeg]) -> Iterator[str]:
     vessel, given = problem.vessels[service.vessel], problem.parameters
     yield from rotation_faults(problem.ports, service.rotation)
-    yield from _seaway_faults(problem, vessel, service.rotation)
-    yield from _speed_faults(problem, service)
+    yield from _seaway_faults(problem, vessel, service)
+    yield from dict.fromkeys(fault for leg in service.legs for fault in _speed_faults(problem, vessel, leg))
     if service.ships < 1 or service.ships != int(service.ships):
         yield f"{service.ships} ships is not a whole number of 1 or more"
     if given.max_ships is not None and service.ships > given.max_ships:
@@ -58,20 +54,22 @@ def service_faults(problem: Problem, service: Service, legs: list[Leg]) -> Itera
             )
 
 
-def _seaway_faults(problem: Problem, vessel: Vessel, rotation: Rotation) -> Iterator[str]:
-    ports = problem.ports
+def _seaway_faults(problem: Problem, vessel: Vessel, service: Service) -> Iterator[str]:
+    ports, rotation = problem.ports, service.rotation
     if problem.terminals is not None:
         for port in dict.fromkeys(rotation):
             if vessel.draft_m > (limit_m := problem.terminals.draft_m.item(port)):
                 yield f"{ports[port]} allows a draft of {limit_m:g} m, and it draws {vessel.draft_m:g} m"
-    if problem.passages is not None:
-        for start, end in dict.fromkeys(pairwise(rotation + rotation[:1])):
-            if start != end and (why := passage_taken(problem, vessel, start, end).barred):
-                yield f"no passage from {ports[start]} to {ports[end]} is open to it, as {why}"
+    for (start, end), leg in dict.fromkeys(zip(leg_ends(rotation), service.legs, strict=True)):
+        ends, shortest = f"from {ports[start]} to {ports[end]}", shortest_passage(problem, vessel, start, end)
+        if start != end and (why := why_barred(vessel, shortest)):
+            yield f"no passage {ends} is open to it, as {why}"
+        elif leg.passage != shortest:
+            yield f"it does not take the shortest passage {ends} that is open to it"
 
 
-def _speed_faults(problem: Problem, service: Service) -> Iterator[str]:
-    vessel, eca, open_sea = problem.vessels[service.vessel], service.speed_eca_kn, service.speed_open_kn
+def _speed_faults(problem: Problem, vessel: Vessel, leg: Leg) -> Iterator[str]:
+    eca, open_sea = leg.speed_eca_kn, leg.speed_open_kn
     for speed in sorted({eca, open_sea}):
         if not vessel.min_speed_kn - SLACK_KN <= speed <= vessel.max_speed_kn + SLACK_KN:
             limits = f"{vessel.min_speed_kn:g} to {vessel.max_speed_kn:g} kn"

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import HOURS_PER_WEEK, Floats, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.unserved import Reason, Unserved, unserved
-from lsnd_core.pricing.voyage import Leg, port_fee_usd, sail
+from lsnd_core.pricing.voyage import SailedLeg, port_fee_usd, sail
 
 __all__ = ["Reason", "Statement", "Unserved", "price"]
 
@@ -25,7 +26,7 @@ class Statement(NamedTuple):
     teu: float
     co2_t: float
     so2_t: float
-    legs: list[list[Leg]]  # for each service
+    legs: list[list[SailedLeg]]  # for each service
     transit_days: list[float]  # for each shipment
     unserved: list[Unserved]
     faults: list[str]  # the rules that the plan breaks
@@ -82,7 +83,7 @@ def price(problem: Problem, plan: Plan) -> Statement:
     )
 
 
-def _running_costs(problem: Problem, services: Sequence[Service], legs: list[Leg]) -> dict[str, float]:
+def _running_costs(problem: Problem, services: Sequence[Service], legs: list[SailedLeg]) -> dict[str, float]:
     given = problem.parameters
     fleets = [(service, problem.vessels[service.vessel]) for service in services]
     port_fees = sum(port_fee_usd(problem, vessel, port) for s, vessel in fleets for port in s.rotation)
@@ -98,7 +99,7 @@ def _running_costs(problem: Problem, services: Sequence[Service], legs: list[Leg
     }
 
 
-def _co2_t(legs: list[Leg]) -> float:
+def _co2_t(legs: list[SailedLeg]) -> float:
     return sum((leg.open_co2_t + leg.eca_co2_t + leg.aux_co2_t + leg.idle_co2_t for leg in legs), 0.0)
 
 
@@ -125,7 +126,7 @@ def _transfer_usd(problem: Problem, port: int) -> float:
     return usd if math.isfinite(usd) else 0.0
 
 
-def _transit_days(plan: Plan, voyages: list[list[Leg]], shipment: Shipment) -> float:
+def _transit_days(plan: Plan, voyages: list[list[SailedLeg]], shipment: Shipment) -> float:
     """From the ship's departure at the origin to the arrival at the destination.
 
     Every service reaches its call 0 at hour 0 of a week. At a transfer, cargo takes the first weekly
@@ -135,7 +136,7 @@ def _transit_days(plan: Plan, voyages: list[list[Leg]], shipment: Shipment) -> f
     for service, load_call, discharge_call in shipment.path:
         departure_h = voyages[service][load_call].departure_h
         if landed_h is not None:
-            hours += (departure_h - landed_h + rules.SLACK_H) % HOURS_PER_WEEK - rules.SLACK_H
+            hours += (departure_h - landed_h + SLACK_H) % HOURS_PER_WEEK - SLACK_H
         landed_h = voyages[service][discharge_call].arrival_h
         hours += landed_h - departure_h
         if discharge_call < load_call:

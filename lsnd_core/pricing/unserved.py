@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsnd_core.model.constants import SLACK_TEU, Floats
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Floats, Problem
-from lsnd_core.pricing.rules import SLACK_TEU
-from lsnd_core.pricing.voyage import Leg
+from lsnd_core.model.problem import Problem
+from lsnd_core.pricing.voyage import SailedLeg
 
 
 class Reason(StrEnum):
@@ -27,7 +27,11 @@ class Unserved(NamedTuple):
 
 
 def unserved(
-    problem: Problem, plan: Plan, voyages: list[list[Leg]], carried_teu: list[float], handling_usd: Floats
+    problem: Problem,
+    plan: Plan,
+    voyages: list[list[SailedLeg]],
+    carried_teu: list[float],
+    handling_usd: Floats,
 ) -> list[Unserved]:
     """`handling_usd` is what a TEU of each lot pays at its two ends."""
     lots = problem.lots
@@ -54,7 +58,9 @@ def unserved(
     return [Unserved(lot, left_teu.item(lot), reason(lot)) for lot in left]
 
 
-def _transfers_usd(problem: Problem, plan: Plan, voyages: list[list[Leg]], *, needs_room: bool) -> Floats:
+def _transfers_usd(
+    problem: Problem, plan: Plan, voyages: list[list[SailedLeg]], *, needs_room: bool
+) -> Floats:
     """The least that a TEU pays in transfers from each port to each other; infinite without a path."""
     usd = np.full_like(problem.distance_nm, np.inf, dtype=float)
     for service, voyage in zip(plan.services, voyages, strict=True):

@@ -1,15 +1,16 @@
 """Each service's round trip, leg by leg: its timetable, its load, and what it pays, burns and emits."""
 
-import math
 from typing import NamedTuple
 
+from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import CANALS, HOURS_PER_WEEK, Problem, Vessel
+from lsnd_core.model.problem import Problem, Vessel
+from lsnd_core.pricing.passages import canal_fees_usd
 
 SO2_PER_SULPHUR = 2.0
 
 
-class Leg(NamedTuple):
+class SailedLeg(NamedTuple):
     """A call and the passage that follows it. Hours count from the arrival at call 0.
 
     The fleet sails each leg once a week between them, so these are weekly figures too.
@@ -23,7 +24,7 @@ class Leg(NamedTuple):
     open_nm: float
     eca_nm: float
     sailing_h: float
-    waiting_h: float  # all spare hours are waited out before call 0; negative if the trip overruns
+    waiting_h: float  # negative on the last leg if the round trip overruns
     open_fuel_t: float
     eca_fuel_t: float
     aux_fuel_t: float
@@ -42,24 +43,13 @@ class Leg(NamedTuple):
     idle_so2_t: float
 
 
-class Passage(NamedTuple):
-    """One way to sail a leg, as a vessel class finds it."""
-
-    nm: float
-    eca_nm: float
-    name: str = ""
-    canals: str = ""
-    canal_usd: float = 0.0
-    barred: str = ""  # why the class may not take it
-
-
 class _Lifts(NamedTuple):
     loaded: list[float]  # TEU at each call
     discharged: list[float]
     carried_over: list[float]  # each ride that is aboard on reaching call 0
 
 
-def sail(problem: Problem, plan: Plan) -> list[list[Leg]]:
+def sail(problem: Problem, plan: Plan) -> list[list[SailedLeg]]:
     """The legs of each of the plan's services."""
     lifts = [_Lifts([0.0] * len(s.rotation), [0.0] * len(s.rotation), []) for s in plan.services]
     for _, teu, path in plan.cargo:
@@ -72,28 +62,6 @@ def sail(problem: Problem, plan: Plan) -> list[list[Leg]]:
     return [_round_trip(problem, *each) for each in zip(plan.services, lifts, strict=True)]
 
 
-def passage_taken(problem: Problem, vessel: Vessel, start: int, end: int) -> Passage:
-    """The shortest passage that the class may take; if it may take none, the shortest of all."""
-    shortest = Passage(problem.distance_nm.item(start, end), problem.eca_nm.item(start, end))
-    if problem.passages is None:
-        return shortest
-    refused = []
-    for choice in zip(*(values[:, start, end].tolist() for values in problem.passages), strict=True):
-        nm, eca_nm, draft_m, bits, name = choice
-        if math.isinf(nm):
-            continue
-        fees = {canal: vessel.canal_fees_usd[bit] for bit, canal in enumerate(CANALS) if bits >> bit & 1}
-        bars = [f"the class has no {canal}_fee_usd" for canal, fee in fees.items() if fee is None]
-        if vessel.draft_m > draft_m:
-            bars.append(f"{name or 'the passage'} allows a draft of {draft_m:g} m, not {vessel.draft_m:g} m")
-        canal_usd = sum((fee or 0.0 for fee in fees.values()), 0.0)
-        passage = Passage(nm, eca_nm, name, " ".join(fees), canal_usd, " and ".join(bars))
-        if not bars:
-            return passage
-        refused.append(passage)
-    return refused[0] if refused else shortest._replace(barred="the distances table has none")
-
-
 def port_fee_usd(problem: Problem, vessel: Vessel, port: int) -> float:
     """What the port charges for a call, on top of the class's own fee."""
     if problem.terminals is None:
@@ -102,7 +70,7 @@ def port_fee_usd(problem: Problem, vessel: Vessel, port: int) -> float:
     return fixed.item(port) + per_teu.item(port) * vessel.capacity_teu
 
 
-def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Leg]:
+def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[SailedLeg]:
     given, vessel, calls = problem.parameters, problem.vessels[service.vessel], len(service.rotation)
     # Burn a day is cubic in speed, so burn a mile is this times speed squared.
     burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
@@ -110,21 +78,20 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Leg]:
     open_co2, open_sulphur = given.open_sea_co2, given.open_sea_sulphur_share
     eca_co2, eca_sulphur = given.eca_co2, given.eca_sulphur_share
     legs, clock, aboard = [], 0.0, sum(lifts.carried_over, 0.0)
-    for call, port in enumerate(service.rotation):
-        passage = passage_taken(problem, vessel, port, service.rotation[(call + 1) % calls])
-        open_nm, eca_nm = passage.nm - passage.eca_nm, passage.eca_nm
+    for call, (port, leg) in enumerate(zip(service.rotation, service.legs, strict=True)):
+        passage, open_nm, eca_nm = leg.passage, leg.passage.open_nm, leg.passage.eca_nm
         loaded, discharged = lifts.loaded[call], lifts.discharged[call]
         aboard = max(0.0, aboard + loaded - discharged)
         port_h = call_h + (loaded + discharged) * hours_per_lift
-        sailing_h = open_nm / service.speed_open_kn + eca_nm / service.speed_eca_kn
+        sailing_h = open_nm / leg.speed_open_kn + eca_nm / leg.speed_eca_kn
         reached = clock + port_h + sailing_h
-        waiting_h = HOURS_PER_WEEK * service.ships - reached if call == calls - 1 else 0.0
-        open_t = burn * service.speed_open_kn**2 * open_nm
-        eca_t = burn * service.speed_eca_kn**2 * eca_nm
+        waiting_h = HOURS_PER_WEEK * service.ships - reached if call == calls - 1 else leg.waiting_h
+        open_t = burn * leg.speed_open_kn**2 * open_nm
+        eca_t = burn * leg.speed_eca_kn**2 * eca_nm
         aux_t = vessel.aux_fuel_t_per_day / 24 * (port_h + sailing_h + waiting_h)
         idle_t = vessel.idle_fuel_t_per_day / 24 * (port_h + waiting_h)
         legs.append(
-            Leg(
+            SailedLeg(
                 arrival_h=clock,
                 departure_h=clock + port_h,
                 loaded_teu=loaded,
@@ -144,13 +111,13 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Leg]:
                 eca_so2_t=eca_t * eca_sulphur * SO2_PER_SULPHUR,
                 aux_so2_t=aux_t * eca_sulphur * SO2_PER_SULPHUR,
                 passage=passage.name,
-                canals=passage.canals,
-                canal_usd=passage.canal_usd,
+                canals=" ".join(passage.canals),
+                canal_usd=sum((fee or 0.0 for fee in canal_fees_usd(vessel, passage).values()), 0.0),
                 call_usd=vessel.call_fee_usd + port_fee_usd(problem, vessel, port),
                 idle_fuel_t=idle_t,
                 idle_co2_t=idle_t * eca_co2,
                 idle_so2_t=idle_t * eca_sulphur * SO2_PER_SULPHUR,
             )
         )
-        clock = reached
+        clock = reached + waiting_h
     return legs

@@ -23,16 +23,16 @@ def best_of(problem: Problem, design: Design, engine: Engine | None = None) -> P
         return None
     if engine is None or design != Design(design.rotation):
         engine = Engine(problem, design)
-    quotes = engine.price_rotations([design.rotation])
-    return priced(problem, engine, quotes[0]) if quotes else None
+    candidates = engine.price_rotations([design.rotation])
+    return priced(problem, engine, candidates[0]) if candidates else None
 
 
 def best_today(problem: Problem, engine: Engine | None = None) -> Priced | None:
     return best_of(problem, problem.today[0], engine) if problem.today else None
 
 
-def priced(problem: Problem, engine: Engine, quote: PricedRotation) -> Priced:
-    return checked(problem, engine.plan(quote.rotation, quote.vessel), quote.profit_usd)
+def priced(problem: Problem, engine: Engine, candidate: PricedRotation) -> Priced:
+    return checked(problem, engine.plan(candidate.rotation, candidate.vessel), candidate.profit_usd)
 
 
 def why_infeasible(problem: Problem, design: Design) -> str:

@@ -13,7 +13,8 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from lsnd_core.model.problem import TIE_USD, Design, Problem, Rotation, SpeedRule, canonical
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Problem, Rotation, SpeedRule, canonical
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.solve import preferred
@@ -32,23 +33,25 @@ def solve_genetic(problem: Problem, *, seed: int, stop: Callable[[], bool] = lam
     """The best plan for any route in the library. The same seed gives it again, unless `stop` cuts in."""
     if problem.keep_rotation:
         return evaluate(problem, Design(problem.today[0].rotation))
-    scorer, chance = Scorer(problem), random.Random(seed)
+    scorer, rng = Scorer(problem), random.Random(seed)
     today = [design.rotation for design in problem.today[:1]]
     record = max(scorer.scores(today), default=-math.inf)
-    population = [_founder(problem, chance) for _ in range(POPULATION)]
-    population[: len(today)] = [encode(rotation, len(problem.ports), chance) for rotation in today]
+    population = [_founder(problem, rng) for _ in range(POPULATION)]
+    population[: len(today)] = [encode(rotation, len(problem.ports), rng) for rotation in today]
     moves = 0
     for generation in range(GENERATIONS + 1):
         scores = scorer.scores([decode(chromosome) for chromosome in population])
         moves += POPULATION
         if generation == GENERATIONS or stop():
             break
-        population = _next_generation(population, scores, chance)
+        population = _next_generation(population, scores, rng)
 
     library = today + [rotation for rotation, score in scorer.known.items() if score >= record]
     engine = Engine(problem)
-    quotes = engine.price_rotations([r for r in library if problem.must_call.issubset(r)], within_usd=TIE_USD)
-    winner = preferred(problem, quotes)
+    candidates = engine.price_rotations(
+        [r for r in library if problem.must_call.issubset(r)], within_usd=TIE_USD
+    )
+    winner = preferred(problem, candidates)
     return Solution(
         Status.FEASIBLE if winner else Status.INFEASIBLE,
         "stopped" if stop() else "generations",
@@ -92,8 +95,10 @@ class Scorer:
         allowed = (r for r in dict.fromkeys(cycles) if len(r) > 1 and self._problem.must_call.issubset(r))
         new = [rotation for rotation in allowed if rotation not in self.known]
         if self._sailable is not None:
-            new = [quote.rotation for quote in self._sailable.price_rotations(new)]
-        self.known |= {quote.rotation: quote.profit_usd for quote in self.engine.price_rotations(new)}
+            new = [candidate.rotation for candidate in self._sailable.price_rotations(new)]
+        self.known |= {
+            candidate.rotation: candidate.profit_usd for candidate in self.engine.price_rotations(new)
+        }
         return [self.known.get(rotation, -math.inf) for rotation in cycles]
 
 
@@ -117,50 +122,48 @@ def decode(chromosome: Chromosome) -> Rotation:
     return tuple(min(stop, twin(stop, len(chromosome) // 2)) for stop in useful_positions(chromosome))
 
 
-def encode(rotation: Rotation, ports: int, chance: random.Random) -> list[int]:
+def encode(rotation: Rotation, ports: int, rng: random.Random) -> list[int]:
     """A chromosome for the rotation, as far as the coding can express it; its other genes are random."""
     first = min(range(len(rotation)), key=lambda call: rotation.count(rotation[call]))
     stops: list[int] = []
     for port in rotation[first:] + rotation[:first]:
         stops.append(twin(port, ports) if port in stops or port == 0 else port)
-    chromosome = _random_chromosome(ports, chance)
+    chromosome = _random_chromosome(ports, rng)
     for stop, following in zip([0, *stops], [*stops, stops[0]], strict=True):
         chromosome[stop] = following
     return chromosome
 
 
-def cross(one: Chromosome, other: Chromosome, chance: random.Random) -> list[int]:
+def cross(one: Chromosome, other: Chromosome, rng: random.Random) -> list[int]:
     """Where either parent has a useful gene the child takes one of their two; elsewhere, a random gene."""
-    child = _random_chromosome(len(one) // 2, chance)
+    child = _random_chromosome(len(one) // 2, rng)
     for position in sorted({0, *useful_positions(one), *useful_positions(other)}):
-        child[position] = chance.choice((one, other))[position]
+        child[position] = rng.choice((one, other))[position]
     return child
 
 
-def _next_generation(
-    population: list[list[int]], scores: list[float], chance: random.Random
-) -> list[list[int]]:
+def _next_generation(population: list[list[int]], scores: list[float], rng: random.Random) -> list[list[int]]:
     """The fittest is kept as it is. Each other child's parents are the winners of two-way tournaments."""
 
     def parent() -> list[int]:
-        return population[max(chance.choices(range(POPULATION), k=2), key=scores.__getitem__)]
+        return population[max(rng.choices(range(POPULATION), k=2), key=scores.__getitem__)]
 
     children = [population[scores.index(max(scores))]]
     while len(children) < POPULATION:
-        child = cross(parent(), parent(), chance) if chance.random() < CROSSOVER else parent()
-        children.append([chance.randrange(len(child)) if chance.random() < MUTATION else g for g in child])
+        child = cross(parent(), parent(), rng) if rng.random() < CROSSOVER else parent()
+        children.append([rng.randrange(len(child)) if rng.random() < MUTATION else g for g in child])
     return children
 
 
-def _founder(problem: Problem, chance: random.Random) -> list[int]:
+def _founder(problem: Problem, rng: random.Random) -> list[int]:
     """A random chromosome, with any must_call ports that its route lacks put in at random."""
-    chromosome = _random_chromosome(len(problem.ports), chance)
+    chromosome = _random_chromosome(len(problem.ports), rng)
     route = list(decode(chromosome))
     missing = sorted(problem.must_call.difference(route))
     for port in missing:
-        route.insert(chance.randint(0, len(route)), port)
-    return encode(tuple(route), len(problem.ports), chance) if missing else chromosome
+        route.insert(rng.randint(0, len(route)), port)
+    return encode(tuple(route), len(problem.ports), rng) if missing else chromosome
 
 
-def _random_chromosome(ports: int, chance: random.Random) -> list[int]:
-    return chance.choices(range(2 * ports), k=2 * ports)
+def _random_chromosome(ports: int, rng: random.Random) -> list[int]:
+    return rng.choices(range(2 * ports), k=2 * ports)

@@ -14,7 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import TIE_USD, Problem, Rotation
+from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Problem, Rotation
 from lsnd_core.service.engine import Engine, PricedRotation, Schedule
 
 # Lengths of walks, as shares of the default budget.
@@ -50,7 +52,7 @@ class Search:
         self, problem: Problem, engine: Engine, budget: int, seed: int, stop: Callable[[], bool]
     ) -> None:
         self._problem, self._engine, self._budget, self._stop = problem, engine, budget, stop
-        self._chance = random.Random(seed)
+        self._rng = random.Random(seed)
         self.agreed = False
 
     def explore(self, start: PricedRotation | None) -> PricedRotation | None:
@@ -86,7 +88,7 @@ class Search:
 
     def _agree(self, results: list[PricedRotation], best: PricedRotation) -> bool:
         """Near misses show a rugged problem, in which a better rotation may well be hiding."""
-        near_usd = _NEAR * _port_worth_usd(self._problem, best.vessel)
+        near_usd = _NEAR * _port_value_usd(self._problem, best.vessel)
         hits = sum(found.profit_usd > best.profit_usd - TIE_USD for found in results)
         misses = sum(found.profit_usd > best.profit_usd - near_usd for found in results) - hits
         return hits >= _AGREEMENT + misses / 2
@@ -121,9 +123,9 @@ class Search:
         self, start: PricedRotation, share: float, hot: float, cold: float, keep_class: bool = False
     ) -> PricedRotation:
         moves = min(math.ceil(share * self._budget), self._budget - self._engine.moves)
-        worth = _port_worth_usd(self._problem, start.vessel)
-        schedule = Schedule(moves, hot * worth, cold * worth, keep_class)
-        return self._engine.anneal(start, schedule, self._chance.getrandbits(63), self._stop)
+        value_usd = _port_value_usd(self._problem, start.vessel)
+        schedule = Schedule(moves, hot * value_usd, cold * value_usd, keep_class)
+        return self._engine.anneal(start, schedule, self._rng.getrandbits(63), self._stop)
 
     def _spent(self, share: float) -> bool:
         return self._engine.moves >= share * self._budget or self._stop()
@@ -131,7 +133,7 @@ class Search:
     def _opening(self, loops: int) -> Rotation:
         """Go to the nearest port not yet called, from a port drawn at random."""
         problem = self._problem
-        left = sorted(range(len(problem.ports)), key=lambda _: self._chance.random())
+        left = sorted(range(len(problem.ports)), key=lambda _: self._rng.random())
         if loops == 0:
             left = sorted(left, key=lambda port: port not in problem.must_call)[
                 : max(2, len(problem.must_call))
@@ -142,20 +144,20 @@ class Search:
         return tuple(tour) * max(loops, 1)
 
 
-def _profit(quote: PricedRotation) -> float:
-    return quote.profit_usd
+def _profit(candidate: PricedRotation) -> float:
+    return candidate.profit_usd
 
 
 def _ranked(niches: dict[Niche, PricedRotation]) -> list[Niche]:
     """The best first. Of those that have come to the same profit, one speaks for all."""
-    distinct = {round(_profit(quote), 0): niche for niche, quote in reversed(niches.items())}
+    distinct = {round(_profit(candidate), 0): niche for niche, candidate in reversed(niches.items())}
     return [distinct[profit] for profit in sorted(distinct, reverse=True)]
 
 
-def _port_worth_usd(problem: Problem, number: int) -> float:
+def _port_value_usd(problem: Problem, number: int) -> float:
     """Roughly what one port is worth to a class: a share of the best five shiploads, and of a ship."""
     given, lots, vessel = problem.parameters, problem.lots, problem.vessels[number]
-    margin = np.maximum(lots.rate_usd_per_teu - given.load_usd_per_teu - given.discharge_usd_per_teu, 0)
+    margin = np.maximum(margins_usd(problem), 0)
     order = np.argsort(-margin, kind="stable")
     taken = np.diff(np.minimum(np.cumsum(lots.teu[order]), 5 * vessel.capacity_teu), prepend=0)
     ship_usd = 7 * (vessel.charter_usd_per_day + vessel.main_fuel_t_per_day * given.open_sea_fuel_usd_per_t)

@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from lsnd_core.model.problem import TIE_USD, Design, Lots, Parameters, Problem, Rotation, Vessel, canonical
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Rotation, Vessel, canonical
 from lsnd_core.service.engine import Engine, PricedRotation
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.search import Search, default_budget
@@ -33,16 +34,18 @@ def solve(
     budget = default_budget(problem) if budget is None else budget
     engine = Engine(problem, moves=budget // 32 if starts else budget)
     today = best_today(problem, engine)
-    quotes = price_legal_rotations(problem, engine, [*starts, *(design.rotation for design in problem.today)])
+    candidates = price_legal_rotations(
+        problem, engine, [*starts, *(design.rotation for design in problem.today)]
+    )
 
     def enough() -> bool:
         return stop() or (moves_done is not None and engine.moves >= moves_done)
 
-    start, search = preferred(problem, quotes), Search(problem, engine, budget, seed, enough)
+    start, search = preferred(problem, candidates), Search(problem, engine, budget, seed, enough)
     found = search.adapt(start) if starts and start else search.explore(start)
     if found and not (starts and start and found.profit_usd <= start.profit_usd + TIE_USD):
-        quotes += engine.price_rotations([settle_ties(engine, found).rotation])
-    winner = preferred(problem, quotes)
+        candidates += engine.price_rotations([settle_ties(engine, found).rotation])
+    winner = preferred(problem, candidates)
     best = priced(problem, engine, winner) if winner else None
     if best and today and today.statement.profit_usd >= best.statement.profit_usd - TIE_USD:
         best = today
@@ -71,15 +74,22 @@ def warm_up() -> None:
 def price_legal_rotations(
     problem: Problem, engine: Engine, rotations: Sequence[Rotation]
 ) -> list[PricedRotation]:
-    """Quotes for the best of the rotations that call where they must, and for any that tie with it."""
+    """The best of the rotations that call where they must, and any that tie with it."""
     return engine.price_rotations([r for r in rotations if problem.must_call.issubset(r)], within_usd=TIE_USD)
 
 
-def preferred(problem: Problem, quotes: Sequence[PricedRotation]) -> PricedRotation | None:
-    """The best quote. Among ties, today's rotation, and then the least canonical form."""
-    if not quotes:
+def preferred(problem: Problem, candidates: Sequence[PricedRotation]) -> PricedRotation | None:
+    """The best candidate. Among ties, today's rotation, and then the least canonical form."""
+    if not candidates:
         return None
-    top = max(quote.profit_usd for quote in quotes)
+    top = max(candidate.profit_usd for candidate in candidates)
     today = {design.rotation for design in problem.today}
-    tied = [quote for quote in quotes if quote.profit_usd >= top - TIE_USD]
-    return min(tied, key=lambda quote: (quote.rotation not in today, canonical(quote.rotation), quote.vessel))
+    tied = [candidate for candidate in candidates if candidate.profit_usd >= top - TIE_USD]
+    return min(
+        tied,
+        key=lambda candidate: (
+            candidate.rotation not in today,
+            canonical(candidate.rotation),
+            candidate.vessel,
+        ),
+    )

@@ -1,6 +1,6 @@
 """Among rotations that earn the same, the one that reads least, so that a tie never looks like a change."""
 
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.service.engine import Engine, PricedRotation
 
 _MOST_TIES = 64

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from lsnd.data import FOLDER
 from lsnd_core.model.plan import Plan, Ride, Service, Shipment
 from lsnd_core.model.problem import Problem, Rotation
-from lsnd_core.model.scenario import Case, Settings
+from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.pricing.passages import steady_service
 
 _AXES = {"method": str, "eca_count": int}  # The others are floats.
 
@@ -25,26 +26,28 @@ class Printed(NamedTuple):
 
 
 def printed_results(case: Case) -> list[Printed]:
-    classes = [vessel.name for vessel in case.vessels]
-    return [
-        Printed(
-            table=int(row["table"]),
-            scenario=row["scenario"],
-            settings={row["axis"]: _AXES.get(row["axis"], float)(row["value"])} if row["axis"] else {},
-            service=Service(
-                tuple(map(case.ports.index, row["rotation"].split())),
-                classes.index(row["vessel_class"]),
-                int(row["ships"]),
-                float(row["speed_eca_kn"]),
-                float(row["speed_open_kn"]),
-            ),
-            profit_usd=float(row["profit_usd"]),
-            cost_usd=float(row["cost_usd"]) if row["cost_usd"] else None,
-            fuel_usd=float(row["fuel_usd"]),
-            co2_t=float(row["co2_t"]),
-        )
-        for row in _rows("results.csv")
-    ]
+    return [_printed(case, row) for row in _rows("results.csv")]
+
+
+def _printed(case: Case, row: dict[str, Any]) -> Printed:
+    settings = {row["axis"]: _AXES.get(row["axis"], float)(row["value"])} if row["axis"] else {}
+    return Printed(
+        table=int(row["table"]),
+        scenario=row["scenario"],
+        settings=settings,
+        service=steady_service(
+            apply(case, settings),
+            tuple(map(case.ports.index, row["rotation"].split())),
+            [vessel.name for vessel in case.vessels].index(row["vessel_class"]),
+            int(row["ships"]),
+            float(row["speed_eca_kn"]),
+            float(row["speed_open_kn"]),
+        ),
+        profit_usd=float(row["profit_usd"]),
+        cost_usd=float(row["cost_usd"]) if row["cost_usd"] else None,
+        fuel_usd=float(row["fuel_usd"]),
+        co2_t=float(row["co2_t"]),
+    )
 
 
 def printed_plan(problem: Problem, service: Service) -> Plan:

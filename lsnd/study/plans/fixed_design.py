@@ -11,7 +11,7 @@ from lsnd_core.solution import Priced
 from lsnd_core.solvers import solver_for
 
 
-def with_open_speeds(services: Iterable[Service]) -> Network:
+def with_open_speeds(services: Iterable[Service | Design]) -> Network:
     """Their rotations, classes and ships in the same order, with the speeds left open."""
     return tuple(Design(service.rotation, service.vessel, service.ships) for service in services)
 

@@ -16,9 +16,10 @@ from lsnd.study.results.inputs import stored_case
 from lsnd.warehouse.ledger import RecordRows
 from lsnd.warehouse.records import Record
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.plan import Plan, Ride, Service, Shipment
+from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case, apply
+from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.statement import price
 
 _NAMES = {table.name: table.names[1:] for table in RECORD_KINDS["solve"]}
@@ -65,7 +66,8 @@ class StoredSolve:
         vessels = {vessel.name: number for number, vessel in enumerate(problem.vessels)}
         lots = {key: number for number, key in enumerate(lot_keys(problem))}
         services = (
-            Service(
+            steady_service(
+                problem,
                 tuple(ports[code] for code in row["rotation"].split()),
                 vessels[row["vessel_class"]],
                 row["ships"],

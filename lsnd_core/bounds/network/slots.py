@@ -1,4 +1,4 @@
-"""A bound on every network's profit: ships are hired by the hour and filled by the slot.
+"""A bound on every network's profit: ships are chartered by the hour and filled by the slot.
 
 Each class sails each leg any number of times a week, whole or not, at any speeds. It leaves a port as often
 as it arrives, within its fleet's hours. A port's share of cargo served is at most its calls. Cargo takes any
@@ -15,10 +15,13 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from lsnd_core.bounds.network.leg_costs import BARRED_USD, hire, lying_usd_per_h
-from lsnd_core.costs.rates import chart, margins_usd
+from lsnd_core.bounds.network.sailings import BARRED_USD, cheapest_sailing, port_usd_per_h
+from lsnd_core.costs.cargo import margins_usd, rejection_usd
+from lsnd_core.costs.legs import leg_costs
+from lsnd_core.costs.ships import ship_costs
 from lsnd_core.highs import new_highs, run
-from lsnd_core.model.problem import HOURS_PER_WEEK, Floats, Ints, Problem
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.paths import shorten
 
 _NEAR = 1e-5  # The program stops within this share of the cargo's margins from its bound.
@@ -53,21 +56,20 @@ class SlotBound:
     def __init__(self, problem: Problem) -> None:
         self._problem, given, lots = problem, problem.parameters, problem.lots
         self._ports, self._classes = len(problem.ports), len(problem.vessels)
-        self._charts = [chart(problem, number) for number in range(self._classes)]
+        self._ships = [ship_costs(problem, number) for number in range(self._classes)]
+        self._legs = [leg_costs(problem, number) for number in range(self._classes)]
         self._capacity_teu = np.array([vessel.capacity_teu for vessel in problem.vessels])
         most_ships = given.max_services * (given.max_ships or math.inf)
         ships = [most_ships if v.available is None else min(most_ships, v.available) for v in problem.vessels]
         self._fleet_h = HOURS_PER_WEEK * np.array(ships, float)
-        self._most_sailings = (
-            2.0 * given.max_services
-        )  # of one leg, as a service calls at a port twice at most
-        hour_usd = min(lying_usd_per_h(problem, vessel) for vessel in problem.vessels)
+        self._most_sailings = 2.0 * given.max_services  # of one leg, as a service calls twice at most
+        hour_usd = min(map(port_usd_per_h, self._ships))
         self._margin_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd
         self._shares = [  # of its port's exports, and imports, that a TEU of each lot is
             1 / np.maximum(np.bincount(end, lots.teu, self._ports), 1.0)[end]
             for end in (lots.origin, lots.destination)
         ]
-        self._rejection_usd = given.rejection_usd_per_teu * float(lots.teu.sum())
+        self._rejection_usd = rejection_usd(problem)
         self._size_usd = float(lots.teu @ np.abs(self._margin_usd)) + self._rejection_usd + 1.0
         self._origin_row = self._classes * (1 + self._ports)
         self._lot_row = self._origin_row + 2 * self._ports
@@ -128,8 +130,9 @@ class SlotBound:
         return _Prices(hour, ship.reshape(self._classes, -1), *np.maximum(ends, 0.0).reshape(2, -1))
 
     def _sailings(self, prices: _Prices) -> _Sailings:
-        each = zip(self._problem.vessels, self._charts, prices.hour.tolist(), strict=True)
-        usd, hours = np.stack([hire(self._problem, *own) for own in each], axis=1)
+        each = zip(self._ships, self._legs, prices.hour.tolist(), strict=True)
+        call_h = self._problem.parameters.hours_per_call
+        usd, hours = np.stack([cheapest_sailing(call_h, *own) for own in each], axis=1)
         net_usd = usd + prices.hour[:, None, None] * hours - (prices.origin + prices.destination)[:, None]
         return _Sailings(usd, hours, net_usd + prices.ship[:, :, None] - prices.ship[:, None, :])
 

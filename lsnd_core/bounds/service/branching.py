@@ -9,7 +9,7 @@ import numpy as np
 from lsnd_core.bounds.service.itineraries import Itinerary, finer
 from lsnd_core.bounds.service.relaxation import NM, Relaxation
 from lsnd_core.bounds.service.stops import Network
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 
 _WHOLE = 1e-6
 _TRIALS_A_NODE = 6

@@ -11,7 +11,7 @@ from lsnd_core.bounds.program import Row
 from lsnd_core.bounds.service.regions import Mask
 from lsnd_core.bounds.service.relaxation import Relaxation
 from lsnd_core.bounds.service.stays import Stay
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 
 _BREACH = 1e-3
 _MOST_LOT_CUTS = 300

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lsnd_core.bounds.service.tangents import margins_usd
-from lsnd_core.model.problem import Floats, Problem
+from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import Problem
 
 Mask = NDArray[np.bool_]
 Region = frozenset[int]

@@ -14,7 +14,8 @@ from lsnd_core.bounds.service.rotations import rotation_rows, whole_ranges
 from lsnd_core.bounds.service.stays import view
 from lsnd_core.bounds.service.stops import Network
 from lsnd_core.bounds.service.tangents import Costs
-from lsnd_core.model.problem import HOURS_PER_WEEK, Floats, Ints, Problem
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
+from lsnd_core.model.problem import Problem
 
 NM = 1000.0  # the unit of distance
 

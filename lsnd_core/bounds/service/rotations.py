@@ -7,7 +7,8 @@ import numpy as np
 from lsnd_core.bounds.program import Row
 from lsnd_core.bounds.service.stops import Network
 from lsnd_core.bounds.service.tangents import Costs
-from lsnd_core.model.problem import Floats, Problem
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import Problem
 
 
 def whole_ranges(problem: Problem, net: Network, costs: Costs) -> tuple[Floats, Floats]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from lsnd_core.bounds.service.regions import Mask
 from lsnd_core.bounds.service.stops import Network
-from lsnd_core.model.problem import Ints
+from lsnd_core.model.constants import Ints
 
 
 class Stay(NamedTuple):

@@ -9,8 +9,9 @@ import numpy as np
 
 from lsnd_core.bounds.service.itineraries import Itinerary, next_split
 from lsnd_core.bounds.service.regions import Mask, Region, clusters
-from lsnd_core.bounds.service.tangents import margins_usd
-from lsnd_core.model.problem import Ints, Problem
+from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.model.constants import Ints
+from lsnd_core.model.problem import Problem
 
 
 class Network:

@@ -1,17 +1,20 @@
-"""What a vessel class costs to sail, never overstated."""
+"""A vessel class's costs made linear by tangents, and so never overstated."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import HOURS_PER_WEEK, Floats, Problem, SpeedRule
+from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.costs.ships import ship_costs
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats
+from lsnd_core.model.problem import Problem
 
 _SPEED_STEP = 0.01  # Tangents this far apart understate the fuel bill by at most 0.75 × step² of it.
 
 
 class Costs(NamedTuple):
-    """A class under a scenario's prices. Fuel prices include carbon."""
+    """A class under a scenario's prices."""
 
     capacity_teu: float
     call_fee_usd: float
@@ -27,33 +30,19 @@ class Costs(NamedTuple):
 
 def class_costs(problem: Problem, number: int) -> Costs | None:
     """None for a class that cannot be used."""
-    vessel, given = problem.vessels[number], problem.parameters
-    least_kn, most_kn = vessel.min_speed_kn, vessel.max_speed_kn
-    if problem.speed_rule == SpeedRule.DESIGN:
-        least_kn, most_kn = max(least_kn, vessel.design_speed_kn), min(most_kn, vessel.design_speed_kn)
-    limits = [_ships_ever_needed(problem, least_kn), vessel.available, given.max_ships]
-    most_ships = min(limit for limit in limits if limit is not None)
-    if least_kn > most_kn or most_ships < 1:
+    ship = ship_costs(problem, number)
+    if not ship.max_ships:
         return None
-    open_usd, eca_usd = given.burnt_usd_per_t
-    burn = vessel.fuel_t_per_nm_kn2
     return Costs(
-        vessel.capacity_teu,
-        vessel.call_fee_usd,
-        7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd),
-        most_ships,
-        burn * open_usd,
-        burn * eca_usd,
-        # Cheaper ECA fuel asks for more speed inside ECAs. That is forbidden, so equal speeds are best.
-        problem.speed_rule != SpeedRule.TWO or eca_usd < open_usd,
-        *_corners(least_kn, most_kn),
+        ship.capacity_teu,
+        problem.vessels[number].call_fee_usd,
+        ship.ship_usd,
+        int(min(_ships_ever_needed(problem, ship.open_sea.min_kn), ship.max_ships)),
+        ship.open_sea.usd_per_nm_kn2,
+        ship.eca.usd_per_nm_kn2,
+        ship.one_speed,
+        *_corners(ship.open_sea.min_kn, ship.open_sea.max_kn),
     )
-
-
-def margins_usd(problem: Problem) -> Floats:
-    """What a TEU of each lot earns after handling."""
-    given = problem.parameters
-    return problem.lots.rate_usd_per_teu - given.load_usd_per_teu - given.discharge_usd_per_teu
 
 
 def ceiling_usd(problem: Problem, costs: Costs) -> float:

@@ -24,7 +24,8 @@ from lsnd_core.bounds.service.rotations import whole_ranges
 from lsnd_core.bounds.service.stops import Network
 from lsnd_core.bounds.service.tangents import ceiling_usd, class_costs
 from lsnd_core.bounds.service.tours import Incumbent
-from lsnd_core.model.problem import Floats, Problem
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import Problem
 
 _ROOT_ROUNDS = 60
 _CROSSING_ROUNDS = 20

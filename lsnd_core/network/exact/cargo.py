@@ -5,9 +5,10 @@ Prices and use are arrays over what cargo competes for: each leg's slots, then e
 
 import numpy as np
 
-from lsnd_core.costs.rates import margins_usd
+from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.highs import Highs
-from lsnd_core.model.problem import Floats, Ints, Problem
+from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.paths import Calls, Paths
 
 _LEAST_GAIN_USD = 1e-6  # a TEU

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.network.exact.flow import Flow, FlowProgram, Mask
 from lsnd_core.network.exact.rounding import any_fit, fitted, halves, with_classes_settled
 

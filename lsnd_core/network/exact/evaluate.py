@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from lsnd_core.costs.rates import chart
+from lsnd_core.costs.legs import leg_costs
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import TIE_USD, Network, Problem
+from lsnd_core.model.problem import Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import options
@@ -56,7 +57,7 @@ def _best(
 ) -> tuple[Priced, float] | None:
     """The best plan found, and a bound."""
     rotations = [design.rotation for design in network]
-    outline = Plan(tuple(Service(rotation, 0, 0, 0.0, 0.0) for rotation in rotations), ())
+    outline = Plan(tuple(Service(rotation, 0, 0, ()) for rotation in rotations), ())
     if any(rules.network_faults(problem, outline)) or any(
         any(rules.rotation_faults(problem.ports, rotation)) for rotation in rotations
     ):
@@ -64,8 +65,8 @@ def _best(
     if not network:
         statement = price(problem, outline)
         return Priced(outline, statement), statement.profit_usd
-    charts = [chart(problem, number) for number in range(len(problem.vessels))]
-    ways = [list(options(problem, charts, service, design)) for service, design in enumerate(network)]
+    legs = [leg_costs(problem, number) for number in range(len(problem.vessels))]
+    ways = [list(options(problem, legs, service, design)) for service, design in enumerate(network)]
     if not all(ways):
         return None
     program = FlowProgram(problem, rotations, [option for own in ways for option in own])

@@ -10,7 +10,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lsnd_core.model.problem import Floats, Problem
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.cargo import KnownPaths
 from lsnd_core.network.exact.paths import Calls, Paths
 

@@ -15,9 +15,11 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from lsnd_core.costs.cargo import rejection_usd
 from lsnd_core.highs import new_highs, run
+from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import Floats, Ints, Problem, Rotation
+from lsnd_core.model.problem import Problem, Rotation
 from lsnd_core.network.exact.cargo import PathColumns
 from lsnd_core.network.exact.first_paths import first_paths
 from lsnd_core.network.exact.options import Option
@@ -53,14 +55,14 @@ class FlowProgram:
         self.service = np.array([option.service for option in options])
         self.vessel = np.array([option.trip.vessel for option in options])
         self.ships = np.array([option.ships for option in options])
-        self.capacity_teu = np.array([option.trip.capacity_teu for option in options])
+        self.capacity_teu = np.array([option.trip.ship.capacity_teu for option in options])
         self.available = np.array(
             [np.inf if v.available is None else v.available for v in problem.vessels], float
         )
         self.calls = Calls(problem, rotations)
         self.work = 0
         self._takes_time = problem.parameters.hours_per_lift > 0
-        self._rejection_usd = problem.parameters.rejection_usd_per_teu * float(problem.lots.teu.sum())
+        self._rejection_usd = rejection_usd(problem)
         self._legs, services = len(self.calls.nm), len(rotations)
         self._blend_row, self._fleet_row = self._legs + services, self._legs + 2 * services
         self._highs = new_highs(presolve="off", solver="simplex")
@@ -146,10 +148,9 @@ class FlowProgram:
         profit_usd, services = float(self.cargo.gain_usd @ teu) - self._rejection_usd, []
         for number, handling_h in zip(chosen, self.cargo.use(teu)[self._legs :].tolist(), strict=True):
             option = self.options[number]
-            speeds = option.trip.speeds(option.free_h - handling_h)
-            services.append(
-                Service(self.rotations[option.service], option.trip.vessel, option.ships, *speeds)
-            )
+            rotation = self.rotations[option.service]
+            legs = option.trip.legs(self._problem, rotation, option.free_h - handling_h)
+            services.append(Service(rotation, option.trip.vessel, option.ships, legs))
             profit_usd -= option.usd(handling_h)
         cargo = sorted(self.calls.shipments(self.cargo.paths, teu), key=lambda each: (each.lot, each.path))
         return Plan(tuple(services), tuple(cargo)), profit_usd
@@ -193,7 +194,7 @@ class FlowProgram:
     def _add_speed(self, number: int, handling_h: float) -> None:
         option = self.options[number]
         service, usd = option.service, option.usd(handling_h)
-        entries = dict.fromkeys(self.calls.legs_of(service), -option.trip.capacity_teu)
+        entries = dict.fromkeys(self.calls.legs_of(service), -option.trip.ship.capacity_teu)
         if self._takes_time and handling_h > 1e-9:
             entries[self._legs + service] = -handling_h
         entries |= {self._blend_row + service: 1.0, self._fleet_row + option.trip.vessel: option.ships}

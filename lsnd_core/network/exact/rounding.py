@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from lsnd_core.highs import new_highs, run
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.network.exact.flow import WHOLE, Flow, FlowProgram, Mask
 
 _MOST_NODES = 300
@@ -58,7 +58,7 @@ def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
     for number in np.flatnonzero(allowed).tolist():
         option = program.options[number]
         legs, hours = calls.legs_of(option.service), cargo.legs + option.service
-        no_room_usd = (np.maximum(use[legs] - option.trip.capacity_teu, 0.0) * worth[legs]).max()
+        no_room_usd = (np.maximum(use[legs] - option.trip.ship.capacity_teu, 0.0) * worth[legs]).max()
         no_time_usd = max(use[hours] + option.trip.fastest_h - option.free_h, 0.0) * worth[hours]
         costs[number] = option.usd(use[hours]) + max(no_room_usd, no_time_usd)
     return allot(program, allowed, costs)

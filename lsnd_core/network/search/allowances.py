@@ -11,7 +11,7 @@ _FOUNDING_SHARE, _CLOSING_SHARE = 0.35, 0.1
 _LONE_FOUNDING_SHARE = 0.75  # where there is no time to breed
 
 
-class Course(NamedTuple):
+class Generations(NamedTuple):
     """The generations of a search: founding ones, breeding ones, and one to close."""
 
     width: int  # descents in each
@@ -38,19 +38,19 @@ class Allowance(NamedTuple):
     seconds: float  # in all
 
 
-class Pace:
-    """Spreads a course over a budget of moves, over a time limit, or over whichever is tighter."""
+class Timing:
+    """Spreads the generations over a budget of moves, over a time limit, or over whichever is tighter."""
 
-    def __init__(self, course: Course, threads: int, budget: int | None, seconds: float | None) -> None:
-        self.course, self.generations = course, course.generations
-        self._turns = math.ceil(course.width / threads)  # how many descents a thread makes in a generation
+    def __init__(self, layout: Generations, threads: int, budget: int | None, seconds: float | None) -> None:
+        self.layout, self.generations = layout, layout.generations
+        self._turns = math.ceil(layout.width / threads)  # how many descents a thread makes in a generation
         self._budget, self._began = budget, time.monotonic()
         self._seconds = math.inf if seconds is None else seconds
 
     def allowances(self, generation: int) -> list[Allowance]:
-        before, after = map(self.course.share_before, (generation, generation + 1))
+        before, after = map(self.layout.share_before, (generation, generation + 1))
         left_s = self._began + self._seconds - time.monotonic()
-        parts = self.course.width * STAGES
+        parts = self.layout.width * STAGES
         moves: list[float] = [math.inf] * parts
         if self._budget is not None:
             total = round(self._budget * after) - round(self._budget * before)
@@ -66,13 +66,13 @@ class Pace:
         return min(max(moves / self._budget if self._budget else 0.0, by_time), 1.0)
 
 
-class Retrace(Pace):
-    """Follows a trail: the course, and then the moves of each stage of each descent."""
+class ReplayTiming(Timing):
+    """Follows a trail: the layout of generations, and then the moves of each stage of each descent."""
 
     def __init__(self, trail: Sequence[int]) -> None:
-        course, self._moves = Course(*trail[:3]), trail[3:]
-        super().__init__(course, course.width, sum(self._moves), None)
-        self._parts = course.width * STAGES
+        layout, self._moves = Generations(*trail[:3]), trail[3:]
+        super().__init__(layout, layout.width, sum(self._moves), None)
+        self._parts = layout.width * STAGES
         self.generations = len(self._moves) // self._parts
 
     def allowances(self, generation: int) -> list[Allowance]:

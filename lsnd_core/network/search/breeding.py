@@ -28,21 +28,21 @@ class Pool:
             others = [other for other in self.members if all(other is not rival for rival in rivals)]
             self.members = sorted([*others, member], key=lambda each: -each.flow.profit_usd)[: self._places]
 
-    def offspring(self, problem: Problem, dice: Random) -> Network:
+    def offspring(self, problem: Problem, rng: Random) -> Network:
         """A cross of two members, or one with a gap in it. It may need more ships than there are."""
-        mother = self.members[min(dice.randrange(len(self.members)) for _ in range(2))]
+        mother = self.members[min(rng.randrange(len(self.members)) for _ in range(2))]
         locks, own = _locked(mother.network), _free(mother.network)
         fathers = [member for member in self.members if member is not mother]
-        if not fathers or dice.random() < 0.3:
-            return (*locks, *_ruined(own, dice))
-        cross = _by_class if len(problem.vessels) > 1 and dice.random() < 0.5 else _by_region
-        return (*locks, *cross(problem, own, _free(dice.choice(fathers).network), dice))
+        if not fathers or rng.random() < 0.3:
+            return (*locks, *_ruined(own, rng))
+        cross = _by_class if len(problem.vessels) > 1 and rng.random() < 0.5 else _by_region
+        return (*locks, *cross(problem, own, _free(rng.choice(fathers).network), rng))
 
 
-def thinned(network: Network, dice: Random) -> Network:
+def thinned(network: Network, rng: Random) -> Network:
     """The network less one service that is not locked."""
     free = _free(network)
-    free.pop(dice.randrange(len(free)))
+    free.pop(rng.randrange(len(free)))
     return (*_locked(network), *free)
 
 
@@ -66,28 +66,28 @@ def _free(network: Network) -> list[Design]:
     return [design for design in network if not design.locked]
 
 
-def _ruined(services: list[Design], dice: Random) -> Iterable[Design]:
+def _ruined(services: list[Design], rng: Random) -> Iterable[Design]:
     """Without one or two services, or without all that call at some port."""
-    if services and dice.random() < 0.3:
-        port = dice.choice(dice.choice(services).rotation)
+    if services and rng.random() < 0.3:
+        port = rng.choice(rng.choice(services).rotation)
         return (design for design in services if port not in design.rotation)
-    return dice.sample(services, max(len(services) - dice.randint(1, 2), 0))
+    return rng.sample(services, max(len(services) - rng.randint(1, 2), 0))
 
 
-def _by_class(problem: Problem, mother: list[Design], father: list[Design], dice: Random) -> list[Design]:
+def _by_class(problem: Problem, mother: list[Design], father: list[Design], rng: Random) -> list[Design]:
     """The father's services in some classes, and the mother's in the rest. The fleet suffices for both."""
     classes = len(problem.vessels)
-    his = dice.sample(range(classes), dice.randint(1, classes // 2))
+    his = rng.sample(range(classes), rng.randint(1, classes // 2))
     return [each for each in mother if each.vessel not in his] + [
         each for each in father if each.vessel in his
     ]
 
 
-def _by_region(problem: Problem, mother: list[Design], father: list[Design], dice: Random) -> list[Design]:
+def _by_region(problem: Problem, mother: list[Design], father: list[Design], rng: Random) -> list[Design]:
     """The father's services that mostly call near some port, and the mother's that mostly do not."""
     ports = len(problem.ports)
-    nearest = np.argsort(problem.distance_nm[dice.randrange(ports)], kind="stable")
-    region = set(nearest[: dice.randint(1 + ports // 6, 1 + ports // 2)].tolist())
+    nearest = np.argsort(problem.distance_nm[rng.randrange(ports)], kind="stable")
+    region = set(nearest[: rng.randint(1 + ports // 6, 1 + ports // 2)].tolist())
 
     def is_within(design: Design) -> bool:
         return 2 * sum(port in region for port in design.rotation) > len(design.rotation)

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lsnd_core.costs.rates import margins_usd
+from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.model.problem import Problem
-from lsnd_core.network.search.allowances import Course
+from lsnd_core.network.search.allowances import Generations
 from lsnd_core.network.search.descent import Cooling
 
 _FEWEST_TO_BREED, _MOST_DESCENTS = 12, 400
-_NARROWEST, _WIDEST = 4, 16  # A budget's course cannot depend on the cores, as its result must not.
+_NARROWEST, _WIDEST = 4, 16  # A budget's layout cannot depend on the cores, as its result must not.
 
 
 def default_network_budget(problem: Problem) -> int:
@@ -18,15 +18,15 @@ def default_network_budget(problem: Problem) -> int:
     return max(10_000 * len(problem.ports), 20_000)
 
 
-def course(problem: Problem, budget: int | None, seconds: float | None, workers: int) -> Course:
+def layout(problem: Problem, budget: int | None, seconds: float | None, workers: int) -> Generations:
     """Few long descents suit a large problem, and many short ones a small."""
     moves = budget or workers * (seconds or 0.0) / _seconds_a_move(problem)
     descents = moves / max(8 * len(problem.ports) ** 2, 1_000)
     width = workers if budget is None else min(max(_NARROWEST * int(descents / 64), _NARROWEST), _WIDEST)
     if descents < max(_FEWEST_TO_BREED, 4 * width):
-        return Course(width, 1, 0)
+        return Generations(width, 1, 0)
     descents = min(descents, max(_MOST_DESCENTS, 25 * width))
-    return Course(width, math.ceil(math.sqrt(descents) / 2 / width), round(descents / 2 / width))
+    return Generations(width, math.ceil(math.sqrt(descents) / 2 / width), round(descents / 2 / width))
 
 
 def cooling(problem: Problem, is_warm: bool) -> Cooling:
@@ -44,5 +44,5 @@ def closing_seconds(problem: Problem) -> float:
 
 
 def _seconds_a_move(problem: Problem) -> float:
-    """Rough, and only used to choose the course under a time limit."""
+    """Rough, and only used to lay out the generations under a time limit."""
     return 5e-6 + 8e-8 * len(problem.lots.teu)

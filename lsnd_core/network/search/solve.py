@@ -8,10 +8,11 @@ from functools import cache
 import numpy as np
 
 from lsnd_core.compiled.jit import new
-from lsnd_core.model.problem import TIE_USD, Design, Lots, Network, Parameters, Problem, Vessel
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Lots, Network, Parameters, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
-from lsnd_core.network.search.allowances import Pace, Retrace
-from lsnd_core.network.search.effort import closing_seconds, cooling, course, default_network_budget
+from lsnd_core.network.search.allowances import ReplayTiming, Timing
+from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, layout
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.generations import Progress, Search
 from lsnd_core.network.search.kernels.flow import Flow
@@ -57,8 +58,8 @@ def solve_network(
         budget = max(budget // _WARM_SHARE, 1)
     if time_limit_s is not None:
         time_limit_s -= time.monotonic() - began + min(closing_seconds(problem), time_limit_s / 4)
-    pace = Pace(course(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
-    search = Search(engine, start, seed, Retrace(trail) if trail else pace, cooling(problem, is_warm))
+    timing = Timing(layout(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
+    search = Search(engine, start, seed, ReplayTiming(trail) if trail else timing, cooling(problem, is_warm))
     search.run(workers, stop, progress)
     flows = [member.flow for member in search.pool.members]
     is_timed = time_limit_s is not None and search.moves != budget
@@ -78,13 +79,13 @@ def solve_network(
 def estimate_profits(problem: Problem, networks: Sequence[Network]) -> list[float]:
     """Each network's profit, quickly and to about 0.01% of its revenue; −∞ if it is illegal here.
 
-    Where handling takes time, or classes are open, a quote can fall well short.
+    Where handling takes time, or classes are open, an estimate can fall well short.
     """
-    engine, flow, quotes = Engine(problem), new(Flow), []
+    engine, flow, profits = Engine(problem), new(Flow), []
     for network in networks:
         engine.install(network, flow, as_fixed=True)
-        quotes.append(float(flow.profit_usd) if engine.is_legal(flow) else -math.inf)
-    return quotes
+        profits.append(float(flow.profit_usd) if engine.is_legal(flow) else -math.inf)
+    return profits
 
 
 @cache

@@ -8,7 +8,7 @@ from lsnd_core.costs.kernels import Fleet
 from lsnd_core.service.kernels.arrays import Route, copy_route
 from lsnd_core.service.kernels.exact import fewest_ships
 from lsnd_core.service.kernels.moves import MIX, RECLASS, Mover, mutate, tidy
-from lsnd_core.service.kernels.screen import Judge, Memo, follow, plan_trip, verdict
+from lsnd_core.service.kernels.screen import Memo, Screening, keep_leg_prices, plan_trip, screen_move
 
 _OVERRUN_TEMPERATURE_SHIPS = 0.02
 
@@ -30,30 +30,30 @@ class Walk:
 
 @entry
 def anneal(
-    walk: Walk, judge: Judge, fleets: list[Fleet], memos: list[Memo], moves: int, cooling: float
+    walk: Walk, screening: Screening, fleets: list[Fleet], memos: list[Memo], moves: int, cooling: float
 ) -> None:
     """Try `moves` moves, multiplying the temperature by `cooling` after each."""
-    here, trial, dice = walk.here, walk.trial, walk.mover.dice
+    here, trial, rng = walk.here, walk.trial, walk.mover.rng
     if here.profit == -np.inf:  # perhaps only because nobody has priced it
-        profit = verdict(judge, fleets, memos, here.route, here.vessel, -np.inf)
+        profit = screen_move(screening, fleets, memos, here.route, here.vessel, -np.inf)
         here.profit = profit
         move_to(walk.best, here.route, here.vessel, profit)
     for _ in range(moves):
         walk.temperature *= cooling
         copy_route(here.route, trial)
-        kind, vessel = MIX[below(dice, len(MIX))], here.vessel
+        kind, vessel = MIX[below(rng, len(MIX))], here.vessel
         if kind == RECLASS:
-            vessel = vessel if walk.keep_class else below(dice, len(fleets))
+            vessel = vessel if walk.keep_class else below(rng, len(fleets))
         else:
-            mutate(walk.mover, judge.trade, trial, kind)
-        if fleets[vessel].max_ships == 0 or not tidy(walk.mover, judge.trade, trial):
+            mutate(walk.mover, screening.arrays, trial, kind)
+        if fleets[vessel].max_ships == 0 or not tidy(walk.mover, screening.arrays, trial):
             continue
         # Drawing the loss that we would accept first lets a bound refuse the move before it is priced.
-        slip = np.log(uniform(dice))
-        profit = verdict(judge, fleets, memos, trial, vessel, here.profit + walk.temperature * slip)
+        slip = np.log(uniform(rng))
+        profit = screen_move(screening, fleets, memos, trial, vessel, here.profit + walk.temperature * slip)
         if profit > -np.inf:
-            follow(judge, trial)
-        elif here.profit > -np.inf or not _nearer_feasible(walk, judge, fleets, vessel, slip):
+            keep_leg_prices(screening, trial)
+        elif here.profit > -np.inf or not _nearer_feasible(walk, screening, fleets, vessel, slip):
             continue
         move_to(here, trial, vessel, profit)
         if profit > walk.best.profit:
@@ -61,14 +61,14 @@ def anneal(
 
 
 @kernel
-def _nearer_feasible(walk: Walk, judge: Judge, fleets: list[Fleet], vessel: int, slip: float) -> bool:
-    before = _ships_short(judge, fleets[walk.here.vessel], walk.here.route)
-    return _ships_short(judge, fleets[vessel], walk.trial) < before - _OVERRUN_TEMPERATURE_SHIPS * slip
+def _nearer_feasible(walk: Walk, screening: Screening, fleets: list[Fleet], vessel: int, slip: float) -> bool:
+    before = _ships_short(screening, fleets[walk.here.vessel], walk.here.route)
+    return _ships_short(screening, fleets[vessel], walk.trial) < before - _OVERRUN_TEMPERATURE_SHIPS * slip
 
 
 @kernel
-def _ships_short(judge: Judge, fleet: Fleet, route: Route) -> float:
-    return fewest_ships(fleet, plan_trip(judge.trade, fleet, route)) - fleet.max_ships
+def _ships_short(screening: Screening, fleet: Fleet, route: Route) -> float:
+    return fewest_ships(fleet, plan_trip(screening.arrays, fleet, route)) - fleet.max_ships
 
 
 @kernel

@@ -2,17 +2,17 @@
 
 from typing import Annotated
 
-import numpy as np
+from lsnd_core.compiled.jit import Flags, Indices, kernel
+from lsnd_core.model.constants import MAX_PORTS, Floats
 
-from lsnd_core.compiled.jit import MAX_CALLS, MAX_LOTS, Flags, Indices, kernel
-from lsnd_core.model.problem import MAX_PORTS, Floats, Ints, Problem
+MAX_CALLS = 2 * MAX_PORTS
+MAX_LOTS = MAX_PORTS * MAX_PORTS
 
 # Each lot's margin loses a different sliver of this, so that the simplex meets no ties and cannot cycle.
 JITTER_USD_PER_TEU = 1e-8
-_GOLDEN_RATIO = (5**0.5 + 1) / 2
 
 
-class Trade:
+class ServiceArrays:
     """The ports, and the lots that pay for their handling, sorted by origin."""
 
     ports: int
@@ -33,27 +33,6 @@ class Route:
 
     calls: int
     port: Annotated[Indices, 2 * MAX_CALLS]  # room for a move to overshoot before it is checked
-
-
-def pack_trade(problem: Problem, trade: Trade) -> Ints:
-    """Fill a new trade, and return the problem's number for each of its lots."""
-    given, lots, ports = problem.parameters, problem.lots, len(problem.ports)
-    jitter = JITTER_USD_PER_TEU * (np.arange(len(lots.teu)) * _GOLDEN_RATIO % 1)
-    margin = lots.rate_usd_per_teu - given.load_usd_per_teu - given.discharge_usd_per_teu - jitter
-    paying = np.flatnonzero((margin > 0) & (lots.teu > 0))
-    paying = paying[np.argsort(lots.origin[paying], kind="stable")]
-    trade.ports = ports
-    trade.hours_per_call = 2 * given.pilotage_h
-    trade.hours_per_teu = 2 * given.hours_per_lift
-    trade.buffer_h = given.buffer_h
-    trade.must_call[list(problem.must_call)] = True
-    trade.nm[:ports, :ports] = problem.distance_nm
-    trade.eca_nm[:ports, :ports] = problem.eca_nm
-    trade.first_lot[: ports + 1] = np.searchsorted(lots.origin[paying], np.arange(ports + 1))
-    trade.destination[: len(paying)] = lots.destination[paying]
-    trade.teu[: len(paying)] = lots.teu[paying]
-    trade.margin[: len(paying)] = margin[paying]
-    return paying
 
 
 @kernel

@@ -10,9 +10,16 @@ from typing import Annotated
 
 import numpy as np
 
-from lsnd_core.compiled.jit import MAX_CALLS, MAX_LOTS, Indices, kernel
-from lsnd_core.model.problem import MAX_PORTS, Floats, Ints
-from lsnd_core.service.kernels.arrays import JITTER_USD_PER_TEU, Route, Trade, port_after
+from lsnd_core.compiled.jit import Indices, kernel
+from lsnd_core.model.constants import MAX_PORTS, Floats, Ints
+from lsnd_core.service.kernels.arrays import (
+    JITTER_USD_PER_TEU,
+    MAX_CALLS,
+    MAX_LOTS,
+    Route,
+    ServiceArrays,
+    port_after,
+)
 
 # A lot stays ashore, or rides from one of its origin's two calls to the next call at its destination.
 # Where the origin is called once, the long ride is the short one again, and is never taken.
@@ -22,7 +29,7 @@ PIN = -1  # In place of a lot: a stand-in variable that holds a leg at its start
 _NOT_CALLED = -1
 
 
-class Hold:
+class CargoProblem:
     legs: int
     lots: int
     capacity_teu: float
@@ -45,7 +52,7 @@ class Hold:
     member_teu: Annotated[Floats, MAX_CALLS + 1]
     inverse: Annotated[Floats, MAX_CALLS + 1, MAX_CALLS]
 
-    source: Annotated[Indices, MAX_LOTS]  # the lot's number in the trade
+    source: Annotated[Indices, MAX_LOTS]  # the lot's number in the ServiceArrays
     teu: Annotated[Floats, MAX_LOTS]
     chosen: Annotated[Indices, MAX_LOTS]
     load_call: Annotated[Indices, MAX_LOTS, OPTIONS]
@@ -54,44 +61,44 @@ class Hold:
 
 
 @kernel
-def list_rides(trade: Trade, route: Route, hold: Hold) -> None:
-    """Fill the hold with the lots between called ports."""
-    _index_calls(trade, route, hold)
+def list_rides(arrays: ServiceArrays, route: Route, lp: CargoProblem) -> None:
+    """Fill the cargo problem with the lots between called ports."""
+    _index_calls(arrays, route, lp)
     legs, lot = route.calls, 0
-    for origin in range(trade.ports):
-        early, late = hold.first_call[origin], hold.last_call[origin]
+    for origin in range(arrays.ports):
+        early, late = lp.first_call[origin], lp.last_call[origin]
         if early == _NOT_CALLED:
             continue
-        for source in range(trade.first_lot[origin], trade.first_lot[origin + 1]):
+        for source in range(arrays.first_lot[origin], arrays.first_lot[origin + 1]):
             first, last = (
-                hold.first_call[trade.destination[source]],
-                hold.last_call[trade.destination[source]],
+                lp.first_call[arrays.destination[source]],
+                lp.last_call[arrays.destination[source]],
             )
             if first == _NOT_CALLED:
                 continue
             early_drop, late_drop = _next_call(early, first, last, legs), _next_call(late, first, last, legs)
-            swap = hold.nm_to[late_drop] - hold.nm_to[late] < hold.nm_to[early_drop] - hold.nm_to[early]
-            _set_ride(hold, lot, SHORT + swap, early, early_drop)
-            _set_ride(hold, lot, LONG - swap, late, late_drop)
-            hold.source[lot], hold.teu[lot] = source, trade.teu[source]
-            hold.margin[lot, SHORT] = trade.margin[source]
+            swap = lp.nm_to[late_drop] - lp.nm_to[late] < lp.nm_to[early_drop] - lp.nm_to[early]
+            _set_ride(lp, lot, SHORT + swap, early, early_drop)
+            _set_ride(lp, lot, LONG - swap, late, late_drop)
+            lp.source[lot], lp.teu[lot] = source, arrays.teu[source]
+            lp.margin[lot, SHORT] = arrays.margin[source]
             # A sliver less for the long ride gives cargo the quicker one where both have room.
-            hold.margin[lot, LONG] = trade.margin[source] - JITTER_USD_PER_TEU * (1 + source * (1 / MAX_LOTS))
+            lp.margin[lot, LONG] = arrays.margin[source] - JITTER_USD_PER_TEU * (1 + source * (1 / MAX_LOTS))
             lot += 1
-    hold.legs, hold.lots, hold.members = legs, lot, 0
+    lp.legs, lp.lots, lp.members = legs, lot, 0
 
 
 @kernel
-def _index_calls(trade: Trade, route: Route, hold: Hold) -> None:
-    for port in range(trade.ports):
-        hold.first_call[port] = _NOT_CALLED
+def _index_calls(arrays: ServiceArrays, route: Route, lp: CargoProblem) -> None:
+    for port in range(arrays.ports):
+        lp.first_call[port] = _NOT_CALLED
     for call in range(route.calls):
         port = route.port[call]
-        if hold.first_call[port] == _NOT_CALLED:
-            hold.first_call[port] = call
-        hold.last_call[port] = call
-        hold.nm_to[call + 1] = hold.nm_to[call] + trade.nm[port, port_after(route, call)]
-    add_second_lap(hold.nm_to, route.calls)
+        if lp.first_call[port] == _NOT_CALLED:
+            lp.first_call[port] = call
+        lp.last_call[port] = call
+        lp.nm_to[call + 1] = lp.nm_to[call] + arrays.nm[port, port_after(route, call)]
+    add_second_lap(lp.nm_to, route.calls)
 
 
 @kernel
@@ -101,8 +108,8 @@ def _next_call(after: int, first: int, last: int, legs: int) -> int:
 
 
 @kernel
-def _set_ride(hold: Hold, lot: int, option: int, load_call: int, drop_call: int) -> None:
-    hold.load_call[lot, option], hold.drop_call[lot, option] = load_call, drop_call
+def _set_ride(lp: CargoProblem, lot: int, option: int, load_call: int, drop_call: int) -> None:
+    lp.load_call[lot, option], lp.drop_call[lot, option] = load_call, drop_call
 
 
 @kernel
@@ -121,72 +128,72 @@ def accumulate(by_leg: Floats, sum_to: Floats, legs: int) -> None:
 
 
 @kernel
-def along(hold: Hold, sum_to: Floats, lot: int, option: int) -> float:
+def along(lp: CargoProblem, sum_to: Floats, lot: int, option: int) -> float:
     """A per-leg quantity, summed over an option's legs."""
-    return float(sum_to[hold.drop_call[lot, option]] - sum_to[hold.load_call[lot, option]])
+    return float(sum_to[lp.drop_call[lot, option]] - sum_to[lp.load_call[lot, option]])
 
 
 @kernel
-def gain(hold: Hold, lot: int, option: int) -> float:
+def gain(lp: CargoProblem, lot: int, option: int) -> float:
     """What a TEU earns on a ride, after the toll and the prices of its legs."""
-    return float(hold.margin[lot, option] - hold.toll - along(hold, hold.price_to, lot, option))
+    return float(lp.margin[lot, option] - lp.toll - along(lp, lp.price_to, lot, option))
 
 
 @kernel
-def choose_options(hold: Hold) -> float:
+def choose_options(lp: CargoProblem) -> float:
     """Give each lot its best option at today's leg prices, and return the upper bound that they prove."""
-    accumulate(hold.leg_price, hold.price_to, hold.legs)
-    bound = hold.capacity_teu * hold.price_to[hold.legs]
-    for lot in range(hold.lots):
-        short, long = gain(hold, lot, SHORT), gain(hold, lot, LONG)
-        hold.chosen[lot] = (max(short, long) > 0) * (SHORT + (long > short))
-        bound += hold.teu[lot] * max(short, long, 0.0)
+    accumulate(lp.leg_price, lp.price_to, lp.legs)
+    bound = lp.capacity_teu * lp.price_to[lp.legs]
+    for lot in range(lp.lots):
+        short, long = gain(lp, lot, SHORT), gain(lp, lot, LONG)
+        lp.chosen[lot] = (max(short, long) > 0) * (SHORT + (long > short))
+        bound += lp.teu[lot] * max(short, long, 0.0)
     return float(bound)
 
 
 @kernel
-def lift(hold: Hold, lot: int, option: int, teu: float) -> None:
-    hold.lifted_teu[hold.load_call[lot, option]] += teu
-    hold.lifted_teu[hold.drop_call[lot, option]] -= teu
+def lift(lp: CargoProblem, lot: int, option: int, teu: float) -> None:
+    lp.lifted_teu[lp.load_call[lot, option]] += teu
+    lp.lifted_teu[lp.drop_call[lot, option]] -= teu
 
 
 @kernel
-def take_room(hold: Hold, room_teu: Floats) -> None:
+def take_room(lp: CargoProblem, room_teu: Floats) -> None:
     """Take what has been lifted since the last time out of each leg's room."""
     aboard = 0.0
-    for call in range(2 * hold.legs):
-        aboard += hold.lifted_teu[call]
-        hold.lifted_teu[call] = 0.0
-        room_teu[call if call < hold.legs else call - hold.legs] -= aboard
+    for call in range(2 * lp.legs):
+        aboard += lp.lifted_teu[call]
+        lp.lifted_teu[call] = 0.0
+        room_teu[call if call < lp.legs else call - lp.legs] -= aboard
 
 
 @kernel
-def read_cargo(hold: Hold, flows: Floats) -> tuple[float, float]:
+def read_cargo(lp: CargoProblem, flows: Floats) -> tuple[float, float]:
     """Write the TEU on each lot's options into `flows`, and return their sum and their margin."""
-    for lot in range(hold.lots):
+    for lot in range(lp.lots):
         for option in range(OPTIONS):
-            flows[lot, option] = hold.teu[lot] if option == hold.chosen[lot] else 0.0
-    for member in range(hold.members):
-        lot = hold.member_lot[member]
+            flows[lot, option] = lp.teu[lot] if option == lp.chosen[lot] else 0.0
+    for member in range(lp.members):
+        lot = lp.member_lot[member]
         if lot != PIN:
-            flows[lot, hold.member_option[member]] += hold.member_teu[member]
-            flows[lot, hold.chosen[lot]] -= hold.member_teu[member]
+            flows[lot, lp.member_option[member]] += lp.member_teu[member]
+            flows[lot, lp.chosen[lot]] -= lp.member_teu[member]
     teu = usd = 0.0
-    for lot in range(hold.lots):
+    for lot in range(lp.lots):
         teu += flows[lot, SHORT] + flows[lot, LONG]
-        usd += flows[lot, SHORT] * hold.margin[lot, SHORT] + flows[lot, LONG] * hold.margin[lot, LONG]
+        usd += flows[lot, SHORT] * lp.margin[lot, SHORT] + flows[lot, LONG] * lp.margin[lot, LONG]
     return teu, usd
 
 
 @kernel
-def set_toll(hold: Hold, toll: float) -> None:
+def set_toll(lp: CargoProblem, toll: float) -> None:
     """Change the toll, and move the leg prices as the last basis says that they will follow."""
-    for member in range(hold.members):
-        lot = hold.member_lot[member]
+    for member in range(lp.members):
+        lot = lp.member_lot[member]
         if lot != PIN:
-            more_teu = np.int64(hold.member_option[member] != ASHORE) - np.int64(hold.chosen[lot] != ASHORE)
-            for leg in range(hold.legs):
-                hold.leg_price[leg] -= (toll - hold.toll) * more_teu * hold.inverse[member, leg]
-    for leg in range(hold.legs):
-        hold.leg_price[leg] = max(hold.leg_price[leg], 0.0)
-    hold.toll, hold.members = toll, 0
+            more_teu = np.int64(lp.member_option[member] != ASHORE) - np.int64(lp.chosen[lot] != ASHORE)
+            for leg in range(lp.legs):
+                lp.leg_price[leg] -= (toll - lp.toll) * more_teu * lp.inverse[member, leg]
+    for leg in range(lp.legs):
+        lp.leg_price[leg] = max(lp.leg_price[leg], 0.0)
+    lp.toll, lp.members = toll, 0

@@ -1,7 +1,7 @@
 """The best ships, speeds and cargo for one rotation and class, exactly.
 
 Time links them: cargo needs port hours, which ships or speed must make up. Put a price on the hour
-and the parts separate, into speeds (speed.py) and a cargo LP whose toll is that price × a TEU's hours;
+and the parts separate, into the speeds and a cargo LP whose toll is that price × a TEU's hours;
 their sum bounds the profit. Profit is concave in the number of ships, so only the two whole numbers
 around the fractional optimum matter. For each, we close in on the hour's true price between a cargo
 that fits the time and one that does not, and mix the two.
@@ -11,11 +11,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from lsnd_core.compiled.jit import MAX_CALLS, MAX_LOTS, kernel
+from lsnd_core.compiled.jit import kernel
 from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, sail
-from lsnd_core.model.problem import HOURS_PER_WEEK, Floats
-from lsnd_core.service.kernels.cargo import OPTIONS, Hold, read_cargo, set_toll
-from lsnd_core.service.kernels.simplex import Step, stow
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats
+from lsnd_core.service.kernels.arrays import MAX_CALLS, MAX_LOTS
+from lsnd_core.service.kernels.cargo import OPTIONS, CargoProblem, read_cargo, set_toll
+from lsnd_core.service.kernels.simplex import Step, solve_cargo
 
 _EXACT_USD = 1e-3
 _MAX_PRICES = 1000
@@ -45,7 +46,7 @@ class Pricer:
     pace: float
     keep_cargo: bool
     free_pace_price: Annotated[Floats, MAX_CALLS]  # the leg prices, for a neighbour to start from
-    hold: Hold
+    lp: CargoProblem
     step: Step
     cargo: Annotated[Floats, MAX_LOTS, OPTIONS]
     flows: Annotated[Floats, _SLOTS, MAX_LOTS, OPTIONS]
@@ -67,15 +68,15 @@ def net_of_cargo(fleet: Fleet, trip: Trip, pace: float, ships: float) -> float:
 
 @kernel
 def best_profit(pricer: Pricer, fleet: Fleet, trip: Trip, floor: float) -> float:
-    """The most that the rotation in the hold can earn, or −∞ if that is no more than `floor`."""
+    """The most that the pricer's rotation can earn, or −∞ if that is no more than `floor`."""
     fewest = max(np.ceil(fewest_ships(fleet, trip) - 1e-12), fleet.min_ships)
-    pricer.hold.capacity_teu = fleet.capacity_teu
+    pricer.lp.capacity_teu = fleet.capacity_teu
     # At the free pace the number of ships drops out of the bound.
-    if fewest > fleet.max_ships or not _stow(pricer, fleet, trip, fleet.free_pace, 0.0, floor):
+    if fewest > fleet.max_ships or not _solve_cargo(pricer, fleet, trip, fleet.free_pace, 0.0, floor):
         return -np.inf
     first = _read(pricer, _FIRST)
-    for leg in range(pricer.hold.legs):
-        pricer.free_pace_price[leg] = pricer.hold.leg_price[leg]
+    for leg in range(pricer.lp.legs):
+        pricer.free_pace_price[leg] = pricer.lp.leg_price[leg]
     hours = trip.fixed_h + trip.hours_per_teu * first.teu + sail(fleet, trip.voyage, fleet.free_pace).hours
     fewer = min(max(np.floor(hours / HOURS_PER_WEEK), fewest), fleet.max_ships)
     more = min(max(np.ceil(hours / HOURS_PER_WEEK), fewest), fleet.max_ships)
@@ -106,7 +107,7 @@ def _best_with_ships(
             best, pricer.ships, pricer.pace = profit, ships, sailed
             if pricer.keep_cargo:
                 _keep_mix(pricer, light.slot, heavy.slot, share)
-        if not _stow(pricer, fleet, trip, pace, ships, max(floor, best) + _EXACT_USD):
+        if not _solve_cargo(pricer, fleet, trip, pace, ships, max(floor, best) + _EXACT_USD):
             return best
         slot = _EMPTY + 1
         while slot == light.slot or slot == heavy.slot:
@@ -133,21 +134,21 @@ def _best_mix(fleet: Fleet, trip: Trip, hours: float, light: Cargo, heavy: Cargo
 
 
 @kernel
-def _stow(pricer: Pricer, fleet: Fleet, trip: Trip, pace: float, ships: float, floor: float) -> bool:
+def _solve_cargo(pricer: Pricer, fleet: Fleet, trip: Trip, pace: float, ships: float, floor: float) -> bool:
     """Solve the cargo LP at this pace's toll, unless the bound shows that profit cannot pass `floor`."""
-    set_toll(pricer.hold, trip.hours_per_teu * pace**3)
-    return stow(pricer.hold, pricer.step, floor - net_of_cargo(fleet, trip, pace, ships))
+    set_toll(pricer.lp, trip.hours_per_teu * pace**3)
+    return solve_cargo(pricer.lp, pricer.step, floor - net_of_cargo(fleet, trip, pace, ships))
 
 
 @kernel
 def _read(pricer: Pricer, slot: int) -> Cargo:
-    teu, usd = read_cargo(pricer.hold, pricer.flows[slot])
+    teu, usd = read_cargo(pricer.lp, pricer.flows[slot])
     return Cargo(slot, teu, usd)
 
 
 @kernel
 def _keep_mix(pricer: Pricer, light: int, heavy: int, share: float) -> None:
-    for lot in range(pricer.hold.lots):
+    for lot in range(pricer.lp.lots):
         for option in range(OPTIONS):
             least = pricer.flows[light, lot, option]
             pricer.cargo[lot, option] = least + share * (pricer.flows[heavy, lot, option] - least)

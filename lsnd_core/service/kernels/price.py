@@ -4,14 +4,21 @@ import numpy as np
 
 from lsnd_core.compiled.jit import Indices, entry, kernel
 from lsnd_core.costs.kernels import Fleet, sail
-from lsnd_core.model.problem import TIE_USD, Floats, Ints
+from lsnd_core.model.constants import TIE_USD, Floats, Ints
 from lsnd_core.service.kernels.arrays import Route
-from lsnd_core.service.kernels.screen import Judge, Memo, follow, plan_trip, price_route, verdict
+from lsnd_core.service.kernels.screen import (
+    Memo,
+    Screening,
+    keep_leg_prices,
+    plan_trip,
+    price_route,
+    screen_move,
+)
 
 
 @entry
-def quote_many(
-    judge: Judge,
+def price_rotations(
+    screening: Screening,
     fleets: list[Fleet],
     memos: list[Memo],
     route: Route,
@@ -30,23 +37,25 @@ def quote_many(
         start, profits[number] = ends[number], -np.inf
         for vessel in range(len(fleets) - 1, -1, -1):  # The largest first, as it most often sets the bar.
             bar = max(floor, profits[number] - TIE_USD / 2)
-            profit = verdict(judge, fleets, memos, route, vessel, bar)
+            profit = screen_move(screening, fleets, memos, route, vessel, bar)
             if profit > -np.inf:
                 profits[number], vessels[number] = profit, vessel
-                follow(judge, route)
+                keep_leg_prices(screening, route)
         floor = max(floor, profits[number] - within_usd)
 
 
 @entry
-def quote_plan(judge: Judge, fleet: Fleet, route: Route, ports: Indices) -> tuple[float, float, float]:
+def price_plan(
+    screening: Screening, fleet: Fleet, route: Route, ports: Indices
+) -> tuple[float, float, float]:
     """The ships, ECA speed and open-sea speed of a feasible rotation; its cargo is left in the pricer.
 
     It starts from no leg prices, so that the plan does not depend on what was priced before.
     """
     _read_route(ports, 0, len(ports), route)
-    trip, pricer = plan_trip(judge.trade, fleet, route), judge.pricer
-    judge.guides, pricer.keep_cargo = 0, True
-    price_route(judge, fleet, route, trip, -np.inf)
+    trip, pricer = plan_trip(screening.arrays, fleet, route), screening.pricer
+    screening.guides, pricer.keep_cargo = 0, True
+    price_route(screening, fleet, route, trip, -np.inf)
     pricer.keep_cargo = False
     sailing = sail(fleet, trip.voyage, pricer.pace)
     return pricer.ships, sailing.eca_kn, sailing.open_kn

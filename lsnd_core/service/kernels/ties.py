@@ -7,20 +7,26 @@ from lsnd_core.costs.kernels import Fleet
 from lsnd_core.service.kernels.anneal import Walk
 from lsnd_core.service.kernels.arrays import Route, copy_route
 from lsnd_core.service.kernels.moves import insert, reverse, take_end, tidy, turn
-from lsnd_core.service.kernels.screen import Judge, Memo, verdict
+from lsnd_core.service.kernels.screen import Memo, Screening, screen_move
 
 
 @entry
 def next_rival(
-    walk: Walk, judge: Judge, fleets: list[Fleet], memos: list[Memo], first: int, end: int, floor: float
+    walk: Walk,
+    screening: Screening,
+    fleets: list[Fleet],
+    memos: list[Memo],
+    first: int,
+    end: int,
+    floor: float,
 ) -> tuple[int, float]:
     """Try the changes to `walk.here` with these numbers until one earns more than `floor`, and leave it in
     `walk.trial`. Returns the number to go on from, and that profit or −∞."""
     here, trial = walk.here, walk.trial
     for change in range(first, end):
         copy_route(here.route, trial)
-        if _change(trial, walk.mover.piece, change) and tidy(walk.mover, judge.trade, trial):
-            profit = verdict(judge, fleets, memos, trial, here.vessel, floor)
+        if _change(trial, walk.mover.piece, change) and tidy(walk.mover, screening.arrays, trial):
+            profit = screen_move(screening, fleets, memos, trial, here.vessel, floor)
             if profit > -np.inf:
                 return change + 1, profit
     return end, -np.inf

@@ -12,7 +12,7 @@ import pytest
 
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.linerlib.convert import linerlib_case
-from lsnd_core.costs.rates import chart
+from lsnd_core.costs.legs import leg_costs
 from lsnd_core.model.problem import CANALS, Design, Lots, Passages, Terminals
 from lsnd_core.network.exact.evaluate import best_network
 from tests.core.service.cases import every_rotation, random_problem, random_rotation
@@ -95,7 +95,7 @@ def random_network(seed, problem, *, open_classes=False):
     The fleet or must_call may still rule the network out.
     """
     chance = random.Random(f"designs {seed}")
-    charts = [chart(problem, number) for number in range(len(problem.vessels))]
+    charts = [leg_costs(problem, number) for number in range(len(problem.vessels))]
     designs = []
     for _ in range(chance.randint(1, problem.parameters.max_services)):
         calls = chance.sample(range(len(problem.ports)), chance.randint(2, min(len(problem.ports), 6)))

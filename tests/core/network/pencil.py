@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lsnd_core.model.plan import Plan, Ride, Service, Shipment
+from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Lots, Parameters, Passages, Problem, Terminals, Vessel
+from lsnd_core.pricing.passages import steady_service
 
 A, B, D, H = range(4)
 BIG, SMALL = range(2)
@@ -70,7 +71,8 @@ PROBLEM = Problem(
         name=_between_a_and_h(["Panama", "Suez", "Cape"], "", object),
     ),
 )
-TRUNK, FEEDER = Service((A, H), BIG, 2, 10.0, 10.0), Service((H, B), SMALL, 1, 10.0, 10.0)
+TRUNK = steady_service(PROBLEM, (A, H), BIG, 2, 10.0, 10.0)
+FEEDER = steady_service(PROBLEM, (H, B), SMALL, 1, 10.0, 10.0)
 # The feeder fills with A to B. B to A would gain 160, rejection included, and pay 180 with its transfer.
 PLAN = Plan(
     (TRUNK, FEEDER), (Shipment(0, 500, (Ride(0, 0, 1), Ride(1, 0, 1))), Shipment(1, 1000, (Ride(0, 0, 1),)))

@@ -178,7 +178,9 @@ def test_a_result_given_back_with_everything_fixed_earns_the_same(seed):
     problem = random_network_problem(seed, limits=False)
     best = best_network(problem, random_network(seed, problem))
     assume(best)
-    again = best_network(problem, tuple(Design(*service) for service in best.plan.services))
+    again = best_network(
+        problem, tuple(Design(*s[:3], s.speed_eca_kn, s.speed_open_kn) for s in best.plan.services)
+    )
     assert profit(again) == pytest.approx(profit(best), abs=0.2)
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsnd_core.model.plan import Plan, Ride, Service, Shipment
+from lsnd_core.model.plan import Plan, Ride, Shipment
+from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.statement import price
 from tests.core.network.pencil import (
     BIG,
@@ -61,7 +62,7 @@ def test_a_transfer_takes_handling_time_on_both_ships_and_waits_for_the_next_dep
 
 
 def test_a_ship_that_leaves_as_the_cargo_arrives_is_caught():
-    plan = PLAN._replace(services=(TRUNK._replace(speed_eca_kn=8, speed_open_kn=1200 / 158), FEEDER))
+    plan = PLAN._replace(services=(steady_service(PROBLEM, (A, H), BIG, 2, 8, 1200 / 158), FEEDER))
     assert price(PROBLEM, plan).transit_days[0] * 24 == pytest.approx(158 + 48)
 
 
@@ -76,12 +77,15 @@ def test_a_ship_that_leaves_as_the_cargo_arrives_is_caught():
     ],
 )
 def test_a_class_takes_the_shortest_passage_that_it_may(changes, taken):
-    leg = price(with_big_ship(**changes), PLAN).legs[0][0]
+    problem = with_big_ship(**changes)
+    trunk = steady_service(problem, (A, H), BIG, 2, 10.0, 10.0)
+    leg = price(problem, PLAN._replace(services=(trunk, FEEDER))).legs[0][0]
+    assert any("shortest passage" in fault for fault in price(problem, PLAN).faults) == (taken[0] != "Suez")
     assert (leg.passage, leg.canals, leg.open_nm, leg.canal_usd) == taken
 
 
 def test_cargo_may_change_between_two_calls_of_one_service():
-    loop = Service((A, H, D, H, B), SMALL, 2, 20.0, 20.0)
+    loop = steady_service(PROBLEM, (A, H, D, H, B), SMALL, 2, 20.0, 20.0)
     week = price(PROBLEM, Plan((loop,), (Shipment(0, 100, (Ride(0, 0, 1), Ride(0, 3, 4))),)))
     assert week.faults == [
         "service 0 (small): the round trip takes 358.0 h (5 calls take 120 h), and 2 ships allow 336 h"
@@ -107,7 +111,7 @@ def test_unserved_cargo_has_its_true_reason():
 
 
 def test_a_full_leg_is_the_reason_where_the_path_with_room_does_not_pay():
-    direct = Service((A, B), SMALL, 2, 10.0, 10.0)
+    direct = steady_service(PROBLEM, (A, B), SMALL, 2, 10.0, 10.0)
     plan = Plan((TRUNK, FEEDER, direct), (Shipment(0, 500, (Ride(2, 0, 1),)),))
     assert reasons(with_transfers([INF, INF, INF, 940]), plan)[0] == "leg full"
 
@@ -143,7 +147,7 @@ NAMED = replace(PROBLEM, lots=PROBLEM.lots._replace(name=("reefer", "", "", ""))
         ),
         (
             with_big_ship(NO_CAPE, canal_fees_usd=(None,) * 3),
-            services(Service((A, H, D), BIG, 3, 10.0, 10.0)),
+            services(steady_service(PROBLEM, (A, H, D), BIG, 3, 10.0, 10.0)),
             "service 0 (big): no passage from A to H is open to it, as the class has no panama_fee_usd",
         ),
         (

@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsnd_core.model.plan import Plan, Ride, Service, Shipment
+from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
+from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.statement import price
 from lsnd_core.service.evaluate import evaluate
 from lsnd_core.service.solve import solve
@@ -41,8 +42,9 @@ THREE_PORTS = Problem(
 )
 # A to B fills first and leaves 400 TEU for A to C; B to C does not cover its handling: 1,500 TEU, 60 h.
 # Two ships have 336 h. Less that, 12 h of pilotage and the buffer, 253⅓ h remain: 2,800/12 + 200/10.
+SERVICE = {"rotation": (A, B, C), "vessel": 0, "ships": 2, "speed_eca_kn": 10.0, "speed_open_kn": 12.0}
 PLAN = Plan(
-    (Service((A, B, C), 0, 2, 10.0, 12.0),),
+    (steady_service(THREE_PORTS, **SERVICE),),
     (
         Shipment(0, 600, (Ride(0, 0, 1),)),
         Shipment(1, 400, (Ride(0, 0, 2),)),
@@ -79,7 +81,9 @@ def test_the_pricing_function_gives_the_pencil_figures():
 
 def test_the_solver_finds_the_pencil_plan():
     best = evaluate(THREE_PORTS, Design((A, B, C))).best
-    assert best.plan.services[0][1:] == pytest.approx(PLAN.services[0][1:])
+    (service,) = best.plan.services
+    assert (service.vessel, service.ships) == (0, 2)
+    assert (service.speed_eca_kn, service.speed_open_kn) == pytest.approx((10, 12))
     assert best.statement.lines == pytest.approx(LINES)
     assert solve(THREE_PORTS).best.statement.profit_usd >= 843_024 - 0.01
 
@@ -90,7 +94,7 @@ def test_cargo_for_a_port_not_called_says_so():
 
 
 def with_service(**changes):
-    return PLAN._replace(services=(PLAN.services[0]._replace(**changes),))
+    return PLAN._replace(services=(steady_service(THREE_PORTS, **SERVICE | changes),))
 
 
 def with_first_shipment(**changes):

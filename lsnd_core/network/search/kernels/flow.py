@@ -7,10 +7,10 @@ then, where handling takes time, the TEU that each service has time to handle.
 
 from typing import Annotated
 
-from lsnd_core.compiled.jit import Indices, kernel, whole
-from lsnd_core.model.problem import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_SERVICES, Floats
-from lsnd_core.network.search.kernels.arrays import Market
-from lsnd_core.network.search.kernels.services import Lines, copy_lines
+from lsnd_core.compiled.jit import Indices, as_int, kernel
+from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_SERVICES, Floats
+from lsnd_core.network.search.kernels.arrays import NetworkArrays
+from lsnd_core.network.search.kernels.services import PackedServices, copy_services
 
 MAX_ROWS = MAX_NETWORK_CALLS + MAX_SERVICES
 MAX_EXTRAS = 20_000
@@ -19,7 +19,7 @@ FIRST_COLUMN, COLUMNS = 2, 16  # of Flow.calls, which so holds seven rides
 
 
 class Flow:
-    lines: Lines
+    packed: PackedServices
     profit_usd: float
     margin_usd: float  # what the cargo earns, after transfers and ride_usd
     rows: int
@@ -48,16 +48,16 @@ def copy_path(source: Flow, path: int, target: Flow, number: int) -> None:
 
 
 @kernel
-def copy_flow(market: Market, source: Flow, target: Flow) -> None:
-    copy_lines(source.lines, target.lines)
+def copy_flow(arrays: NetworkArrays, source: Flow, target: Flow) -> None:
+    copy_services(source.packed, target.packed)
     target.profit_usd, target.margin_usd = source.profit_usd, source.margin_usd
     target.rows, target.extras = source.rows, source.extras
-    for service in range(source.lines.services):
+    for service in range(source.packed.services):
         target.ride_usd[service] = source.ride_usd[service]
     for row in range(source.rows):
         target.room[row], target.load[row] = source.room[row], source.load[row]
         target.price[row] = source.price[row]
-    for path in range(market.lots + source.extras):
+    for path in range(arrays.lots + source.extras):
         copy_path(source, path, target, path)
     post_prices(target)
 
@@ -75,21 +75,21 @@ def is_ashore(flow: Flow, path: int) -> bool:
 @kernel
 def handling_usd(flow: Flow, service: int) -> float:
     """What a TEU pays for a ride on the service, apart from its legs."""
-    if flow.rows == flow.lines.calls:
+    if flow.rows == flow.packed.calls:
         return 0.0
-    return float(flow.ride_usd[service] + flow.price[flow.lines.calls + service])
+    return float(flow.ride_usd[service] + flow.price[flow.packed.calls + service])
 
 
 @kernel
 def post_prices(flow: Flow) -> None:
     """Sum the rows' prices along each service, so that a ride of any length is priced in one step."""
-    lines = flow.lines
-    for service in range(lines.services):
+    packed = flow.packed
+    for service in range(packed.services):
         so_far, ride_usd = 0.0, handling_usd(flow, service)
-        for call in range(lines.first[service], lines.first[service + 1]):
+        for call in range(packed.first[service], packed.first[service + 1]):
             flow.board_usd[call], flow.leave_usd[call] = ride_usd - so_far, so_far
             so_far += flow.price[call]
-        for call in range(lines.first[service], lines.first[service + 1]):
+        for call in range(packed.first[service], packed.first[service + 1]):
             flow.lap_usd[call] = so_far
 
 
@@ -108,26 +108,26 @@ def surplus(flow: Flow, path: int) -> float:
 def earning(flow: Flow, path: int) -> float:
     """What a TEU on the path adds to the flow's margin."""
     usd = flow.margin[path]
-    if flow.rows > flow.lines.calls:
+    if flow.rows > flow.packed.calls:
         for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
-            usd -= flow.ride_usd[flow.lines.service[flow.calls[path, column]]]
+            usd -= flow.ride_usd[flow.packed.service[flow.calls[path, column]]]
     return float(usd)
 
 
 @kernel
 def list_rows(flow: Flow, path: int, rows: Indices, count: int) -> int:
     """Append the rows that the path uses to the first `count` of `rows`, and return the new count."""
-    lines, column = flow.lines, FIRST_COLUMN
+    packed, column = flow.packed, FIRST_COLUMN
     while column < flow.calls[path, 0]:
-        leg, leave = whole(flow.calls[path, column]), flow.calls[path, column + 1]
-        service = lines.service[leg]
-        first, end = whole(lines.first[service]), lines.first[service + 1]
+        leg, leave = as_int(flow.calls[path, column]), flow.calls[path, column + 1]
+        service = packed.service[leg]
+        first, end = as_int(packed.first[service]), packed.first[service + 1]
         while leg != leave:
             rows[count] = leg
             count += 1
             leg = leg + 1 if leg + 1 < end else first
-        if flow.rows > lines.calls:
-            rows[count] = lines.calls + service
+        if flow.rows > packed.calls:
+            rows[count] = packed.calls + service
             count += 1
         column += 2
     return count

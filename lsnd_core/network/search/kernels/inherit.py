@@ -1,7 +1,7 @@
 """A first flow for an edited network: the prices and the cargo of the old one, as far as they still apply."""
 
-from lsnd_core.compiled.jit import kernel, whole
-from lsnd_core.network.search.kernels.arrays import Market
+from lsnd_core.compiled.jit import as_int, kernel
+from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import (
     FIRST_COLUMN,
     Flow,
@@ -15,72 +15,74 @@ from lsnd_core.network.search.moves.edit import NEW, Edit
 
 
 @kernel
-def inherit_prices(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
-    """Any prices give a valid ceiling and a valid start. These guesses make them tight and quick."""
-    lines = new.lines
-    for service in range(lines.services):
+def inherit_prices(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> None:
+    """Any prices give a valid bound and a valid start. These guesses make them tight and quick."""
+    packed = new.packed
+    for service in range(packed.services):
         parent = edit.parent[service]
-        if new.rows > lines.calls:
-            ride_usd = 0.0 if parent == NEW else handling_usd(old, whole(parent))
-            new.price[lines.calls + service] = max(ride_usd - new.ride_usd[service], 0.0)
+        if new.rows > packed.calls:
+            ride_usd = 0.0 if parent == NEW else handling_usd(old, as_int(parent))
+            new.price[packed.calls + service] = max(ride_usd - new.ride_usd[service], 0.0)
         if parent == NEW:
-            price_at_cost(market, new, service)
+            price_at_cost(arrays, new, service)
             _share_old_prices(old, edit, new, service)
         else:
-            for call in range(lines.first[service], lines.first[service + 1]):
+            for call in range(packed.first[service], packed.first[service + 1]):
                 new.price[call] = old.price[edit.source[call]]
 
 
 @kernel
-def price_at_cost(market: Market, flow: Flow, service: int) -> None:
+def price_at_cost(arrays: NetworkArrays, flow: Flow, service: int) -> None:
     """Price each leg at its share, by miles, of what a slot on the service costs."""
-    lines = flow.lines
-    miles, vessel = lines.open_nm[service] + lines.eca_nm[service] + 1, whole(lines.vessel[service])
-    for call in range(lines.first[service], lines.first[service + 1]):
-        leg = cell(market, vessel, whole(lines.port[call]), whole(lines.port[call_after(lines, whole(call))]))
-        flow.price[call] = lines.usd[service] / flow.room[call] * (market.nm[leg] + 1e-3) / miles
+    packed = flow.packed
+    miles, vessel = packed.open_nm[service] + packed.eca_nm[service] + 1, as_int(packed.vessel[service])
+    for call in range(packed.first[service], packed.first[service + 1]):
+        leg = cell(
+            arrays, vessel, as_int(packed.port[call]), as_int(packed.port[call_after(packed, as_int(call))])
+        )
+        flow.price[call] = packed.usd[service] / flow.room[call] * (arrays.nm[leg] + 1e-3) / miles
 
 
 @kernel
 def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int) -> None:
     """Scale the prices between two calls that were close before, so that the trip costs as it did."""
-    lines, before = new.lines, old.lines
-    for call in range(whole(lines.first[service]), lines.first[service + 1]):
-        board = whole(edit.source[call])
+    packed, before = new.packed, old.packed
+    for call in range(as_int(packed.first[service]), packed.first[service + 1]):
+        board = as_int(edit.source[call])
         if board == NEW:
             continue
-        later, guessed_usd = call_after(lines, call), new.price[call]
+        later, guessed_usd = call_after(packed, call), new.price[call]
         while edit.source[later] == NEW:
-            later, guessed_usd = call_after(lines, later), guessed_usd + new.price[later]
-        leave, calls = whole(edit.source[later]), length(before, whole(before.service[board]))
+            later, guessed_usd = call_after(packed, later), guessed_usd + new.price[later]
+        leave, calls = as_int(edit.source[later]), length(before, as_int(before.service[board]))
         if before.service[board] != before.service[leave] or (leave - board) % calls > max(calls // 2, 2):
             continue
         usd = max(old.leave_usd[leave] - old.leave_usd[board] + old.lap_usd[board] * (leave <= board), 0.0)
         leg = call
         while True:
             new.price[leg] *= usd / max(guessed_usd, 1e-9)
-            leg = call_after(lines, leg)
+            leg = call_after(packed, leg)
             if leg == later:
                 break
 
 
 @kernel
-def inherit_cargo(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
+def inherit_cargo(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> None:
     """Keep each path whose rides still exist, overloaded or not, and put the rest ashore."""
-    lines, usd = new.lines, 0.0
-    for call in range(old.lines.calls):
+    packed, usd = new.packed, 0.0
+    for call in range(old.packed.calls):
         edit.heir[call] = NEW
-    for call in range(lines.calls):
+    for call in range(packed.calls):
         if edit.source[call] != NEW:
             edit.heir[edit.source[call]] = call
     for row in range(new.rows + 1):
         new.load[row] = 0.0
-    for path in range(market.lots + old.extras):
+    for path in range(arrays.lots + old.extras):
         new.lot[path], new.teu[path], new.margin[path] = old.lot[path], old.teu[path], old.margin[path]
         new.calls[path, 0], column = old.calls[path, 0], FIRST_COLUMN
         while column < new.calls[path, 0]:
             board, leave = edit.heir[old.calls[path, column]], edit.heir[old.calls[path, column + 1]]
-            if board == NEW or leave == NEW or lines.service[board] != lines.service[leave]:
+            if board == NEW or leave == NEW or packed.service[board] != packed.service[leave]:
                 put_ashore(new, path)
             new.calls[path, column], new.calls[path, column + 1] = board, leave
             column += 2
@@ -95,16 +97,16 @@ def inherit_cargo(market: Market, old: Flow, edit: Edit, new: Flow) -> None:
 @kernel
 def _mark_load(flow: Flow, path: int) -> None:
     """Note the rows at which the path's cargo comes aboard and leaves. A running sum then gives the loads."""
-    lines, steps, teu, column = flow.lines, flow.load, flow.teu[path], FIRST_COLUMN
+    packed, steps, teu, column = flow.packed, flow.load, flow.teu[path], FIRST_COLUMN
     while column < flow.calls[path, 0]:
         board, leave = flow.calls[path, column], flow.calls[path, column + 1]
-        service = lines.service[board]
+        service = packed.service[board]
         steps[board] += teu
         steps[leave] -= teu
         if leave < board:
-            steps[lines.first[service]] += teu
-            steps[lines.first[service + 1]] -= teu
-        if flow.rows > lines.calls:
-            steps[lines.calls + service] += teu
-            steps[lines.calls + service + 1] -= teu
+            steps[packed.first[service]] += teu
+            steps[packed.first[service + 1]] -= teu
+        if flow.rows > packed.calls:
+            steps[packed.calls + service] += teu
+            steps[packed.calls + service + 1] -= teu
         column += 2

@@ -11,9 +11,9 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from lsnd_core.compiled.jit import Flags, Indices, kernel, whole
-from lsnd_core.model.problem import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, Floats
-from lsnd_core.network.search.kernels.arrays import Market
+from lsnd_core.compiled.jit import Flags, Indices, as_int, kernel
+from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, Floats
+from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import (
     COLUMNS,
     MAX_EXTRAS,
@@ -35,7 +35,10 @@ Offsets = NDArray[np.uint32]
 _SOFTEST, _STIFFEST, _STIFFENING = 0.05, 0.5, 1.25
 _OVERSHOOT = 1.3
 _FIRST_SWEEPS = 3
-_SURE_UNREST, _LIKELY_UNREST = 0.03, 0.5  # shares of the unrest that the true margin lies below the estimate
+_SURE_IMBALANCE, _LIKELY_IMBALANCE = (
+    0.03,
+    0.5,
+)  # shares of the imbalance that the true margin lies below the estimate
 _SLIVER = 0.0015  # of a ship. A path with less is not worth the next move's time.
 _LEAST_TEU = 1e-7
 _LEAST_GAIN = 1e-5  # of the mean margin
@@ -67,51 +70,51 @@ class Router:
 
 
 @kernel
-def ceiling_usd(market: Market, flow: Flow, router: Router) -> float:
+def upper_bound_usd(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
     """No flow earns more than the rent of all room at the flow's prices, plus each lot's best surplus."""
-    label(market, flow, router.labels)
+    label(arrays, flow, router.labels)
     usd = 0.0
     for row in range(flow.rows):
         usd += flow.price[row] * flow.room[row]
-    for lot in range(market.lots):
-        usd += market.teu[lot] * best_surplus(market, router.labels, lot)
+    for lot in range(arrays.lots):
+        usd += arrays.teu[lot] * best_surplus(arrays, router.labels, lot)
     return usd
 
 
 @kernel
 def route(
-    market: Market, flow: Flow, router: Router, floor_usd: float, close_usd: float, rounds: int
+    arrays: NetworkArrays, flow: Flow, router: Router, floor_usd: float, close_usd: float, rounds: int
 ) -> float:
     """The best flow's margin to about `close_usd`, or −∞ once it looks unable to pass the floor.
 
-    Call it after ceiling_usd, whose labels it starts from.
+    Call it after upper_bound_usd, whose labels it starts from.
     """
-    estimate_usd, unrest_usd, stiffness = np.inf, 0.0, _SOFTEST
+    estimate_usd, imbalance_usd, stiffness = np.inf, 0.0, _SOFTEST
     for row in range(flow.rows):
         router.base[row] = flow.price[row]
-        router.per_teu[row] = market.mean_margin / _shipload_teu(flow, row)
-    _find_gains(market, flow, router)
+        router.per_teu[row] = arrays.mean_margin / _shipload_teu(flow, row)
+    _find_gains(arrays, flow, router)
     for done in range(rounds):
         _stiffen(flow, router, stiffness)
-        _pair_all(market, flow, router, done == 0)
-        _take_gains(market, flow, router)
+        _pair_all(arrays, flow, router, done == 0)
+        _take_gains(arrays, flow, router)
         for _ in range(_FIRST_SWEEPS + done // 2):
-            _sweep(market, flow, router)
-        estimate_usd, unrest_usd = _read_prices(flow, router), _unrest_usd(flow, router)
-        _prune(market, flow, router, _LEAST_TEU)
-        label(market, flow, router.labels)
-        gap_usd = _find_gains(market, flow, router)
-        if estimate_usd + gap_usd - _SURE_UNREST * unrest_usd < floor_usd:
+            _sweep(arrays, flow, router)
+        estimate_usd, imbalance_usd = _read_prices(flow, router), _imbalance_usd(flow, router)
+        _prune(arrays, flow, router, _LEAST_TEU)
+        label(arrays, flow, router.labels)
+        gap_usd = _find_gains(arrays, flow, router)
+        if estimate_usd + gap_usd - _SURE_IMBALANCE * imbalance_usd < floor_usd:
             return -np.inf
-        if gap_usd + _LIKELY_UNREST * unrest_usd < close_usd:
+        if gap_usd + _LIKELY_IMBALANCE * imbalance_usd < close_usd:
             break
         stiffness = min(stiffness * _STIFFENING, _STIFFEST)
-    _prune(market, flow, router, _SLIVER * market.mean_capacity_teu)
-    return estimate_usd - _LIKELY_UNREST * unrest_usd
+    _prune(arrays, flow, router, _SLIVER * arrays.mean_capacity_teu)
+    return estimate_usd - _LIKELY_IMBALANCE * imbalance_usd
 
 
 @kernel
-def _unrest_usd(flow: Flow, router: Router) -> float:
+def _imbalance_usd(flow: Flow, router: Router) -> float:
     """About how far overloads, and priced room that stands empty, can put the estimate out."""
     usd = 0.0
     for row in range(flow.rows):
@@ -122,8 +125,8 @@ def _unrest_usd(flow: Flow, router: Router) -> float:
 
 @kernel
 def _shipload_teu(flow: Flow, row: int) -> float:
-    lines = flow.lines
-    return float(flow.room[row if row < lines.calls else whole(lines.first[row - lines.calls])])
+    packed = flow.packed
+    return float(flow.room[row if row < packed.calls else as_int(packed.first[row - packed.calls])])
 
 
 @kernel
@@ -136,13 +139,13 @@ def _stiffen(flow: Flow, router: Router, share: float) -> None:
 
 
 @kernel
-def _find_gains(market: Market, flow: Flow, router: Router) -> float:
+def _find_gains(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
     """List the lots whose key path is not their best, and return what they would gain at these prices."""
     found, usd = 0, 0.0
-    for lot in range(market.lots):
-        gain = best_surplus(market, router.labels, lot) - surplus(flow, lot)
+    for lot in range(arrays.lots):
+        gain = best_surplus(arrays, router.labels, lot) - surplus(flow, lot)
         router.lot[found], router.gain_usd[found] = lot, gain * flow.teu[lot]
-        found += gain > _LEAST_GAIN * market.mean_margin
+        found += gain > _LEAST_GAIN * arrays.mean_margin
     for entry in range(found):
         usd += router.gain_usd[entry]
     router.found = found
@@ -150,7 +153,7 @@ def _find_gains(market: Market, flow: Flow, router: Router) -> float:
 
 
 @kernel
-def _take_gains(market: Market, flow: Flow, router: Router) -> None:
+def _take_gains(arrays: NetworkArrays, flow: Flow, router: Router) -> None:
     """Offer its best path to each lot with a gain worth having. It keeps the path if it uses it."""
     total_usd = 0.0
     for entry in range(router.found):
@@ -161,34 +164,34 @@ def _take_gains(market: Market, flow: Flow, router: Router) -> None:
         if extra == MAX_EXTRAS or router.listed > _LISTED_ROWS:
             return
         if router.gain_usd[entry] >= least_usd and trace(
-            market, flow, router.labels, whole(router.lot[entry]), market.lots + extra
+            arrays, flow, router.labels, as_int(router.lot[entry]), arrays.lots + extra
         ):
-            _pair(market, flow, router, extra)
-            _balance(market, flow, router, extra)
-            flow.extras += bool(flow.teu[market.lots + extra] > 0)
+            _pair(arrays, flow, router, extra)
+            _balance(arrays, flow, router, extra)
+            flow.extras += bool(flow.teu[arrays.lots + extra] > 0)
 
 
 @kernel
-def _pair_all(market: Market, flow: Flow, router: Router, afresh: bool) -> None:
+def _pair_all(arrays: NetworkArrays, flow: Flow, router: Router, afresh: bool) -> None:
     if afresh or router.listed > _LISTED_ROWS // 2:
         afresh, router.listed = True, 0
     for extra in range(flow.extras):
-        if afresh or router.rekeyed[flow.lot[market.lots + extra]]:
-            _pair(market, flow, router, extra)
-    for path in range(market.lots, market.lots + flow.extras):
+        if afresh or router.rekeyed[flow.lot[arrays.lots + extra]]:
+            _pair(arrays, flow, router, extra)
+    for path in range(arrays.lots, arrays.lots + flow.extras):
         router.rekeyed[flow.lot[path]] = False
 
 
 @kernel
-def _pair(market: Market, flow: Flow, router: Router, extra: int) -> None:
+def _pair(arrays: NetworkArrays, flow: Flow, router: Router, extra: int) -> None:
     """List the rows in which an extra path and its key differ."""
-    path, rows, net, at = market.lots + extra, router.scratch, router.net, router.listed
-    lot = whole(flow.lot[path])
+    path, rows, net, at = arrays.lots + extra, router.scratch, router.net, router.listed
+    lot = as_int(flow.lot[path])
     router.start[extra] = router.end[extra] = at
     router.bonus_usd[extra] = router.teu_per_usd[extra] = 0.0
     if at > _LISTED_ROWS:  # The path then keeps the cargo that it has.
         return
-    own = list_rows(flow, path, rows, whole(0))
+    own = list_rows(flow, path, rows, as_int(0))
     both = list_rows(flow, lot, rows, own)
     for entry in range(both):
         net[rows[entry]] += 1 if entry < own else -1
@@ -204,9 +207,9 @@ def _pair(market: Market, flow: Flow, router: Router, extra: int) -> None:
 
 
 @kernel
-def _balance(market: Market, flow: Flow, router: Router, extra: int) -> None:
+def _balance(arrays: NetworkArrays, flow: Flow, router: Router, extra: int) -> None:
     """Shift cargo between an extra path and its key, until they earn the same or one is empty."""
-    path, push, rows = np.uint32(market.lots + extra), router.push, router.rows
+    path, push, rows = np.uint32(arrays.lots + extra), router.push, router.rows
     lot, gain = flow.lot[path], router.bonus_usd[extra]
     start, end = router.start[extra], router.end[extra]
     for entry in range(start, end):
@@ -221,9 +224,9 @@ def _balance(market: Market, flow: Flow, router: Router, extra: int) -> None:
 
 
 @kernel
-def _sweep(market: Market, flow: Flow, router: Router) -> None:
+def _sweep(arrays: NetworkArrays, flow: Flow, router: Router) -> None:
     for extra in range(flow.extras):
-        _balance(market, flow, router, extra)
+        _balance(arrays, flow, router, extra)
     for row in range(flow.rows):
         overflow, router.base[row] = router.push[row] - router.base[row], max(router.push[row], 0.0)
         router.push[row] = router.base[row] + overflow
@@ -242,23 +245,23 @@ def _read_prices(flow: Flow, router: Router) -> float:
 
 
 @kernel
-def _prune(market: Market, flow: Flow, router: Router, least_teu: float) -> None:
+def _prune(arrays: NetworkArrays, flow: Flow, router: Router, least_teu: float) -> None:
     """Drop the extra paths that are empty, and replace the keys that are nearly so."""
     kept = 0
     for extra in range(flow.extras):
-        path = market.lots + extra
-        lot = whole(flow.lot[path])
+        path = arrays.lots + extra
+        lot = as_int(flow.lot[path])
         if flow.teu[path] > 4 * flow.teu[lot]:
-            copy_path(flow, lot, flow, whole(MAX_PATHS - 1))
+            copy_path(flow, lot, flow, as_int(MAX_PATHS - 1))
             copy_path(flow, path, flow, lot)
-            copy_path(flow, whole(MAX_PATHS - 1), flow, path)
+            copy_path(flow, as_int(MAX_PATHS - 1), flow, path)
             router.rekeyed[lot] = True
         is_idle = flow.teu[path] < min(least_teu, flow.teu[lot] + _LEAST_TEU)
         if is_idle or (is_ashore(flow, path) and is_ashore(flow, lot)):
             flow.teu[lot] += flow.teu[path]
             continue
         if kept != extra:
-            copy_path(flow, path, flow, market.lots + kept)
+            copy_path(flow, path, flow, arrays.lots + kept)
             router.start[kept], router.end[kept] = router.start[extra], router.end[extra]
             router.bonus_usd[kept] = router.bonus_usd[extra]
             router.teu_per_usd[kept] = router.teu_per_usd[extra]

@@ -1,25 +1,28 @@
-"""A problem's passages, drafts and charges as plain arrays, for the solvers. Pricing reads them afresh."""
+"""Each leg's miles and canal fees, and each call's fee, for one vessel class."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import Floats, Problem
+from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.problem import Problem
 
 
-class Chart(NamedTuple):
+class LegCosts(NamedTuple):
     """The sea and the ports as one vessel class finds them."""
 
     nm: Floats  # [from, to]; infinite where the class may take no passage, or is too deep for either port
     eca_nm: Floats
     canal_usd: Floats
+    choice: Ints  # which of the leg's passages that is
     call_usd: Floats  # [port]
 
 
-def chart(problem: Problem, number: int) -> Chart:
+def leg_costs(problem: Problem, number: int) -> LegCosts:
     vessel, terminals, passages = problem.vessels[number], problem.terminals, problem.passages
     nm, eca_nm, canal_usd = problem.distance_nm, problem.eca_nm, np.zeros_like(problem.distance_nm)
     call_usd = np.full(len(problem.ports), float(vessel.call_fee_usd))
+    shortest = np.zeros((1, *nm.shape), np.int64)
     if passages:
         fees = np.zeros_like(passages.nm)
         for bit, fee in enumerate(vessel.canal_fees_usd):
@@ -34,24 +37,4 @@ def chart(problem: Problem, number: int) -> Chart:
         fits = terminals.draft_m >= vessel.draft_m
         nm = np.where(np.outer(fits, fits), nm, np.inf)
         call_usd += terminals.call_fee_usd + terminals.call_fee_usd_per_teu * vessel.capacity_teu
-    return Chart(nm, eca_nm, canal_usd, call_usd)
-
-
-def margins_usd(problem: Problem) -> Floats:
-    """What carrying a TEU of each lot gains over leaving it, before transfers and port time."""
-    given, lots, terminals = problem.parameters, problem.lots, problem.terminals
-    load = np.full(len(problem.ports), given.load_usd_per_teu)
-    discharge = np.full(len(problem.ports), given.discharge_usd_per_teu)
-    if terminals:
-        load = np.where(np.isnan(terminals.load_usd_per_teu), load, terminals.load_usd_per_teu)
-        own = terminals.discharge_usd_per_teu
-        discharge = np.where(np.isnan(own), discharge, own)
-    handling = load[lots.origin] + discharge[lots.destination]
-    return np.asarray(lots.rate_usd_per_teu + given.rejection_usd_per_teu - handling)
-
-
-def transfers_usd(problem: Problem) -> Floats:
-    """What a TEU pays to change ship at each port; infinite where it may not."""
-    if problem.terminals is None:
-        return np.full(len(problem.ports), np.inf)
-    return problem.terminals.transship_usd_per_teu
+    return LegCosts(nm, eca_nm, canal_usd, shortest[0], call_usd)

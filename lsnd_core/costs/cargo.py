@@ -1,0 +1,31 @@
+"""What cargo earns and pays."""
+
+import numpy as np
+
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import Problem
+
+
+def margins_usd(problem: Problem) -> Floats:
+    """What carrying a TEU of each lot gains over leaving it, before transfers and port time."""
+    given, lots, terminals = problem.parameters, problem.lots, problem.terminals
+    load = np.full(len(problem.ports), given.load_usd_per_teu)
+    discharge = np.full(len(problem.ports), given.discharge_usd_per_teu)
+    if terminals:
+        load = np.where(np.isnan(terminals.load_usd_per_teu), load, terminals.load_usd_per_teu)
+        own = terminals.discharge_usd_per_teu
+        discharge = np.where(np.isnan(own), discharge, own)
+    handling = load[lots.origin] + discharge[lots.destination]
+    return np.asarray(lots.rate_usd_per_teu + given.rejection_usd_per_teu - handling)
+
+
+def transfers_usd(problem: Problem) -> Floats:
+    """What a TEU pays to change ship at each port; infinite where it may not."""
+    if problem.terminals is None:
+        return np.full(len(problem.ports), np.inf)
+    return problem.terminals.transship_usd_per_teu
+
+
+def rejection_usd(problem: Problem) -> float:
+    """The charge for carrying nothing. The margins count what carrying a TEU saves of it."""
+    return problem.parameters.rejection_usd_per_teu * float(problem.lots.teu.sum())

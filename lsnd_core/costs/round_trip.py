@@ -1,0 +1,95 @@
+"""A rotation as a solver sees it: stretches of miles, each with its own price, and hours in port."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lsnd_core.costs.legs import LegCosts
+from lsnd_core.costs.ships import ShipCosts, ZoneCosts
+from lsnd_core.model.constants import HOURS_PER_WEEK
+from lsnd_core.model.plan import Leg
+from lsnd_core.model.problem import Problem, Rotation, leg_ends
+
+
+class Stretch(NamedTuple):
+    """Miles that are sailed at one speed."""
+
+    nm: float
+    zone: ZoneCosts
+
+
+def sailing_h(stretches: Sequence[Stretch], usd_per_h: float) -> float:
+    """The hours at the speeds at which an hour saved costs this much."""
+    return sum(nm / zone.speed_at(usd_per_h) for nm, zone in stretches)
+
+
+def cheapest_speeds(stretches: Sequence[Stretch], hours: float) -> list[float]:
+    """The speeds that cover the stretches within `hours` for the least bill, or else the top speeds.
+
+    Burn is cubic in speed, so the bill is least when price × speed³ is equal on all stretches, as far as
+    their limits allow. Between two prices of an hour at which a speed meets a limit, the hours of the
+    other stretches go as price^(−1/3).
+    """
+    limits = [[2 * zone.usd_per_nm_kn2 * kn**3 for kn in (zone.min_kn, zone.max_kn)] for _, zone in stretches]
+    too_slow = [usd for pair in limits for usd in pair if sailing_h(stretches, usd) > hours]
+    usd_per_h = max(too_slow, default=0.0)
+    free = [each for each, (low, high) in zip(stretches, limits, strict=True) if low <= usd_per_h < high]
+    if free_h := sailing_h(free, usd_per_h):
+        usd_per_h *= (free_h / (hours - sailing_h(stretches, usd_per_h) + free_h)) ** 3
+    return [zone.speed_at(usd_per_h) for _, zone in stretches]
+
+
+class RoundTrip(NamedTuple):
+    """A rotation as one class sails it. Its cost is convex in the hours at sea, and falls with them."""
+
+    vessel: int
+    ship: ShipCosts
+    choices: list[int]  # each leg's passage
+    stretches: tuple[Stretch, Stretch]  # in ECAs, and on the open sea
+    fixed_h: float  # calls, pilotage and buffer
+    fixed_usd: float  # calls and canals
+    fastest_h: float  # at sea
+
+    def hours_at(self, usd_per_h: float) -> float:
+        """The best hours at sea where an hour in port is worth this much."""
+        return sailing_h(self.stretches, usd_per_h - self.ship.idle_usd_per_h)
+
+    def usd(self, ships: int, hours: float) -> float:
+        """The week's cost with at most this many hours at sea."""
+        idle_usd_per_h = self.ship.idle_usd_per_h
+        usd = self.fixed_usd + ships * (self.ship.ship_usd + HOURS_PER_WEEK * idle_usd_per_h)
+        for (nm, zone), kn in zip(self.stretches, cheapest_speeds(self.stretches, hours), strict=True):
+            usd += nm * (zone.usd_per_nm_kn2 * kn * kn - idle_usd_per_h / kn)
+        return usd
+
+    def legs(self, problem: Problem, rotation: Rotation, hours: float) -> tuple[Leg, ...]:
+        """The legs that sail at least cost within this many hours."""
+        eca_kn, open_kn = cheapest_speeds(self.stretches, hours)
+        return tuple(
+            Leg(problem.passages_between(*ends)[choice], eca_kn, max(eca_kn, open_kn))
+            for ends, choice in zip(leg_ends(rotation), self.choices, strict=True)
+        )
+
+
+def round_trip(
+    problem: Problem, number: int, ship: ShipCosts, legs: LegCosts, rotation: Rotation
+) -> RoundTrip | None:
+    """None where drafts, canals, speeds or the fleet rule the class out."""
+    given, ends = problem.parameters, (rotation, rotation[1:] + rotation[:1])
+    nm, eca_nm = float(legs.nm[ends].sum()), float(legs.eca_nm[ends].sum())
+    if math.isinf(nm) or not ship.max_ships:
+        return None
+    eca, open_sea = ship.eca, ship.open_sea
+    if nm and ship.one_speed:  # Both zones get the trip's mean price of a mile, and so the same speed.
+        mean_usd = (open_sea.usd_per_nm_kn2 * (nm - eca_nm) + eca.usd_per_nm_kn2 * eca_nm) / nm
+        eca, open_sea = eca._replace(usd_per_nm_kn2=mean_usd), open_sea._replace(usd_per_nm_kn2=mean_usd)
+    stretches = Stretch(eca_nm, eca), Stretch(max(nm - eca_nm, 0.0), open_sea)
+    return RoundTrip(
+        vessel=number,
+        ship=ship,
+        choices=legs.choice[ends].tolist(),
+        stretches=stretches,
+        fixed_h=len(rotation) * given.hours_per_call + given.buffer_h,
+        fixed_usd=float(legs.canal_usd[ends].sum() + legs.call_usd[list(rotation)].sum()),
+        fastest_h=sailing_h(stretches, math.inf),
+    )
