@@ -18,7 +18,9 @@ def default_network_budget(problem: Problem) -> int:
     return max(10_000 * len(problem.ports), 20_000)
 
 
-def layout(problem: Problem, budget: int | None, seconds: float | None, workers: int) -> Generations:
+def plan_generations(
+    problem: Problem, budget: int | None, seconds: float | None, workers: int
+) -> Generations:
     """Few long descents suit a large problem, and many short ones a small."""
     moves = budget or workers * (seconds or 0.0) / _seconds_a_move(problem)
     descents = moves / max(8 * len(problem.ports) ** 2, 1_000)

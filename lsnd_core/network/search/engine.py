@@ -32,7 +32,7 @@ class Engine:
 
     @property
     def _workspace(self) -> Workspace:
-        if not hasattr(self._local, "bench"):
+        if not hasattr(self._local, "workspace"):
             self._local.workspace = new(Workspace)
         workspace: Workspace = self._local.workspace
         return workspace

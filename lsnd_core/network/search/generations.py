@@ -88,17 +88,17 @@ class Search:
         walk.key, walk.is_checked = np.uint64(rng.getrandbits(63)), False
         if generation < layout.founding:
             self._engine.copy(self._start, walk.now)
-            heat = _between(*_LATE_FOUNDING_TEMPERATURES, rng) if generation else 1.0
+            temperature = _between(*_LATE_FOUNDING_TEMPERATURES, rng) if generation else 1.0
         elif generation < layout.founding + layout.breeding:
             self._breed(walk.now, rng)
-            heat = _between(*_BREEDING_TEMPERATURES, rng)
+            temperature = _between(*_BREEDING_TEMPERATURES, rng)
         else:
             self._engine.copy(self.pool.members[0].flow, walk.now)
-            heat = _CLOSING_TEMPERATURE
+            temperature = _CLOSING_TEMPERATURE
         self._engine.copy(walk.now, walk.best)
         hot_usd, cold_usd = self._cooling
         allowance = allowance._replace(seconds=allowance.seconds - (time.monotonic() - began))
-        cooling = Cooling(max(heat * hot_usd, cold_usd), cold_usd)
+        cooling = Cooling(max(temperature * hot_usd, cold_usd), cold_usd)
         return descend(self._engine, walk, cooling, allowance, self._ending)
 
     def _breed(self, flow: Flow, rng: Random) -> None:

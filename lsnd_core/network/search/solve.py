@@ -12,7 +12,7 @@ from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Lots, Network, Parameters, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.search.allowances import ReplayTiming, Timing
-from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, layout
+from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, plan_generations
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.generations import Progress, Search
 from lsnd_core.network.search.kernels.flow import Flow
@@ -58,7 +58,7 @@ def solve_network(
         budget = max(budget // _WARM_SHARE, 1)
     if time_limit_s is not None:
         time_limit_s -= time.monotonic() - began + min(closing_seconds(problem), time_limit_s / 4)
-    timing = Timing(layout(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
+    timing = Timing(plan_generations(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)
     search = Search(engine, start, seed, ReplayTiming(trail) if trail else timing, cooling(problem, is_warm))
     search.run(workers, stop, progress)
     flows = [member.flow for member in search.pool.members]

@@ -12,7 +12,7 @@ from lsnd.inputs.case.read import read_case
 from lsnd_core.model.problem import Design, SpeedRule, canonical
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact.evaluate import best_network
-from lsnd_core.network.search.effort import course
+from lsnd_core.network.search.effort import plan_generations
 from lsnd_core.network.search.solve import estimate_profits, solve_network, warm_up_network
 from lsnd_core.service.solve import solve
 from lsnd_core.solution import Status
@@ -84,7 +84,7 @@ def test_workers_make_no_difference_and_seeds_do():
 
 def test_breeding_is_repeatable_and_spends_exactly_its_budget():
     problem = roomy(ports=6)
-    assert course(problem, 40_001, None, 1).breeding > 1
+    assert plan_generations(problem, 40_001, None, 1).breeding > 1
     alone, together = (solve_network(problem, budget=40_001, workers=workers) for workers in (1, 2))
     assert (alone.best.plan, alone.pricings) == (together.best.plan, together.pricings)
     assert alone.moves == 40_001
