@@ -88,7 +88,8 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
     lines = [
         line for line in in_reading_order(split.lines) if round(line.before_usd) or round(line.after_usd)
     ]
-    changes = lead.service_changes
+    # What became of a lone service is already in the sentence above the table.
+    changes = lead.service_changes if lead.service_changes[1:] else []
     return shown | {
         "map": route_map(ports, new, old["services"] if lead.design_changed else ()),
         "lines": lines,

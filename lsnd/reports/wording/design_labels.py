@@ -65,7 +65,7 @@ class DesignLabels:
     def _entry(self, letter: str) -> Entry:
         services, first = self._services[letter], self._services["A"]
         size = count(len(services), "service") if services else "no services"
-        if letter == "A" or not (services and first):
+        if letter == "A" or not (services and first) or len(services) == len(first) == 1:
             return Entry(letter, size, services)
         new = list((Counter(services) - Counter(first)).elements())
         kept = len(services) - len(new)

@@ -102,7 +102,7 @@ def test_a_new_line_of_profit_needs_no_word_from_the_page():
     assert steps == [
         ("Freight", 100, 60, 0, 100),
         ("Charter", 0, -10, 100, 0),
-        ("levy", -25, 0, 75, 25),
+        ("Levy", -25, 0, 75, 25),
         ("Profit", 75, 50, 0, 75),
     ]
 

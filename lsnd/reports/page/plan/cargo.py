@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from lsnd.reports.measures import Row, path, traffic
+from lsnd.reports.measures import Row, mean_transit_days, path, traffic
 from lsnd.reports.page.tables import Column, Table, sortable
 
 MOST_LOTS = 20_000  # in each table, which keeps the page's size bounded
@@ -103,6 +103,4 @@ def _flows(result: Row, key: Callable[[Row], Any]) -> dict[Any, Flow]:
 
 
 def _flow(lots: list[Row]) -> Flow:
-    teu = sum(lot["teu"] for lot in lots)
-    teu_days = sum(lot["teu"] * lot["transit_days"] for lot in lots)
-    return Flow(teu, teu_days / teu, any(lot["late"] for lot in lots))
+    return Flow(sum(lot["teu"] for lot in lots), mean_transit_days(lots), any(lot["late"] for lot in lots))

@@ -52,12 +52,6 @@ class ScenarioDiff:
     design_changed: bool  # whether the services did, or a rotation, class or ship count
     profit: Split | None  # None unless both runs have a plan
 
-    @property
-    def is_network(self) -> bool:
-        """Whether either plan has no service, or several."""
-        sides = self.before, self.after
-        return any(side.profit_usd is not None and len(side.services) != 1 for side in sides)
-
 
 @dataclass(frozen=True)
 class Diff:
