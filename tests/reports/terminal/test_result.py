@@ -43,7 +43,7 @@ def test_a_large_network_is_cut_short_unless_all_is_asked_for(network_run):
 def test_an_empty_network_is_shown_and_its_exported_inputs_price_the_same(home, tmp_path):
     run = priced(home, [])
     page = report(run, out=tmp_path).read_text("utf-8")
-    assert "<h1>The network as given: no services</h1>" in page and "<svg" not in page
+    assert "<h1>The plan as given: no services</h1>" in page and "<svg" not in page
     shown = invoke(*shlex.split(export(run, inputs=tmp_path / "given").command)[1:]).stdout
     assert "Sail nothing.\nA week: -299,000.00 USD profit" in shown and "Charter" not in shown
     assert lsnd.show().info["case_hash"] == run.info["case_hash"]
