@@ -35,6 +35,8 @@ class Column:
     aliases: tuple[str, ...] = ()  # other headers that a file may give this column
     blank: float = math.nan  # what the core's array of this number holds for a blank cell
     network: bool = False  # whether a case of one plain service has no use for it
+    since: int = 1  # the warehouse format that added it
+    formerly: str | float | None = None  # its value in cases stored before then, if a blank would change them
 
     @property
     def dtype(self) -> str:
@@ -62,10 +64,19 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # no two rows agree on all of these; blanks in an optional one agree
     required: bool = True
+    since: int = 1  # the warehouse format that added it
+
+    def __post_init__(self) -> None:
+        """Later formats' columns go last, where a migration puts them and where they change no old hash."""
+        object.__setattr__(self, "columns", tuple(sorted(self.columns, key=lambda column: column.since)))
 
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    def names_in(self, version: int) -> list[str]:
+        """The columns that this warehouse format has; none if it lacks the table."""
+        return [column.name for column in self.columns if max(column.since, self.since) <= version]
 
     def schema(self) -> "pa.DataFrameSchema":
         """The strict pandera schema. It never coerces, as coercion can change a value silently."""

@@ -1,21 +1,36 @@
 """The warehouse's tables.
 
 Rows are written in records: a record is all the rows, in the tables of its kind, whose first column holds
-its id. Within a record, the columns that follow sort its rows. A new column goes last and is optional.
+its id. Within a record, the columns that follow sort its rows.
+
+A column or a table that the last release lacks is marked with the next format's number, such as `since=2`.
+Its migration follows from that, and older records are checked without it.
 """
 
 from lsnd.schemas import analysis, refreshes
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Column, Kind, Table
 
+FORMAT = 1  # Raise it with the first change to a table, a view or the profit lines after a release.
 
-def _column(name: str, kind: Kind, meaning: str) -> Column:
-    return Column(name, kind, meaning)
+# The profit lines of each released format. Its plans are not held to lines that came later.
+RELEASED_LINES = {
+    1: {"freight", "loading", "discharge", "charter", "call_fees", "open_sea_fuel", "eca_fuel", "aux_fuel"}
+    | {"carbon", "transshipment", "canal_fees", "idle_fuel", "rejection"},
+}
 
 
-def _optional(name: str, kind: Kind, meaning: str) -> Column:
-    return Column(name, kind, meaning, required=False)
+def _column(name: str, kind: Kind, meaning: str, since: int = 1) -> Column:
+    return Column(name, kind, meaning, since=since)
 
+
+def _optional(name: str, kind: Kind, meaning: str, since: int = 1) -> Column:
+    return Column(name, kind, meaning, required=False, since=since)
+
+
+# From format 2 on, runs and solves say which format they were written in.
+FORMAT_COLUMN = _optional("format", "integer", "The warehouse format that wrote it; empty for 1.", since=2)
+_STAMP = (FORMAT_COLUMN,) if FORMAT_COLUMN.since <= FORMAT else ()
 
 _RUN = _column("run_id", "text", "The run.")
 _SOLVE = _column("solve_id", "text", "The solve.")
@@ -61,6 +76,7 @@ RUNS = Table(
         _column("host", "text", "The machine."),
         _column("pid", "integer", "The process."),
         _column("pid_started", "number", "When the process began, in Unix seconds."),
+        *_STAMP,
     ),
 )
 
@@ -166,6 +182,7 @@ SOLVES = Table(
         _optional("transshipped_teu", "number", "Cargo changing ship a week; each transfer counts."),
         _optional("unserved_teu", "number", "Cargo left behind a week."),
         _optional("trail", "text", "How a network's search spent its moves, as JSON. Replay follows it."),
+        *_STAMP,
     ),
 )
 
@@ -265,6 +282,8 @@ LINES = Table(
     ),
 )
 
+PLAN_TABLES = [SERVICES, LEGS, CARGO, UNSERVED]
+
 INPUTS = {
     name: Table(
         f"input_{name}",
@@ -274,6 +293,7 @@ INPUTS = {
             _column("row_number", "integer", "Counts from 0."),
             *table.columns,
         ),
+        since=table.since,
     )
     for name, table in CASE_TABLES.items()
 }
@@ -284,7 +304,7 @@ RECORD_KINDS: dict[str, tuple[Table, ...]] = {
     "event": (EVENTS,),
     "scenarios": (SCENARIOS, SCENARIO_AXES),
     "choices": (CHOICES,),
-    "solve": (SOLVES, SERVICES, LEGS, CARGO, UNSERVED, LINES),
+    "solve": (SOLVES, *PLAN_TABLES, LINES),
     **analysis.KINDS,
     **refreshes.KINDS,
 }

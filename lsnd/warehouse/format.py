@@ -2,23 +2,16 @@
 
 import os
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import duckdb
 
 from lsnd.errors import WarehouseError
+from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import LEDGER, RECORD_KINDS
 from lsnd.warehouse.connection import CONFIG, Connection, connect
-from lsnd.warehouse.migration import Step, migrate, stored_version
-
-# The first step takes format 1 to 2, and so on. Any change to a table or a view needs one, and a step that
-# has been released never changes. Views are made afresh after the last, so a step may do nothing.
-MIGRATIONS: list[Step] = []
-
-
-def format_version() -> int:
-    return 1 + len(MIGRATIONS)
+from lsnd.warehouse.migration import migrate, stored_version
 
 
 def create(path: Path) -> None:
@@ -44,19 +37,24 @@ def create_empty() -> Connection:
 
 def _lay_out(connection: Connection) -> None:
     connection.begin()
-    connection.execute(f"CREATE TABLE format AS SELECT {format_version()} AS version")
-    for table in _tables():
-        connection.execute(create_table(table))
-    create_views(connection)
+    connection.execute(f"CREATE TABLE format AS SELECT {schema.FORMAT} AS version")
+    _add_since(0, connection)
     connection.commit()
 
 
-def create_table(table: Table) -> str:
-    columns = (f'"{c.name}" {c.sql_type}{" NOT NULL" if c.required else ""}' for c in table.columns)
-    return f"CREATE TABLE {table.name} ({', '.join(columns)})"
-
-
-def create_views(connection: Connection) -> None:
+def _add_since(version: int, connection: Connection) -> None:
+    """Add the tables and columns that came after this format, and make every view afresh."""
+    for table in _tables():
+        # A column that came after its table is empty in the older rows.
+        definitions = {
+            c: f'"{c.name}" {c.sql_type}' + (" NOT NULL" if c.required and c.since <= table.since else "")
+            for c in table.columns
+        }
+        if table.since > version:
+            connection.execute(f"CREATE TABLE {table.name} ({', '.join(definitions.values())})")
+        else:
+            for column in (column for column in table.columns if column.since > version):
+                connection.execute(f"ALTER TABLE {table.name} ADD {definitions[column]}")
     for script in sorted(Path(__file__).parent.glob("*.sql")):
         connection.execute(script.read_text(encoding="utf-8"))
 
@@ -64,7 +62,7 @@ def create_views(connection: Connection) -> None:
 def ensure_current(path: Path) -> None:
     """Migrate a file of an older format. Refuse, without touching it, one that this release cannot read."""
     with connect(path, write=False) as connection:
-        version, current = stored_version(connection), format_version()
+        version, current = stored_version(connection), schema.FORMAT
     if version is None:
         raise WarehouseError(f"{path} is not an lsnd warehouse. Move it, or point LSND_HOME elsewhere.")
     if version > current:
@@ -72,7 +70,7 @@ def ensure_current(path: Path) -> None:
             f"{path} has format {version}, and this lsnd reads up to {current}. Upgrade lsnd."
         )
     if version < current:
-        migrate(path, version, current, [*MIGRATIONS[version - 1 :], create_views])
+        migrate(path, version, current, partial(_add_since, version))
         ensure_current(path)
 
 
@@ -88,4 +86,4 @@ def missing_columns(path: Path) -> dict[str, list[str]]:
 
 
 def _tables() -> list[Table]:
-    return [LEDGER, *(table for tables in RECORD_KINDS.values() for table in tables)]
+    return [schema.LEDGER, *(table for tables in schema.RECORD_KINDS.values() for table in tables)]

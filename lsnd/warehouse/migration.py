@@ -1,18 +1,16 @@
-"""Taking a warehouse to a newer format: a backup, and then every step or none."""
+"""Taking a warehouse to a newer format: a backup, and then one transaction."""
 
 import logging
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
 from lsnd.errors import WarehouseError
 from lsnd.warehouse.connection import Connection, connect, explain
-
-Step = Callable[[Connection], object]
 
 _log = logging.getLogger("lsnd")
 
@@ -26,7 +24,7 @@ def stored_version(connection: Connection) -> int | None:
     return version if isinstance(version, int) and version >= 1 else None
 
 
-def migrate(path: Path, version: int, target: int, steps: Sequence[Step]) -> None:
+def migrate(path: Path, version: int, target: int, upgrade: Callable[[Connection], None]) -> None:
     """Changes nothing if another process writes meanwhile, so the caller must look at the version again.
 
     The copy is made while the file is closed: Windows would refuse it otherwise, and POSIX would drop
@@ -46,7 +44,7 @@ def migrate(path: Path, version: int, target: int, steps: Sequence[Step]) -> Non
                 if (stored_version(connection), _length(connection)) != before:
                     return
                 draft.replace(backup)
-                _apply(connection, steps, target, f"{path} could not be taken to format {target}")
+                _apply(connection, upgrade, target, path)
     except OSError as error:
         raise explain(path, error) from error
     _log.info("The warehouse went from format %s to %s. It is kept as it was in %s.", version, target, backup)
@@ -63,14 +61,13 @@ def _copy(path: Path, folder: Path) -> Path:
     return copy
 
 
-def _apply(connection: Connection, steps: Sequence[Step], target: int, failure: str) -> None:
+def _apply(connection: Connection, upgrade: Callable[[Connection], None], target: int, path: Path) -> None:
     connection.begin()
     try:
-        for step in steps:
-            step(connection)
+        upgrade(connection)
         connection.execute("INSERT INTO format VALUES (?)", [target])
         connection.commit()
     except duckdb.Error as error:  # Closing the connection rolls back.
         cause = str(error).splitlines()[0].rstrip(".!")
         remedy = "It is unchanged, and the release that wrote it still reads it"
-        raise WarehouseError(f"{failure}: {cause}. {remedy}.") from error
+        raise WarehouseError(f"{path} could not be taken to format {target}: {cause}. {remedy}.") from error

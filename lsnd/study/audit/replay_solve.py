@@ -4,27 +4,25 @@ import json
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import count
 from typing import Any, Literal, get_args
 
+from lsnd.schemas.warehouse import PLAN_TABLES
 from lsnd.study.audit.diff.plans import plan_changes
 from lsnd.study.audit.diff.services import service_changes
+from lsnd.study.audit.repricing import mispricings, paired_lines, shown, unpriceable
 from lsnd.study.plans.services import from_names
-from lsnd.study.plans.stored import StoredSolve, mispricings, shown, unpriceable
+from lsnd.study.plans.stored import StoredSolve
 from lsnd.study.scenarios.options import Options
 from lsnd.study.solving.batches import failure
 from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest, Stage, run_solver
 from lsnd.study.solving.solves import solve_record
 from lsnd_core.model.problem import Problem
-from lsnd_core.service.genetic import GENERATIONS, POPULATION
-from lsnd_core.solution import Solution
-from lsnd_core.solvers import Control, Work
+from lsnd_core.solvers import Control, Work, solver_for
 
 Verdict = Literal["identical", "repriced", "different", "mispriced"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)  # from best to worst
 
 _FIGURES = ("status", "error", "profit_usd", "bound_usd", "co2_t", "today_profit_usd")
-_PLAN_TABLES = ("services", "cargo", "legs", "unserved", "lines")
 _SLOWER = 10  # A proof that once ended by itself gets this many times its limit, as machines differ.
 _ONLY_REPRICED = "a proof that was cut short cannot be repeated exactly, so its plan was only repriced"
 
@@ -51,24 +49,27 @@ def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], control
 
     try:
         wrong = list(mispricings(problem, solve)) if solve.has_plan else []
-        recipe = _recipe(problem, solve, run)
+        request = _request(problem, solve, run)
     except (LookupError, ValueError, ArithmeticError) as error:
         wrong = [unpriceable(error)]
     if wrong:
         return outcome("mispriced", wrong)
-    proves = recipe.options.prove and recipe.stage in (Stage.COLD, Stage.WARM)
-    if proves and _clock_cut_proof(solve, run):
+    proves = request.options.prove and request.stage in (Stage.COLD, Stage.WARM)
+    if proves and _clock_cut_proof(problem, solve, run):
         return outcome("repriced", [_ONLY_REPRICED])
-    solution = _solve_again(problem, recipe, solve, run, control)
+    try:
+        solution = run_solver(problem, request, control)
+    except Exception as error:  # A failure is a result too, and may be the one that was stored.
+        solution = failure(error)
     if proves and solution.stop_reason == "time limit":
         return outcome("repriced", [_ONLY_REPRICED])
-    record = solve_record("", "", "", problem, recipe, solution, 0.0)
-    again = StoredSolve.from_record(record)
+    record = solve_record("", "", "", problem, request, solution, 0.0)
+    again = StoredSolve.from_record(record).in_format(solve.format)
     reasons = list(_differences(solve, again))
     return outcome("different" if reasons else "identical", reasons, again)
 
 
-def _recipe(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> SolveRequest:
+def _request(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> SolveRequest:
     """A search that the clock or the user ended does the same work again, however long that takes now."""
     interrupted = solve["stop_reason"] == INTERRUPTED
     prove = run["prove"] and not (interrupted and solve["bound_usd"] is None)  # if its proof had begun
@@ -85,32 +86,11 @@ def _recipe(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> Sol
     )
 
 
-def _clock_cut_proof(solve: StoredSolve, run: Mapping[str, Any]) -> bool:
-    """One service's proof that says "proven" may still have been narrowing its gap when time ran out."""
-    out_of_time = not solve["is_network"] and solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
-    return bool(
-        solve["stop_reason"] in ("time limit", INTERRUPTED) or out_of_time or _cut_generations(solve, run)
-    )
-
-
-def _cut_generations(solve: StoredSolve, run: Mapping[str, Any]) -> int:
-    """How many generations the paper's algorithm scored, if its time limit ended it; otherwise 0."""
-    scored: int = solve["moves"] // POPULATION
-    return scored if run["algorithm"] == "paper" and scored <= GENERATIONS else 0
-
-
-def _solve_again(
-    problem: Problem, recipe: SolveRequest, solve: StoredSolve, run: Mapping[str, Any], control: Control
-) -> Solution:
-    generations, asked = _cut_generations(solve, run), count(1)  # It asks once a generation.
-
-    def enough() -> bool:
-        return control.stop() or 0 < generations <= next(asked)
-
-    try:
-        return run_solver(problem, recipe, control._replace(stop=enough))
-    except Exception as error:  # A failure is a result too, and may be the one that was stored.
-        return failure(error)
+def _clock_cut_proof(problem: Problem, solve: StoredSolve, run: Mapping[str, Any]) -> bool:
+    """A proof that says "proven" may still have been narrowing its gap when time ran out."""
+    used_all_time = solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
+    overran = used_all_time and not solver_for(problem).fills_time_limit
+    return bool(overran or solve["stop_reason"] in ("time limit", INTERRUPTED))
 
 
 def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:
@@ -120,7 +100,9 @@ def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:
     if stored["trail"] != again["trail"]:
         yield "its search took another course"
     if stored.has_plan and again.has_plan:
-        unlike = [name for name in _PLAN_TABLES if not _same(stored.table(name), again.table(name))]
+        unlike = [one.name for one in PLAN_TABLES if not _same(stored.in_order(one), again.in_order(one))]
+        if not all(_same(*pair) for pair in paired_lines(stored, again).values()):
+            unlike.append("lines")
         if unlike:
             changes = plan_changes(
                 stored, again, service_changes(stored.table("services"), again.table("services"))
@@ -132,9 +114,7 @@ def _same(one: Any, other: Any) -> bool:
     """Equal, but for the last digits in which two processors may round differently."""
     if one == other:
         return True
-    if isinstance(one, list):
+    if isinstance(one, list | tuple):
         return len(one) == len(other) and all(map(_same, one, other))
-    if isinstance(one, dict):
-        return all(_same(value, other[key]) for key, value in one.items())
     both = isinstance(one, float) and isinstance(other, float)
     return both and math.isclose(one, other, rel_tol=1e-10, abs_tol=1e-6)

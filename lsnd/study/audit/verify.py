@@ -9,9 +9,11 @@ from typing import Any, Literal
 
 from lsnd.errors import Finding, InputError, WarehouseError
 from lsnd.inputs.tables.text import quoted
+from lsnd.schemas import warehouse as schema
 from lsnd.schemas.warehouse import INPUTS, RECORD_KINDS
 from lsnd.study.audit.links import broken_links
-from lsnd.study.plans.stored import StoredCases, StoredSolve, mispricings, unpriceable
+from lsnd.study.audit.repricing import mispricings, unpriceable
+from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.warehouse.format import missing_columns
 from lsnd.warehouse.ledger import Entry, RecordRows, entry_pages, strays, with_rows
 from lsnd.warehouse.records import make_record, next_link
@@ -68,6 +70,7 @@ def verify(warehouse: Warehouse, head: str | None = None) -> Verification:
     if not found.ok:
         return found
     cases = StoredCases(warehouse)
+    least_format = warehouse.rows("SELECT min(version) AS first FROM format")[0]["first"]
     for page in entry_pages(warehouse):
         for entry in page:
             for fault in _chain_faults(last, entry):
@@ -75,6 +78,7 @@ def verify(warehouse: Warehouse, head: str | None = None) -> Verification:
             last, sought = entry, None if sought and entry.chain.startswith(sought) else sought
         for entry, rows in with_rows(warehouse, page):
             _check_record(entry, rows, cases, found)
+            least_format = _check_format(entry, rows, least_format, found)
         found.records, found.head = found.records + len(page), last.chain
         if time.monotonic() - said >= _LINE_EVERY_S:
             said = time.monotonic()
@@ -116,7 +120,7 @@ def _chain_faults(last: Entry, entry: Entry) -> Iterator[Fault]:
 
 def _check_record(entry: Entry, rows: RecordRows, cases: StoredCases, found: Verification) -> None:
     def note(problem: Problem, detail: str) -> None:
-        found.add(Fault(problem, entry.kind, entry.record_id, detail, _run_of(entry.kind, rows)))
+        found.add(Fault(problem, entry.kind, entry.record_id, detail, _cell(entry.kind, rows, "run_id")))
 
     try:
         digest = make_record(entry.kind, entry.record_id, rows).digest
@@ -141,11 +145,26 @@ def _check_record(entry: Entry, rows: RecordRows, cases: StoredCases, found: Ver
             note("mispriced", unpriceable(error))
 
 
-def _run_of(kind: str, rows: RecordRows) -> str | None:
+def _check_format(entry: Entry, rows: RecordRows, least: int, found: Verification) -> int:
+    """Formats never fall along the ledger, so a plan cannot claim an older one to escape a later check.
+
+    Returns the least format that the next record may have.
+    """
+    if entry.kind not in ("run", "solve") or not rows:
+        return least
+    version: int = _cell(entry.kind, rows, "format") or 1
+    if least <= version <= schema.FORMAT:
+        return version
+    detail = f"it claims format {version}, and the warehouse had format {least} when it was written"
+    found.add(Fault("changed", entry.kind, entry.record_id, detail, _cell(entry.kind, rows, "run_id")))
+    return least
+
+
+def _cell(kind: str, rows: RecordRows, column: str) -> Any:
+    """The record's value in the first of its tables that has this column, or None."""
     for table in RECORD_KINDS[kind]:
-        if "run_id" in table.names[1:] and rows.get(table.name):
-            run_id: str | None = rows[table.name][0][table.names.index("run_id") - 1]
-            return run_id
+        if column in table.names[1:] and rows.get(table.name):
+            return rows[table.name][0][table.names.index(column) - 1]
     return None
 
 

@@ -1,13 +1,15 @@
 """A case's tables into the warehouse, and back out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
 from lsnd.inputs.case.read import CaseTables
 from lsnd.schemas.case import CASE_TABLES
+from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd.schemas.table import Column
 from lsnd.schemas.warehouse import INPUTS
-from lsnd.warehouse.records import Record, make_record
+from lsnd.warehouse.records import Record, format_of, make_record
 from lsnd.warehouse.store import Warehouse
 
 
@@ -23,7 +25,7 @@ def input_records(tables: Mapping[str, pd.DataFrame]) -> dict[str, Record]:
 
 
 def stored_case(warehouse: Warehouse, run_id: str) -> CaseTables:
-    """The tables that a run was given."""
+    """The tables that a run was given, with the meaning that they had in its format."""
     used = warehouse.rows("SELECT * FROM run_inputs JOIN runs USING (run_id) WHERE run_id = ?", [run_id])
     hashes = {row["table_name"]: row["table_hash"] for row in used}
     tables = [table for table in CASE_TABLES.values() if table.name in hashes]
@@ -35,4 +37,17 @@ def stored_case(warehouse: Warehouse, run_id: str) -> CaseTables:
         )
         for table, rows in zip(tables, contents, strict=True)
     }
-    return CaseTables(used[0]["case_name"], frames)
+    return CaseTables(used[0]["case_name"], _with_former_values(frames, format_of(used[0])))
+
+
+def _with_former_values(frames: dict[str, pd.DataFrame], version: int) -> dict[str, pd.DataFrame]:
+    """Fill in the later columns and parameters whose defaults would change a case of this format."""
+
+    def former(columns: Iterable[Column]) -> dict[str, str | float]:
+        return {c.name: c.formerly for c in columns if c.since > version and c.formerly is not None}
+
+    filled = {name: frame.fillna(former(CASE_TABLES[name].columns)) for name, frame in frames.items()}
+    if parameters := former(PARAMETER_ROWS.values()):
+        added = pd.DataFrame(parameters.items(), columns=["name", "value"])
+        filled["parameters"] = pd.concat([filled["parameters"], added], ignore_index=True)
+    return filled

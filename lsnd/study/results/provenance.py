@@ -8,11 +8,12 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from lsnd.schemas.warehouse import RUNS
 from lsnd.study.ids import as_json
 from lsnd.study.scenarios.expand import label
 from lsnd.study.scenarios.study import Study
 from lsnd.warehouse.liveness import this_process
-from lsnd.warehouse.records import Record, make_record
+from lsnd.warehouse.records import Record, Rows, make_record, stamped_row
 from lsnd_core.model.scenario import apply
 from lsnd_core.version import SOLVER_VERSION, source_digest
 
@@ -51,31 +52,27 @@ def _default_budget(study: Study) -> int | None:
 
 
 def run_record(run_id: str, study: Study, command: str, prefect_run_id: str | None) -> Record:
-    options = study.options
-    row = (
-        command,
-        study.tables.name,
-        study.case_hash,
-        as_json({part: value for part, value in vars(study.grid).items() if value}),
-        len(study.scenarios),
-        options.algorithm,
-        options.seed,
-        options.budget or _default_budget(study),
-        options.time_limit_s,
-        options.prove,
-        now(),
-        code_version(),
-        SOLVER_VERSION,
-        as_json(dependency_versions()),
-        prefect_run_id,
-        *this_process(),
-    )
-    tables = [(name, record.id) for name, record in study.inputs.items()]
-    return make_record(
-        "run",
-        run_id,
-        {"runs": [row], "run_inputs": tables, "run_warnings": list(enumerate(study.tables.warnings))},
-    )
+    cells = {
+        **vars(study.options),
+        **this_process()._asdict(),
+        "command": command,
+        "case_name": study.tables.name,
+        "case_hash": study.case_hash,
+        "grid": as_json({part: value for part, value in vars(study.grid).items() if value}),
+        "scenarios": len(study.scenarios),
+        "budget": study.options.budget or _default_budget(study),
+        "started_at": now(),
+        "lsnd_version": code_version(),
+        "solver_version": SOLVER_VERSION,
+        "dependencies": as_json(dependency_versions()),
+        "prefect_run_id": prefect_run_id,
+    }
+    rows: dict[str, Rows] = {
+        "runs": [stamped_row(RUNS, cells)],
+        "run_inputs": [(name, record.id) for name, record in study.inputs.items()],
+        "run_warnings": list(enumerate(study.tables.warnings)),
+    }
+    return make_record("run", run_id, rows)
 
 
 def scenario_records(run_id: str, study: Study) -> Iterator[Record]:

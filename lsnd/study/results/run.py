@@ -12,8 +12,8 @@ from lsnd.inputs.tables.text import quoted
 from lsnd.study.results.history import find_run
 from lsnd.warehouse.store import Warehouse
 
-# Results are read this many at a time, which bounds memory and frees the file in between.
-_PAGE, _NETWORK_PAGE = 200, 8
+# Results are read a page at a time, which bounds memory and frees the file in between.
+_LOTS_A_PAGE, _FEWEST_PLANS, _MOST_PLANS = 30_000, 8, 200
 _DETAIL_ORDER = {
     "services": "service",
     "legs": "service, call",
@@ -21,10 +21,10 @@ _DETAIL_ORDER = {
     "unserved": "origin, destination, lot NULLS FIRST",
     "lines": "number",
 }
-_RESULT_KEYS = (
-    *("run_id", "scenario_id", "name", "settings", "status", "error", "method", "seed", "stop_reason"),
-    *("reused_from", "profit_usd", "bound_usd", "co2_t", "so2_t", "teu", "solve_seconds"),
-    *("is_network", "transshipped_teu", "unserved_teu"),
+# Every other column of the view `results` is a key of a result.
+_NOT_KEYS = (
+    *("position", "is_base", "solve_id", "solve_key", "stage", "budget", "start", "moves", "pricings"),
+    *("trail", "format", "today_profit_usd", "today_co2_t", "today_services"),
 )
 _FLEET = """
 SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
@@ -78,8 +78,9 @@ class Run:
     @property
     def page_size(self) -> int:
         """How many of its plans to hold in memory at once."""
-        query = "SELECT 1 FROM choices JOIN solves USING (solve_id) WHERE choices.run_id = ? AND is_network"
-        return _NETWORK_PAGE if self.warehouse.rows(f"{query} LIMIT 1", [self.run_id]) else _PAGE
+        query = "SELECT count(*) AS n FROM run_inputs JOIN input_demand USING (table_hash) WHERE run_id = ?"
+        lots: int = self.warehouse.rows(query, [self.run_id])[0]["n"]
+        return max(_FEWEST_PLANS, min(_LOTS_A_PAGE // (lots or 1), _MOST_PLANS))
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -138,7 +139,7 @@ def _result(
     ships = Counter[str]()
     for service in detail["services"]:
         ships[service["vessel_class"]] += service["ships"]
-    return {key: row[key] for key in _RESULT_KEYS} | {
+    return _without(row, *_NOT_KEYS) | {
         "settings": json.loads(row["settings"]),
         "services": [_service(service, detail["legs"], given) for service in detail["services"]],
         "fleet": [vessel | {"ships": ships[vessel["vessel_class"]]} for vessel in fleet],

@@ -4,10 +4,10 @@ from typing import Any
 
 from lsnd.schemas.warehouse import SOLVES
 from lsnd.study.ids import as_json
-from lsnd.study.plans.rows import plan_rows, totals
+from lsnd.study.plans.rows import plan_rows, solve_cells
 from lsnd.study.plans.services import by_name, locks
 from lsnd.study.solving.request import SolveRequest
-from lsnd.warehouse.records import Record, make_record
+from lsnd.warehouse.records import Record, make_record, stamped_row
 from lsnd_core.model.methods import DEFAULT_METHOD
 from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced, Solution
@@ -39,12 +39,11 @@ def solve_record(
         "pricings": solution.pricings,
         "solve_seconds": seconds,
         "bound_usd": solution.bound_usd,
-        "is_network": problem.is_network,
         "trail": as_json(list(map(int, solution.trail))) if solution.trail else None,
-        **(totals(best.statement) if best else {}),
+        **solve_cells(problem, best.statement if best else None),
         **(_today(problem, solution.today) if solution.today else {}),
     }
-    own = {SOLVES.name: [tuple(map(cells.get, SOLVES.names[1:]))]}
+    own = {SOLVES.name: [stamped_row(SOLVES, cells)]}
     return make_record("solve", solve_id, own | (plan_rows(problem, *best) if best else {}))
 
 

@@ -11,6 +11,7 @@ from lsnd.schemas.case import CASE_TABLES, PORTS
 from lsnd.schemas.table import Table
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
+from lsnd.warehouse.records import format_of
 
 _OPTIONS = ("command", "scenarios", "algorithm", "seed", "budget", "time_limit_s", "prove")
 
@@ -53,7 +54,7 @@ def versions_of(run: Mapping[str, Any]) -> dict[str, str]:
 
 
 def cell_changes(before: Run, after: Run) -> list[CellChange]:
-    if before.info["case_hash"] == after.info["case_hash"]:
+    if len({(run.info["case_hash"], format_of(run.info)) for run in (before, after)}) == 1:
         return []
     old, new = _keyed(before), _keyed(after)
     found = [cell for name, table in CASE_TABLES.items() for cell in _cells(table, old[name], new[name])]

@@ -84,7 +84,7 @@ def _ships(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
 
 
 def _pairs(old: Sequence[Named], new: Sequence[Named]) -> dict[int, int]:
-    """For each new service that has one, its forerunner. The most alike pair off first."""
+    """For each new service that has one, the old service that it was. The most similar are paired first."""
     if len(old) == len(new) == 1:
         return {0: 0}
     cycles = [cycle(service) for service in old], [cycle(service) for service in new]

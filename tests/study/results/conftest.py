@@ -1,0 +1,1 @@
+from tests.study.audit.conftest import _two_runs, stocked  # noqa: F401
