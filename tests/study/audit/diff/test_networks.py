@@ -3,8 +3,8 @@ import pytest
 import lsnd
 from lsnd.api.audit import diff
 from tests.commands import invoke
+from tests.study.audit.diff.test_runs import assert_adds_up
 from tests.study.audit.networks import BALTIC, IRELAND, NORDIC, SHUTTLE, feeder, services
-from tests.study.audit.test_diff import assert_adds_up
 
 
 def priced(*given, case=None, home=None, **settings):
