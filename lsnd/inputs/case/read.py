@@ -10,6 +10,7 @@ from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.checks import consistency
 from lsnd.inputs.case.checks.feasibility import check_network
 from lsnd.inputs.case.checks.plausibility import implausible_values
+from lsnd.inputs.case.checks.size import too_many_classes
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.keys import keys_of
 from lsnd.inputs.case.names import Names, without_spaces
@@ -19,7 +20,6 @@ from lsnd.inputs.case.parameters import parse_parameters
 from lsnd.inputs.case.services import parse_services
 from lsnd.inputs.case.sources import load_sheets, open_source
 from lsnd.inputs.findings import Findings
-from lsnd.inputs.grid.axes import too_many_classes
 from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
 
 from lsnd.errors import did_you_mean
+from lsnd.inputs.case.checks.size import too_many_classes
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.tables.numbers import Unreadable
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
-from lsnd_core.model.problem import MAX_NETWORK_CLASSES
-from lsnd_core.model.scenario import Case, Settings, apply, eca_ports
+from lsnd_core.model.scenario import Case, Settings, eca_ports
 
 _METHOD_NAMES = {spelling: name for name, method in METHODS.items() for spelling in (name, method.alias)}
 
@@ -84,18 +84,6 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
     if any(case.port_eca_nm[port] == 0 for port in eca_ports(case, settings) or ()):
         cause = "a port gets an ECA, and nothing says how many miles it has"
         yield Unreadable(cause, "Add new_eca_nm to the case's parameters, or set it")
-
-
-def too_many_classes(case: Case, settings: Settings) -> Iterator[Unreadable]:
-    if len(case.vessels) <= MAX_NETWORK_CLASSES:
-        return
-    from lsnd_core.solvers import fits_fast_path  # It loads numba, which reading a case should not wait for.
-
-    if not fits_fast_path(apply(case, settings)):
-        cause = (
-            f"there are {len(case.vessels):,} vessel classes, and a network's limit is {MAX_NETWORK_CLASSES}"
-        )
-        yield Unreadable(cause, "Merge the classes that are alike")
 
 
 def _excluded_services(case: Case, settings: Settings) -> Iterator[Unreadable]:

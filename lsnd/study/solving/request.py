@@ -51,7 +51,9 @@ def run_solver(problem: Problem, request: SolveRequest, control: Control) -> Sol
     if options.prove and solution.status != Status.OPTIMAL:
         if control.stop():
             return replace(solution, stop_reason=INTERRUPTED)
-        left_s = max(limit_s - (time.monotonic() - began), 0.0) if limit_s else request.proof_s
+        # A search that fills its time may take minutes, so only a time limit counts it against the proof.
+        spent_s = time.monotonic() - began if limit_s or not solver.fills_time_limit else 0.0
+        left_s = max((limit_s or request.proof_s) - spent_s, 0.0)
         solution = solver.bound(problem, solution, left_s, control.stop)
     if solution.stop_reason == "stopped":
         solution = replace(solution, stop_reason=INTERRUPTED if control.stop() else "time limit")
