@@ -11,6 +11,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.dates import parse_dates
 from lsnd.inputs.tables.numbers import Unreadable
 from lsnd.inputs.tables.text import quoted
+from lsnd.study.results.provenance import event
 from lsnd.warehouse.store import Warehouse
 
 STATUSES = ("running", "completed", "failed", "interrupted")
@@ -79,8 +80,6 @@ def check_label(label: str | None) -> None:
 
 def annotate_run(warehouse: Warehouse, name: str, label: str | None, note: str | None) -> str:
     """Append a label, a note or both, and return the run's id. Empty text clears one."""
-    from lsnd.study.results.provenance import event  # It loads the solver, which listing runs does not need.
-
     given = {kind: text.strip() for kind, text in (("label", label), ("note", note)) if text is not None}
     if not given:
         raise InputError(Finding("there is nothing to record", "Give a label, a note or both"))

@@ -8,11 +8,12 @@ from types import TracebackType
 
 from lsnd.errors import LsndError, WarehouseError
 from lsnd.study.results.history import check_label
-from lsnd.study.results.provenance import event, new_id, run_record, scenario_records
+from lsnd.study.results.provenance import event, new_id
 from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Answer, Batch, Solved, solve_batch
 from lsnd.study.solving.request import Stage
 from lsnd.study.solving.reuse import reusable
+from lsnd.study.solving.run_records import run_record, scenario_records
 from lsnd.study.solving.schedule import Schedule
 from lsnd.warehouse.connection import PATIENCE_S
 from lsnd.warehouse.records import Record, make_record
