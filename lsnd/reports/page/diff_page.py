@@ -4,10 +4,10 @@ from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
-from lsnd.reports.page.charts import bridge
 from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS
 from lsnd.reports.page.map.route_map import Port, ports_of, route_map
 from lsnd.reports.page.plan import key_figures
+from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.tables import Column, Table, sortable
 from lsnd.reports.wording.profit import in_reading_order
@@ -95,8 +95,8 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
         "lines": lines,
         "changed_services": change_rows(lead.before.services, lead.after.services, changes, speeds=False),
         "figures": key_figures.compared(key_figures.of_result(new), key_figures.of_result(old)),
-        "by_cause": bridge(causes, "Change"),
-        "by_line": bridge({line.line: line.change_usd for line in lines}, "Change"),
+        "by_cause": profit_steps(causes, total="Change"),
+        "by_line": profit_steps({line.line: line.change_usd for line in lines}, total="Change"),
     }
 
 

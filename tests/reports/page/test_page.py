@@ -132,7 +132,8 @@ def test_a_diff_splits_the_change_and_names_its_cause(visit, home, tmp_path):
     after = make_run(home, write(tmp_path / "case", rates=CLEAN["rates"].replace("1350", "1450")))
     page = visit(report(before, after, out=tmp_path))
     assert page.inner_text("h1") == "Profit rises by USD 186,000 a week, with the same design"
-    assert numbers(page, ".total td:not(.text)")[2:] == [186_000, 186_000, 0]
+    assert numbers(page, "#profit > .scroll .total td:not(.text)")[2:] == [186_000, 186_000, 0]
+    assert numbers(page, ".steps td:nth-child(3)") == [186_000] * 4  # the world, freight, and their totals
     assert page.locator("#given td").all_inner_texts() == ["rates, CNSHA to USSEA: value", "1350", "1450"]
 
 

@@ -15,8 +15,10 @@ class Step(NamedTuple):
     width_pct: float
 
 
-def profit_steps(lines: Mapping[str, float], today: Mapping[str, float] | None) -> list[Step]:
-    """Each line that comes to a dollar in either plan, and last the profit."""
+def profit_steps(
+    lines: Mapping[str, float], today: Mapping[str, float] | None = None, total: str = "Profit"
+) -> list[Step]:
+    """Each line that comes to a dollar in either plan, and last their total."""
     before = today or {}
     rows = [
         (line_name(line), usd, before.get(line, 0.0))
@@ -25,7 +27,7 @@ def profit_steps(lines: Mapping[str, float], today: Mapping[str, float] | None) 
     ]
     levels = [0.0, *accumulate(usd for _, usd, _ in rows)]
     low, span = min(levels), max(levels) - min(levels) or 1
-    rows.append(("Profit", sum(lines.values()), sum(before.values())))
+    rows.append((total, sum(lines.values()), sum(before.values())))
     return [
         Step(name, usd, today_usd if today else None, 100 * (min(bar) - low) / span, 100 * abs(usd) / span)
         for (name, usd, today_usd), bar in zip(rows, [*pairwise(levels), (0.0, levels[-1])], strict=True)
