@@ -47,7 +47,7 @@ def test_a_network_is_stored_in_full_and_cannot_be_forged(home):
     )
     assert [fault.problem for fault in lsnd.verify().faults] == ["mispriced"]
     (solve,) = lsnd.replay().scenarios[0].solves
-    named = "transshipped_teu is_network services.cost_usd legs.canals cargo.transfers unserved.lot"
+    named = "is_network transshipped_teu services.cost_usd legs.canals cargo.transfers unserved.lot"
     assert [reason.split()[0] for reason in solve.reasons] == named.split()
 
 
