@@ -44,7 +44,7 @@ def solve_record(
         **(_today(problem, solution.today) if solution.today else {}),
     }
     own = {SOLVES.name: [stamped_row(SOLVES, cells)]}
-    return make_record("solve", solve_id, own | (plan_rows(problem, *best) if best else {}))
+    return make_record("solve", solve_id, {**own, **(plan_rows(problem, *best) if best else {})})
 
 
 def _today(problem: Problem, today: Priced) -> dict[str, Any]:
