@@ -8,7 +8,7 @@ import statistics
 import time
 
 from benchmarks.cases import best_known
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.service.genetic import solve_genetic
 from lsnd_core.service.solve import solve
 

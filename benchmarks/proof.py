@@ -16,7 +16,8 @@ from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd.study.paper.printed import printed_results
 from lsnd_core.bounds import gap, prove
-from lsnd_core.model.problem import TIE_USD, Problem
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.solve import solve
 from lsnd_core.solution import Solution, Status

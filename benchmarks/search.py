@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from benchmarks.cases import Known, best_known
 from lsnd.study.solving.cores import all_cores
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.service.engine import Engine, PricedRotation, Schedule
 from lsnd_core.service.search import Search, default_budget
 from lsnd_core.service.solve import preferred, warm_up

@@ -11,7 +11,8 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple, Protocol
 
-from lsnd_core.model.problem import TIE_USD, Design, Network, Problem, canonical
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case, Settings, apply
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_of, evaluate

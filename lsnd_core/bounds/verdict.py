@@ -8,7 +8,8 @@ from dataclasses import replace
 from lsnd_core.bounds.network.slots import SlotBound
 from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
-from lsnd_core.model.problem import TIE_USD, Design, Problem
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Problem
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.solution import Priced, Solution, Status
 

@@ -11,16 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lsnd_core.model.constants import HOURS_PER_WEEK as HOURS_PER_WEEK  # TEMP
-from lsnd_core.model.constants import MAX_NETWORK_CALLS as MAX_NETWORK_CALLS
-from lsnd_core.model.constants import MAX_NETWORK_CLASSES as MAX_NETWORK_CLASSES
-from lsnd_core.model.constants import MAX_NETWORK_LOTS as MAX_NETWORK_LOTS
-from lsnd_core.model.constants import MAX_NETWORK_PORTS as MAX_NETWORK_PORTS
-from lsnd_core.model.constants import MAX_PORTS as MAX_PORTS
-from lsnd_core.model.constants import MAX_SERVICES as MAX_SERVICES
-from lsnd_core.model.constants import TIE_USD as TIE_USD
-from lsnd_core.model.constants import Floats as Floats
-from lsnd_core.model.constants import Ints as Ints
+from lsnd_core.model.constants import MAX_PORTS, Floats, Ints
 
 Rotation = tuple[int, ...]
 

@@ -14,18 +14,8 @@ from lsnd.inputs.case.keys import names_of, rows_serving
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column
-from lsnd_core.model.problem import (
-    CANALS,
-    Design,
-    Floats,
-    Ints,
-    Lots,
-    Network,
-    Parameters,
-    Passages,
-    Terminals,
-    Vessel,
-)
+from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.problem import CANALS, Design, Lots, Network, Parameters, Passages, Terminals, Vessel
 from lsnd_core.model.scenario import Case
 
 _PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool}

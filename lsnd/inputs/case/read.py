@@ -23,7 +23,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
-from lsnd_core.model.problem import MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS
+from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS
 
 _PAIR_TABLES = ("distances", "eca_distances", "demand", "rates")
 

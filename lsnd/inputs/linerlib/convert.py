@@ -9,7 +9,7 @@ from lsnd.inputs.case.read import CaseTables, read_case
 from lsnd.inputs.linerlib.files import SOURCE, read_instance
 from lsnd.inputs.tables.text import quoted
 from lsnd.text import count
-from lsnd_core.model.problem import MAX_SERVICES
+from lsnd_core.model.constants import MAX_SERVICES
 
 TEU_PER_FFE = 2
 FUEL_USD_PER_T = 600

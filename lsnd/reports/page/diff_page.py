@@ -18,7 +18,7 @@ from lsnd.study.audit.diff.runs import Diff, ScenarioDiff
 from lsnd.study.plans.designs import describe
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 
 _MOST_CELLS = 200
 

@@ -19,7 +19,7 @@ from lsnd.study.audit.diff.runs import Diff, Outcome, ScenarioDiff
 from lsnd.study.plans.designs import describe
 from lsnd.study.scenarios.expand import label
 from lsnd.text import count
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 
 _MOST_ROWS, _MOST_NAMES = 20, 5
 _CHANGE_HEADERS = ["\nChange", "The world\nchanged", "We changed\nthe plan"]

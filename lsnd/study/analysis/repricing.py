@@ -12,7 +12,8 @@ from lsnd.inputs.grid.axes import clashes, override
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.plans.designs import identity, with_ships
 from lsnd.study.plans.fixed_design import best_plan, may_choose, under_locks
-from lsnd_core.model.problem import TIE_USD, Network, Problem
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.solvers import solver_for
 

@@ -23,7 +23,8 @@ from lsnd.study.analysis.grid import SolvedGrid
 from lsnd.study.analysis.repricing import estimated_profit, exact_profit
 from lsnd.study.plans.designs import with_ships
 from lsnd.study.scenarios.layout import Layout
-from lsnd_core.model.problem import TIE_USD, Design, Network, Problem
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.model.scenario import apply
 
 _FIRST_WITNESSES = 8

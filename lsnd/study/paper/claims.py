@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lsnd.study.paper.figures import Figures
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.scenario import Settings
 
 # Scenarios that the claims need and the paper prints no result for.

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import HOURS_PER_WEEK, Problem
+from lsnd_core.model.problem import Problem
 
 
 class Written(NamedTuple):

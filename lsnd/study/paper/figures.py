@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import HOURS_PER_WEEK, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced
 
 

@@ -12,7 +12,8 @@ from lsnd.study.plans.designs import Named, identity
 from lsnd.study.plans.fixed_design import best_plan, may_choose, missing_locks, under_locks, with_open_speeds
 from lsnd.study.plans.named import GoneError, NamedPlan, named, plan_in, services_in
 from lsnd.study.plans.services import by_name
-from lsnd_core.model.problem import TIE_USD, Design, Problem
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Problem
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lsnd.study.scenarios.expand import label, own_value
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.scenario import Case, Settings
 
 

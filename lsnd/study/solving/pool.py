@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from lsnd.study.plans.designs import identity
-from lsnd_core.model.problem import TIE_USD, Network, Problem, canonical
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Network, Problem, canonical
 from lsnd_core.solvers import Incumbent, solver_for
 
 

@@ -5,7 +5,7 @@ from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Answer
 from lsnd.study.solving.request import INTERRUPTED
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 
 # A closing pass counts only once its run has completed: a resumed run must meet the same winners, at the
 # start of its own closing pass, as an unbroken one.

@@ -17,7 +17,8 @@ from lsnd_core.bounds.service.stops import Network
 from lsnd_core.bounds.service.tangents import ceiling_usd, class_costs
 from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
-from lsnd_core.model.problem import TIE_USD, SpeedRule
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import SpeedRule
 from lsnd_core.service.engine import Engine
 from lsnd_core.solution import Solution, Status
 from tests.core.service.cases import brute_force, random_problem, random_rotation

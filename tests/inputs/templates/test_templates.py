@@ -16,7 +16,7 @@ from lsnd.inputs import limits
 from lsnd.inputs.case.read import read_case
 from lsnd.inputs.templates.reference import markdown
 from lsnd.inputs.templates.write import write_case
-from lsnd_core.model.problem import MAX_NETWORK_PORTS
+from lsnd_core.model.constants import MAX_NETWORK_PORTS
 from tests.inputs.helpers import assert_same, edited, write
 
 DOCS = Path(__file__).parents[3] / "docs"

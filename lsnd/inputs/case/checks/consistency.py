@@ -12,7 +12,7 @@ from lsnd.inputs.limits import MAX_PASSAGES
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.validation import row_name
 from lsnd.schemas.case import DEMAND
-from lsnd_core.model.problem import MAX_NETWORK_LOTS, MAX_NETWORK_PORTS
+from lsnd_core.model.constants import MAX_NETWORK_LOTS, MAX_NETWORK_PORTS
 
 
 def port_faults(ports: pd.DataFrame, file: str) -> Iterator[Finding]:

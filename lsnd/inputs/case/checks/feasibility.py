@@ -16,7 +16,7 @@ from lsnd.inputs.case.keys import Pair, pairs_of
 from lsnd.inputs.case.normal_form import both_ways
 from lsnd.inputs.findings import Findings
 from lsnd.text import count
-from lsnd_core.model.problem import MAX_NETWORK_CALLS, MAX_SERVICES
+from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_SERVICES
 
 _Row = dict[str, Any]
 

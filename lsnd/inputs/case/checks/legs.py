@@ -12,7 +12,8 @@ from lsnd.inputs.case.keys import names_of, pairs_of, rows_serving
 from lsnd.inputs.case.normal_form import both_ways
 from lsnd.inputs.tables.validation import row_name
 from lsnd.schemas.case import DISTANCES
-from lsnd_core.model.problem import CANALS, Floats
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import CANALS
 
 EARTH_RADIUS_NM = 3440.065
 MOST_SHORT_LEGS = 3  # More than these point to coordinates, and share one warning.

@@ -10,7 +10,7 @@ from lsnd.inputs.case.checks.legs import Files, Frames, leg_suspicions
 from lsnd.inputs.case.keys import pairs_of
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import USUAL_VALUES
-from lsnd_core.model.problem import Floats
+from lsnd_core.model.constants import Floats
 
 # A slip of a thousand lands this far from the median even if the true value was 5 times to the other side.
 FAR_OFF = 200

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lsnd.inputs.tables.numbers import Unreadable
-from lsnd_core.model.problem import MAX_NETWORK_CLASSES
+from lsnd_core.model.constants import MAX_NETWORK_CLASSES
 from lsnd_core.model.scenario import Case, Settings, apply
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd.data import FOLDER
-from lsnd_core.model.problem import Floats
+from lsnd_core.model.constants import Floats
 
 Place = tuple[float, float]  # longitude, latitude
 

@@ -10,7 +10,7 @@ import pandas as pd
 from lsnd.inputs.case.convert import records
 from lsnd.reports.measures import Row, traffic
 from lsnd.reports.page.map.geography import Passage, Place, land, longitude_span, northing, passage_through
-from lsnd_core.model.problem import Floats, Ints
+from lsnd_core.model.constants import Floats, Ints
 
 _PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.
 _COLOURS = (

@@ -7,7 +7,7 @@ from lsnd.reports.page.plan.key_figures import KeyFigure
 from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
 from lsnd.reports.wording.text import gap_pct, money, number
 from lsnd.study.plans.designs import describe, named_identity
-from lsnd_core.model.problem import TIE_USD
+from lsnd_core.model.constants import TIE_USD
 
 _SLOWER_DAYS = 1.0
 
