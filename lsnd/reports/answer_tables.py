@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lsnd.reports.measures import Row
+from lsnd.reports.tables import Table
 from lsnd.reports.wording import answers as wording
 from lsnd.reports.wording.answers import design_fleet
 from lsnd.reports.wording.axes import axis_name, axis_value
@@ -14,27 +15,24 @@ _MOST_ROWS = 40
 class Answer(NamedTuple):
     title: str
     sentence: str
-    headers: list[str]
-    left: tuple[int, ...]  # the columns that hold words
-    rows: list[list[str]]
-    cut: int = 0  # how many more rows there are
+    table: Table
 
 
 def tabulate(answers: Row) -> dict[str, Answer]:
     """By the name of each one's SQL view."""
-    whole = {
-        "sensitivity": _sensitivity(answers),
-        "design_changes": _design_changes(answers),
-        "robust_design": _robust_design(answers),
-        "carbon_tradeoff": _carbon_tradeoff(answers),
+    parts = {
+        "sensitivity": ("What moves profit and CO2", wording.sensitivity, _sensitivity),
+        "design_changes": ("Where the best design changes", wording.design_changes, _design_changes),
+        "robust_design": ("The safest design", wording.robust_design, _robust_design),
+        "carbon_tradeoff": ("Profit against CO2", wording.carbon_tradeoff, _carbon_tradeoff),
     }
     return {
-        view: answer._replace(rows=answer.rows[:_MOST_ROWS], cut=len(answer.rows[_MOST_ROWS:]))
-        for view, answer in whole.items()
+        view: Answer(title, sentence(answers), table(answers).first(_MOST_ROWS, f"the SQL view {view}"))
+        for view, (title, sentence, table) in parts.items()
     }
 
 
-def _sensitivity(answers: Row) -> Answer:
+def _sensitivity(answers: Row) -> Table:
     headers = ["\nAxis", "\nBase", "Profit\nelasticity", "CO2\nelasticity", "Profit swing\nUSD/week"]
     rows = [
         [
@@ -45,11 +43,10 @@ def _sensitivity(answers: Row) -> Answer:
         ]
         for row in answers["sensitivity"]
     ]
-    sentence = wording.sensitivity(answers)
-    return Answer("What moves profit and CO2", sentence, [*headers, "CO2 swing\nt/week"], (0, 1), rows)
+    return Table([*headers, "CO2 swing\nt/week"], rows, (0, 1))
 
 
-def _design_changes(answers: Row) -> Answer:
+def _design_changes(answers: Row) -> Table:
     rows = [
         [
             axis_name(row["axis"]),
@@ -61,9 +58,7 @@ def _design_changes(answers: Row) -> Answer:
         for row in answers["design_changes"]
     ]
     headers = ["\nAxis", "\nFrom", "\nTo", "\nWhat changes", "\nNew fleet", "Change gains\nUSD/week"]
-    return Answer(
-        "Where the best design changes", wording.design_changes(answers), headers, (0, 1, 2, 3, 4), rows
-    )
+    return Table(headers, rows, range(5))
 
 
 def _what_changes(row: Row) -> str:
@@ -74,7 +69,7 @@ def _what_changes(row: Row) -> str:
     return f"ships only: {tally}" if row["changed"] == "ships" else tally
 
 
-def _robust_design(answers: Row) -> Answer:
+def _robust_design(answers: Row) -> Table:
     rows = [
         [
             wording.design_name(row),
@@ -86,10 +81,10 @@ def _robust_design(answers: Row) -> Answer:
         for row in answers["robust_design"]
     ]
     headers = ["", "\nFleet", "Worst regret\nUSD/week", "Mean regret\nUSD/week", "\nWorst in"]
-    return Answer("The safest design", wording.robust_design(answers), headers, (0, 1, 4), rows)
+    return Table(headers, rows, (0, 1, 4))
 
 
-def _carbon_tradeoff(answers: Row) -> Answer:
+def _carbon_tradeoff(answers: Row) -> Table:
     rows = [
         [
             number(row["carbon_usd_per_t"], 1),
@@ -99,4 +94,4 @@ def _carbon_tradeoff(answers: Row) -> Answer:
         for row in answers["carbon_tradeoff"]
     ]
     headers = ["Carbon\nUSD/t", "Profit\nUSD/week", "CO2\nt/week", "Avoided\nt/week", "Cost\nUSD/t avoided"]
-    return Answer("Profit against CO2", wording.carbon_tradeoff(answers), headers, (), rows)
+    return Table(headers, rows, ())

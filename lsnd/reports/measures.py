@@ -1,7 +1,8 @@
 """The measures by which a plan is judged, drawn from its result for the terminal, page and workbook."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 Row = dict[str, Any]
@@ -32,15 +33,14 @@ class Traffic(NamedTuple):
     local_teu: float  # starts or ends here
 
 
-class Lane(NamedTuple):
-    """All the cargo carried from one port to another."""
+class Flow(NamedTuple):
+    """Shipments taken together."""
 
-    origin: str
-    destination: str
     teu: float
-    mean_days: float
+    days: float  # the mean by TEU
     longest_days: float
     transshipped_teu: float
+    late: bool
 
 
 class Deployment(NamedTuple):
@@ -88,27 +88,36 @@ def hubs(result: Row) -> list[Traffic]:
     return [port for port in traffic(result) if port.transferred_teu]
 
 
-def lanes(result: Row) -> list[Lane]:
-    """The largest first."""
-    by_ends: dict[tuple[str, str], list[Row]] = defaultdict(list)
-    for shipment in result["cargo"]:
-        by_ends[shipment["origin"], shipment["destination"]].append(shipment)
-    found = (
-        Lane(
-            *ends,
-            sum(one["teu"] for one in cargo),
-            mean_transit_days(cargo),
-            max(one["transit_days"] for one in cargo),
-            sum(one["teu"] for one in cargo if one["transfers"]),
-        )
-        for ends, cargo in by_ends.items()
+def flow(cargo: list[Row]) -> Flow:
+    return Flow(
+        teu=total_teu(cargo),
+        days=sum(one["teu"] * one["transit_days"] for one in cargo) / total_teu(cargo),
+        longest_days=max(one["transit_days"] for one in cargo),
+        transshipped_teu=total_teu(one for one in cargo if one["transfers"]),
+        late=any(one["late"] for one in cargo),
     )
-    return sorted(found, key=lambda lane: -lane.teu)
 
 
-def mean_transit_days(cargo: list[Row]) -> float:
-    """Weighted by TEU."""
-    return float(sum(one["teu"] * one["transit_days"] for one in cargo) / sum(one["teu"] for one in cargo))
+def flows(result: Row, *keys: str) -> dict[Any, Flow]:
+    """The cargo carried, by its values of these keys."""
+    return {group: flow(cargo) for group, cargo in _grouped(result["cargo"], *keys).items()}
+
+
+def unserved_by_reason(result: Row) -> list[tuple[float, int, str]]:
+    """The TEU and the number of lots for each reason, the weightiest first."""
+    groups = _grouped(result["unserved"], "reason").items()
+    return sorted(((total_teu(lots), len(lots), reason) for reason, lots in groups), reverse=True)
+
+
+def _grouped(lots: list[Row], *keys: str) -> dict[Any, list[Row]]:
+    groups = defaultdict(list)
+    for lot in lots:
+        groups[itemgetter(*keys)(lot)].append(lot)
+    return groups
+
+
+def total_teu(lots: Iterable[Row]) -> float:
+    return float(sum(lot["teu"] for lot in lots))
 
 
 def via(result: Row, shipment: Row) -> list[str]:

@@ -4,15 +4,15 @@ from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
+from lsnd.reports import diff_tables, tables
 from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS
 from lsnd.reports.page.map.route_map import Port, ports_of, route_map
 from lsnd.reports.page.plan import key_figures
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.page.rendering import render
 from lsnd.reports.page.tables import Column, Table, sortable
-from lsnd.reports.wording.profit import in_reading_order
-from lsnd.reports.wording.service_changes import change_rows
 from lsnd.reports.wording.text import money
+from lsnd.study.audit.diff.inputs import CellChange
 from lsnd.study.audit.diff.old_plan import UNSAILABLE
 from lsnd.study.audit.diff.runs import Diff, ScenarioDiff
 from lsnd.study.plans.designs import describe
@@ -34,7 +34,8 @@ def diff_page(before: Run, after: Run, found: Diff, scenario: str | None = None)
         headline=_headline(lead),
         lede=_lede(lead),
         describe=describe,
-        most_cells=_MOST_CELLS,
+        tables=diff_tables,
+        inputs=_input_table(found.inputs).first(_MOST_CELLS, "`lsnd diff --all`"),
         scenarios=_scenario_table(found.scenarios[:MOST_SCENARIOS]),
         **(_plans(before, after, lead) if lead else {}),
     )
@@ -85,19 +86,19 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
         "Speed and cargo": split.operation_usd,
         "Design": split.design_usd,
     }
-    lines = [
-        line for line in in_reading_order(split.lines) if round(line.before_usd) or round(line.after_usd)
-    ]
-    # What became of a lone service is already in the sentence above the table.
-    changes = lead.service_changes if lead.service_changes[1:] else []
     return shown | {
         "map": route_map(ports, new, old["services"] if lead.design_changed else ()),
-        "lines": lines,
-        "changed_services": change_rows(lead.before.services, lead.after.services, changes, speeds=False),
+        "profit": diff_tables.profit_table(lead, split),
         "figures": key_figures.compared(key_figures.of_result(new), key_figures.of_result(old)),
         "by_cause": profit_steps(causes, total="Change"),
-        "by_line": profit_steps({line.line: line.change_usd for line in lines}, total="Change"),
+        "by_line": profit_steps({line.line: line.change_usd for line in split.lines}, total="Change"),
     }
+
+
+def _input_table(cells: list[CellChange]) -> tables.Table:
+    remarks = {"added": " (row added)", "removed": " (row removed)", "changed": ""}
+    rows = [(f"{c.table}, {c.row}: {c.column}{remarks[c.change]}", *diff_tables.values(c)) for c in cells]
+    return tables.Table(["Input", "A", "B"], rows, range(3))
 
 
 def _scenario_table(scenarios: list[ScenarioDiff]) -> Table:
@@ -107,10 +108,7 @@ def _scenario_table(scenarios: list[ScenarioDiff]) -> Table:
         Column("A\nUSD/week", lambda one: one.before.profit_usd, 0),
         Column("B\nUSD/week", lambda one: one.after.profit_usd, 0),
         Column("Change", lambda one: one.profit and one.profit.change_usd, 0, signed=True),
-        Column("From the\nworld", lambda one: one.profit and one.profit.world_usd, 0, signed=True),
-        Column("From the\nplan", lambda one: one.profit and one.profit.plan_usd, 0, signed=True),
-        Column(
-            "Plan",
-            lambda one: "new design" if one.design_changed else "retuned" if one.plan_changes else "same",
-        ),
+        Column("The world\nchanged", lambda one: one.profit and one.profit.world_usd, 0, signed=True),
+        Column("We changed\nthe plan", lambda one: one.profit and one.profit.plan_usd, 0, signed=True),
+        Column("Plan", diff_tables.plan_verdict),
     )

@@ -10,11 +10,13 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from lsnd.errors import Finding, InputError
-from lsnd.reports import measures, wording
+from lsnd.reports import measures
 from lsnd.reports.page.map.route_map import land_path
 from lsnd.reports.timetable import timetable
+from lsnd.reports.wording import axes, plans
+from lsnd.reports.wording.answers import REPRICED
 from lsnd.reports.wording.plans import service_or_network
-from lsnd.reports.wording.text import number, share
+from lsnd.reports.wording.text import money, number, sentence, share
 from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 
@@ -85,16 +87,8 @@ def _environment() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"number": _typeset, "count": count, "clock": clock, "label": label}
-    environment.filters |= {
-        "sentence": wording.sentence,
-        "share": share,
-        "service_or_network": service_or_network,
-    }
-    environment.globals |= {
-        "static": _static,
-        "wording": wording,
-        "measures": measures,
-        "timetable": timetable,
-        "land_path": land_path,
-    }
+    environment.filters |= {"sentence": sentence, "share": share, "service_or_network": service_or_network}
+    environment.globals |= {"static": _static, "land_path": land_path, "timetable": timetable}
+    environment.globals |= {"measures": measures, "axes": axes, "plans": plans}
+    environment.globals |= {"money": money, "REPRICED": REPRICED}
     return environment

@@ -6,7 +6,8 @@ from rich.console import Console
 
 from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.measures import Row
-from lsnd.reports.terminal.blocks import Block, Table, print_blocks
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.answers import REPRICED, coverage, design_services
 from lsnd.reports.wording.plans import fleet
@@ -27,8 +28,7 @@ def _blocks(info: Row, answers: Row) -> Iterator[Block]:
         return
     for view, answer in tabulate(answers).items():
         yield [plain(answer.title, "bold"), answer.sentence]
-        more = f"{answer.cut:,} more rows are in --json and in the SQL view {view}." * bool(answer.cut)
-        yield Table(answer.headers, answer.rows, answer.left, note=more)
+        yield answer.table
         if view == "robust_design" and (first := answers[view][0])["design"] == "robust":
             rows = [
                 (fleet(one["ships"], one["vessel_class"]), plain(" ".join(one["rotation"]), "cyan"))

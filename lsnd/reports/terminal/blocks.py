@@ -1,64 +1,19 @@
 """A report as paragraphs and tables, for a terminal or as Markdown. Empty ones are left out."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import starmap
-from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from lsnd.reports.tables import Table
 from lsnd.reports.terminal.console import plain, table
 from lsnd.text import printable
 
 _GAP = 2  # between columns
 _MOST_LAID_OUT = 500  # rows; rich takes many seconds over thousands
-
-
-class Table(NamedTuple):
-    """A column whose cells are all "" is left out."""
-
-    headers: Sequence[str]
-    rows: Sequence[Sequence[object]]
-    left: Sequence[int] = (0,)  # the columns that hold words
-    title: str = ""
-    note: str = ""
-    spare: Sequence[str] = ()  # headers of the columns to leave out, in turn, on a narrow screen
-
-    def first(self, most: int | None, option: str = "--all") -> "Table":
-        """Cut to `most` rows, with a note of the option that lists the rest."""
-        if most is None or len(self.rows) <= most:
-            return self
-        return self._replace(
-            rows=self.rows[:most], note=f"And {len(self.rows) - most:,} more, which {option} lists."
-        )
-
-    def too_wide(self, width: int) -> list[str]:
-        """The spare columns to leave out, so that no number and no word has to be broken."""
-        if not self.spare:
-            return []
-        headers, rows, _ = self.columns()
-        least = {
-            header: _GAP + max(map(cell_len, [*header.split("\n"), *" ".join(map(str, cells)).split()]))
-            for header, *cells in zip(headers, *rows, strict=True)
-        }
-        left_out = []
-        for header in self.spare:
-            if sum(least.values()) - _GAP > width and header in least:
-                del least[header]
-                left_out.append(header)
-        return left_out
-
-    def columns(self, without: Sequence[str] = ()) -> tuple[list[str], list[list[object]], list[int]]:
-        """The headers, rows and `left` of those that are shown."""
-        kept = [
-            at
-            for at, header in enumerate(self.headers)
-            if header not in without and any(row[at] != "" for row in self.rows)
-        ]
-        left = [place for place, at in enumerate(kept) if at in self.left]
-        return [self.headers[at] for at in kept], [[row[at] for at in kept] for row in self.rows], left
 
 
 Line = str | Text
@@ -89,7 +44,9 @@ def _lines(block: Line | list[Line]) -> list[Line]:
 def _print_table(out: Console, block: Table) -> None:
     if block.title:
         out.print(plain(block.title, "bold"))
-    left_out = block.too_wide(out.width)
+    if block.total:
+        block = block._replace(rows=[*block.rows[:-1], [plain(cell, "bold") for cell in block.rows[-1]]])
+    left_out = _too_wide(block, out.width)
     if len(block.rows) <= _MOST_LAID_OUT:
         out.print(table(*block.columns(left_out)))
     else:
@@ -98,6 +55,23 @@ def _print_table(out: Console, block: Table) -> None:
         out.print(plain(f"A wider window also shows: {'; '.join(map(_in_a_line, left_out))}.", "dim"))
     if block.note:
         out.print(plain(block.note, "dim"))
+
+
+def _too_wide(block: Table, width: int) -> list[str]:
+    """The spare columns to leave out, so that no number and no word has to be broken."""
+    if not block.spare:
+        return []
+    headers, rows, _ = block.columns()
+    least = {
+        header: _GAP + max(map(cell_len, [*header.split("\n"), *" ".join(map(str, cells)).split()]))
+        for header, *cells in zip(headers, *rows, strict=True)
+    }
+    left_out = []
+    for header in block.spare:
+        if sum(least.values()) - _GAP > width and header in least:
+            del least[header]
+            left_out.append(header)
+    return left_out
 
 
 def _in_a_line(header: str) -> str:

@@ -1,11 +1,11 @@
 """A result's cargo in the terminal: what is carried, its transit times and hubs, and what is left behind."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from lsnd.reports import measures
 from lsnd.reports.measures import Row, lot_name
-from lsnd.reports.terminal.blocks import Block, Line, Table
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, Line
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.text import number, share
 from lsnd.text import count
@@ -45,30 +45,28 @@ def _carried(result: Row, late: list[Row]) -> Iterator[Line]:
     yield f"It carries {trade.carried_share:.1%} of demand{changing}."
     slowest = max(cargo, key=lambda shipment: shipment["transit_days"])
     longest = f"{slowest['transit_days']:.1f} from {slowest['origin']} to {slowest['destination']}"
-    yield f"Transit takes {measures.mean_transit_days(cargo):.1f} days on average, and {longest}."
+    yield f"Transit takes {measures.flow(cargo).days:.1f} days on average, and {longest}."
     if late:
-        teu = number(sum(shipment["teu"] for shipment in late))
+        teu = number(measures.total_teu(late))
         yield plain(f"{teu} TEU in {count(len(late), 'shipment')} take longer than their target.", "yellow")
 
 
 def _unserved(result: Row) -> Iterator[Line]:
-    by_reason = defaultdict(list)
-    for lot in result["unserved"]:
-        by_reason[lot["reason"]].append(lot["teu"])
-    for reason, amounts in by_reason.items():
-        yield f"Unserved, {reason}: {number(sum(amounts))} TEU in {count(len(amounts), 'lot')}."
+    for teu, lots, reason in measures.unserved_by_reason(result):
+        yield f"Unserved, {reason}: {number(teu)} TEU in {count(lots, 'lot')}."
 
 
 def _transit_table(result: Row) -> Table:
+    lanes = measures.flows(result, "origin", "destination")
     rows = [
         (
-            f"{lane.origin}–{lane.destination}",
+            f"{origin}–{destination}",
             number(lane.teu),
-            number(lane.mean_days, 1),
-            number(lane.longest_days, 1) if lane.longest_days >= lane.mean_days + 0.05 else "",
+            number(lane.days, 1),
+            number(lane.longest_days, 1) if lane.longest_days >= lane.days + 0.05 else "",
             share(lane.transshipped_teu / lane.teu) if lane.transshipped_teu else "",
         )
-        for lane in measures.lanes(result)
+        for (origin, destination), lane in sorted(lanes.items(), key=lambda item: -item[1].teu)
     ]
     return Table(["Lane", "TEU", "Transit days", "Longest", "Changes ship"], rows)
 

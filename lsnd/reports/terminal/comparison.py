@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from rich.console import Console
 
 from lsnd.reports.measures import Row
-from lsnd.reports.terminal.blocks import Block, Line, Table, print_blocks
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.reports.wording.text import NOTHING, gap_pct, number, share

@@ -8,10 +8,11 @@ from typing import Any
 
 from rich.console import Console
 
-from lsnd.reports.terminal.blocks import Block, Table, markdown, print_blocks
+from lsnd.reports.diff_tables import change_rows
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, markdown, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.advice import design_changed, headline, search_remark
-from lsnd.reports.wording.service_changes import change_rows
 from lsnd.reports.wording.text import NOTHING, number
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, service_changes

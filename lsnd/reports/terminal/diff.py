@@ -1,28 +1,34 @@
 """A diff of two runs, for the terminal: what they were given, then what came of it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from rich.console import Console
 from rich.text import Text
 
-from lsnd.reports.terminal.blocks import Block, Table, print_blocks
+from lsnd.reports.diff_tables import (
+    PART_HEADERS,
+    parts,
+    plan_verdict,
+    profit_table,
+    service_table,
+    value_table,
+    values,
+)
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, print_blocks
 from lsnd.reports.terminal.console import plain
-from lsnd.reports.wording.profit import in_reading_order, line_name
-from lsnd.reports.wording.service_changes import change_rows
 from lsnd.reports.wording.text import NOTHING, number
 from lsnd.study.audit.diff.inputs import CellChange, Change
 from lsnd.study.audit.diff.old_plan import AS_IT_STOOD, UNSAILABLE
-from lsnd.study.audit.diff.profit import Line, Split
+from lsnd.study.audit.diff.profit import Split
 from lsnd.study.audit.diff.runs import Diff, Outcome, ScenarioDiff
 from lsnd.study.plans.designs import describe
-from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 from lsnd_core.model.constants import TIE_USD
 
 _MOST_ROWS, _MOST_NAMES = 20, 5
-_CHANGE_HEADERS = ["\nChange", "The world\nchanged", "We changed\nthe plan"]
 
 
 def print_diff(out: Console, found: Diff, every: bool = False) -> None:
@@ -32,8 +38,8 @@ def print_diff(out: Console, found: Diff, every: bool = False) -> None:
 def _blocks(found: Diff, most: int | None) -> Iterator[Block]:
     yield [*_heading("A", found.before), *_heading("B", found.after)]
     yield Table(["Input", "Row", "Column", "A", "B"], _cells(found.inputs, most), range(5)).first(most)
-    for heading, changes in (("Setting", found.settings), ("Version", found.versions)):
-        yield Table([heading, "A", "B"], [(one.name, *_values(one)) for one in changes], range(3))
+    yield value_table("Setting", found.settings)
+    yield value_table("Version", found.versions)
     if same := [part for part in ("inputs", "settings", "versions") if not getattr(found, part)]:
         yield f"The same in both: {', '.join(same)}."
     if len(found.scenarios) > 1:
@@ -44,7 +50,6 @@ def _blocks(found: Diff, most: int | None) -> Iterator[Block]:
             yield f"Only in {letter}: {'; '.join(shown)}{more}."
     if found.base:
         yield from _plans(found.base, found.settings, most)
-        yield from _profit(found.base)
     else:
         yield "The runs have no result in common to compare."
 
@@ -60,17 +65,11 @@ def _heading(letter: str, run: dict[str, Any]) -> Iterator[Text]:
 def _cells(cells: list[CellChange], most: int | None) -> list[tuple[str, ...]]:
     """A short list puts the least changed tables first, so that a new matrix hides no parameter."""
     if not most:
-        return [(c.table, c.row, c.column, *_values(c)) for c in cells]
+        return [(c.table, c.row, c.column, *values(c)) for c in cells]
     whole = {"added": ("(whole row)", NOTHING, "added"), "removed": ("(whole row)", "present", "removed")}
-    rows = dict.fromkeys((c.table, c.row, *whole.get(c.change, (c.column, *_values(c)))) for c in cells)
+    rows = dict.fromkeys((c.table, c.row, *whole.get(c.change, (c.column, *values(c)))) for c in cells)
     sizes = Counter(row[0] for row in rows)
     return sorted(rows, key=lambda row: sizes[row[0]])
-
-
-def _values(change: Any) -> list[str]:
-    both = change.before, change.after
-    short = [NOTHING if v is None else f"{v:.12g}" if isinstance(v, float) else label(v) for v in both]
-    return short if short[0] != short[1] else list(map(label, both))
 
 
 def _scenarios(scenarios: list[ScenarioDiff], most: int | None) -> Iterator[Block]:
@@ -86,47 +85,28 @@ def _scenarios(scenarios: list[ScenarioDiff], most: int | None) -> Iterator[Bloc
         (
             one.name,
             *(number(side.profit_usd) for side in (one.before, one.after)),
-            *(_parts(one.profit) if one.profit else [NOTHING] * 3),
-            "new design" if one.design_changed else "retuned" if one.plan_changes else "same",
+            *(parts(one.profit) if one.profit else [NOTHING] * 3),
+            plan_verdict(one),
         )
         for one in changed
     ]
-    headers = ["\nScenario", "A\nUSD/week", "B\nUSD/week", *_CHANGE_HEADERS, "\nPlan"]
+    headers = ["\nScenario", "A\nUSD/week", "B\nUSD/week", *PART_HEADERS, "\nPlan"]
     yield Table(headers, rows, (0, 6)).first(most)
-
-
-def _parts(change: Split | Line) -> list[str]:
-    """In whole dollars that still add up."""
-    whole, plan = round(change.change_usd), round(change.plan_usd)
-    return [number(usd, sign="+") if usd else "0" for usd in (whole, whole - plan, plan)]
 
 
 def _plans(one: ScenarioDiff, said: list[Change], most: int | None) -> Iterator[Block]:
     name = one.name if one.name == one.before.name else f"{one.before.name} in A, and {one.name} in B"
     yield [
         plain(f"Scenario {name}", "bold"),
-        *(f"{new.name}: {' to '.join(_values(new))}" for new in one.settings if new not in said),
+        *(f"{new.name}: {' to '.join(values(new))}" for new in one.settings if new not in said),
         f"A: {_plan(one.before)}",
         f"B: {_plan(one.after)}",
         f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}.",
     ]
-    if one.service_changes[1:]:  # The lines above say all there is about a lone service.
-        rows = change_rows(one.before.services, one.after.services, one.service_changes, speeds=not most)
-        headers = ["Service", "In A", "In B", "Fleet", "Rotation", "What changed"]
-        yield Table(headers, rows, (0, 3, 4, 5)).first(most)
-
-
-def _profit(one: ScenarioDiff) -> Iterator[Block]:
-    if not (split := one.profit):
-        return
-    rows: list[Sequence[object]] = [
-        (line_name(line.line), number(line.before_usd), number(line.after_usd), *_parts(line))
-        for line in in_reading_order(split.lines)
-        if any((line.before_usd, line.after_usd, line.plan_usd))
-    ]
-    total = "Profit", number(one.before.profit_usd), number(one.after.profit_usd), *_parts(split)
-    yield Table(["\nUSD/week", "\nA", "\nB", *_CHANGE_HEADERS], [*rows, [plain(c, "bold") for c in total]])
-    yield list(_basis(split, one.design_changed))
+    yield service_table(one, speeds=not most).first(most)
+    if one.profit:
+        yield profit_table(one, one.profit)
+        yield list(_basis(one.profit, one.design_changed))
 
 
 def _plan(side: Outcome) -> str:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from rich.console import Console
 
 from lsnd.reports.measures import Row
-from lsnd.reports.terminal.blocks import Block, Line, Table, print_blocks
+from lsnd.reports.tables import Table
+from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.cargo import cargo_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.terminal.services import fleet_table, service_table, timetables
@@ -37,8 +38,7 @@ def _blocks(result: Row, every: bool) -> Iterator[Block]:
     yield service_table(result["services"], every)
     yield fleet_table(result)
     lines = [(name, number(usd)) for name, usd in named_lines(result)]
-    total = plain("Profit", "bold"), plain(number(result["profit_usd"]), "bold")
-    yield Table(["", "USD/week"], [*lines, total])
+    yield Table(["", "USD/week"], [*lines, ("Profit", number(result["profit_usd"]))], total=True)
     yield from timetables(result["services"], every)
     yield from cargo_blocks(result, every)
     if not every:

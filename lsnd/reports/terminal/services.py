@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from lsnd.reports import measures
 from lsnd.reports.measures import Row
-from lsnd.reports.terminal.blocks import Table
+from lsnd.reports.tables import Table
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.timetable import timetable
 from lsnd.reports.wording.plans import network_size, service_in_words

@@ -1,7 +1,6 @@
 """The name and the place of each line of revenue or cost. A line not named here comes last."""
 
 from lsnd.reports.measures import Row
-from lsnd.study.audit.diff.profit import Line
 
 LINE_NAMES = {
     "freight": "Freight",
@@ -20,10 +19,8 @@ LINE_NAMES = {
 }
 
 
-def profit_lines(result: Row) -> dict[str, float]:
-    """In the order of LINE_NAMES."""
-    places = {line: at for at, line in enumerate(LINE_NAMES)}
-    return dict(sorted(result["lines"].items(), key=lambda line: places.get(line[0], len(places))))
+def line_place(line: str) -> int:
+    return list(LINE_NAMES).index(line) if line in LINE_NAMES else len(LINE_NAMES)
 
 
 def line_name(line: str) -> str:
@@ -32,9 +29,5 @@ def line_name(line: str) -> str:
 
 def named_lines(result: Row) -> list[tuple[str, float]]:
     """The lines that are not zero, by the names that a reader sees."""
-    return [(line_name(line), usd) for line, usd in profit_lines(result).items() if usd]
-
-
-def in_reading_order(lines: list[Line]) -> list[Line]:
-    places = {name: at for at, name in enumerate(LINE_NAMES)}
-    return sorted(lines, key=lambda line: places.get(line.line, len(places)))
+    lines = result["lines"]
+    return [(line_name(line), lines[line]) for line in sorted(lines, key=line_place) if lines[line]]

@@ -13,6 +13,8 @@ from lsnd.schemas.axes import AXES
 
 MOST_DOTS = 1500
 _MOST_MARKERS = 30
+_BARS = {"type": "bar", "orientation": "h", "hoverinfo": "skip"}
+_LABELS_OUTSIDE = {"textposition": "outside", "constraintext": "none", "cliponaxis": False}
 _PROFIT, _CO2 = {"title": {"text": "Profit, USD a week"}}, {"title": {"text": "CO2, tonnes a week"}}
 
 
@@ -34,18 +36,14 @@ def tornado(answers: Row, measure: str, title: str, better: int) -> Figure:
     room = 0.42 * (high - low) or 1
     traces = [
         {
-            "type": "bar",
-            "orientation": "h",
+            **_BARS,
+            **_LABELS_OUTSIDE,
             "y": [end[0] for end in ends],
             "x": [move for move, _ in side],
             "text": [
                 f"<b>{brief(move, '+')}</b><br>{_short(at, 14)}" * (abs(move) >= 0.5) for move, at in side
             ],
-            "textposition": "outside",
             "textfont": {"size": 11},
-            "constraintext": "none",
-            "cliponaxis": False,
-            "hoverinfo": "skip",
             "marker": {"color": TEAL if sign == better else RUST},
         }
         for sign, side in ((-1, [end[1] for end in ends]), (1, [end[2] for end in ends]))
@@ -82,11 +80,7 @@ def curve(axis: str, points: list[Row]) -> Figure:
         traces,
         270,
         xaxis={"anchor": "y2", **xaxis},
-        yaxis={
-            "domain": [0.5, 1],
-            "title": {"text": "Profit, USD"},
-        }
-        | steady(points, "profit_usd"),
+        yaxis={"domain": [0.5, 1], "title": {"text": "Profit, USD"}} | steady(points, "profit_usd"),
         yaxis2={"domain": [0, 0.4], "title": {"text": "CO2, t"}, "tickformat": ",~f"}
         | steady(points, "co2_t"),
         shapes=[
@@ -110,16 +104,12 @@ def regrets(answers: Row) -> Figure:
     rows = answers["robust_design"]
     traces = [
         {
-            "type": "bar",
-            "orientation": "h",
+            **_BARS,
+            **_LABELS_OUTSIDE,
             "name": name,
             "y": [design_name(row) for row in rows],
             "x": [row[key] or 0 for row in rows],
             "text": ["cannot always sail" if row[key] is None else brief(row[key]) for row in rows],
-            "textposition": "outside",
-            "constraintext": "none",
-            "cliponaxis": False,
-            "hoverinfo": "skip",
             "marker": {"color": colour},
         }
         for key, name, colour in (("worst_regret_usd", "Worst", NAVY), ("mean_regret_usd", "Mean", GREY))
@@ -154,22 +144,13 @@ def carbon(answers: Row) -> Figure:
 def cloud(scenarios: list[Row], today: Row | None) -> Figure:
     """Every scenario's profit against its CO2, or a sample's if there are too many to draw."""
     planned = [row for row in scenarios if row["profit_usd"] is not None]
+    sample = random.Random(0).sample(planned, min(len(planned), MOST_DOTS))
+    base = [row for row in planned if row["is_base"]]
+    sailed = [today | {"name": "Today"}] if today else []
     groups = [
-        (
-            "Scenarios",
-            random.Random(0).sample(planned, min(len(planned), MOST_DOTS)),
-            {"color": TEAL, "opacity": 0.5, "size": 7},
-        ),
-        (
-            "Base",
-            [row for row in planned if row["is_base"]],
-            {"color": NAVY, "size": 12, "symbol": "diamond"},
-        ),
-        (
-            "Today",
-            [today | {"name": "Today"}] if today else [],
-            {"color": RUST, "size": 11, "symbol": "square"},
-        ),
+        ("Scenarios", sample, {"color": TEAL, "opacity": 0.5, "size": 7}),
+        ("Base", base, {"color": NAVY, "size": 12, "symbol": "diamond"}),
+        ("Today", sailed, {"color": RUST, "size": 11, "symbol": "square"}),
     ]
     traces = [
         {

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from lsnd.reports import wording
 from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.measures import Row
 from lsnd.reports.page.grid import charts
 from lsnd.reports.page.grid.along_axes import along_axes
 from lsnd.reports.page.grid.scenarios import scenario_rows, scenario_table
+from lsnd.reports.wording.answers import coverage, design_services
+from lsnd.reports.wording.axes import axis_name
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
 
@@ -19,7 +20,7 @@ def grid_section(run: Run, answers: Row, shown: Row) -> dict[str, Any]:
     solved = [letters.of_solve(row["solve_id"]) for row in scenarios]
     analysed = [letters.of_row(row) for row in (*answers["design_map"], *answers["axis_curves"])]
     return {
-        "coverage": wording.coverage(run.info, answers),
+        "coverage": coverage(run.info, answers),
         "answers": _answers(run, answers, scenarios, today, letters) if answers["base"] else None,
         "letters": letters,
         "designs": letters.legend(solved + analysed),
@@ -35,7 +36,7 @@ def _answers(
     return {
         "base": answers["base"],
         "tables": tabulate(answers),
-        "robust": wording.design_services(robust) if robust else [],
+        "robust": design_services(robust) if robust else [],
         "repriced": any(row["position"] is None for row in answers["axis_curves"]),
         "profit_tornado": charts.tornado(answers, "profit_usd", "Change in profit, USD a week", 1),
         "co2_tornado": charts.tornado(answers, "co2_t", "Change in CO2, tonnes a week", -1),
@@ -56,8 +57,8 @@ def _plane(cells: list[Row], letters: DesignLabels) -> dict[str, Any] | None:
     steps = sorted({cell["y_step"] for cell in cells}, reverse=True)
     designs = letters.legend(map(letters.of_row, cells))
     return {
-        "across": wording.axis_name(cells[0]["x_axis"]),
-        "up": wording.axis_name(cells[0]["y_axis"]),
+        "across": axis_name(cells[0]["x_axis"]),
+        "up": axis_name(cells[0]["y_axis"]),
         "rows": [[cell for cell in cells if cell["y_step"] == step] for step in steps],
         "repriced": any(cell["position"] is None for cell in cells),
         "designs": designs,

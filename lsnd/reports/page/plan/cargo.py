@@ -1,22 +1,14 @@
 """A plan's cargo, arranged for tables: by port, by pair of ports, by shipment, and what is left behind."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
 
-from lsnd.reports.measures import Row, mean_transit_days, path, traffic
+from lsnd.reports.measures import Row, flows, path, traffic
 from lsnd.reports.page.tables import Column, Table, sortable
 
 MOST_LOTS = 20_000  # in each table, which keeps the page's size bounded
 MOST_MATRIX_PORTS = 30  # on each side; more would not fit a sheet of paper
-
-
-class Flow(NamedTuple):
-    """Shipments taken together."""
-
-    teu: float
-    days: float  # the mean by TEU
-    late: bool
 
 
 def port_table(result: Row, names: Mapping[str, str]) -> Table:
@@ -36,7 +28,7 @@ def port_table(result: Row, names: Mapping[str, str]) -> Table:
 
 def transit_matrix(result: Row) -> dict[str, Any]:
     """The days between the busiest origins and destinations, which are in the order called."""
-    lanes = _flows(result, lambda lot: (lot["origin"], lot["destination"]))
+    lanes = flows(result, "origin", "destination")
     called = dict.fromkeys(port for service in result["services"] for port in service["rotation"])
 
     def busiest(end: int) -> list[str]:
@@ -58,10 +50,6 @@ def transit_matrix(result: Row) -> dict[str, Any]:
     }
 
 
-def by_transfers(result: Row) -> list[tuple[int, Flow]]:
-    return sorted(_flows(result, lambda lot: lot["transfers"]).items())
-
-
 def shipment_table(result: Row, names: Mapping[str, str]) -> Table:
     return _lot_table(
         result["cargo"],
@@ -76,14 +64,6 @@ def unserved_table(result: Row, names: Mapping[str, str]) -> Table:
     return _lot_table(result["unserved"], names, Column("Why", lambda lot: lot["reason"]))
 
 
-def unserved_by_reason(result: Row) -> list[tuple[float, int, str]]:
-    """The TEU and the number of lots for each reason, the weightiest first."""
-    sizes = defaultdict(list)
-    for lot in result["unserved"]:
-        sizes[lot["reason"]].append(lot["teu"])
-    return sorted(((sum(teus), len(teus), reason) for reason, teus in sizes.items()), reverse=True)
-
-
 def _lot_table(lots: list[Row], names: Mapping[str, str], *columns: Column) -> Table:
     return sortable(
         sorted(lots, key=lambda lot: -lot["teu"])[:MOST_LOTS],
@@ -93,14 +73,3 @@ def _lot_table(lots: list[Row], names: Mapping[str, str], *columns: Column) -> T
         Column("TEU", lambda lot: lot["teu"], 0),
         *columns,
     )
-
-
-def _flows(result: Row, key: Callable[[Row], Any]) -> dict[Any, Flow]:
-    groups = defaultdict(list)
-    for lot in result["cargo"]:
-        groups[key(lot)].append(lot)
-    return {group: _flow(lots) for group, lots in groups.items()}
-
-
-def _flow(lots: list[Row]) -> Flow:
-    return Flow(sum(lot["teu"] for lot in lots), mean_transit_days(lots), any(lot["late"] for lot in lots))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from lsnd.reports.wording.profit import line_name, profit_lines
+from lsnd.reports.wording.profit import line_name, line_place
 
 
 class Step(NamedTuple):
@@ -21,9 +21,9 @@ def profit_steps(
     """Each line that comes to a dollar in either plan, and last their total."""
     before = today or {}
     rows = [
-        (line_name(line), usd, before.get(line, 0.0))
-        for line, usd in profit_lines({"lines": {**dict.fromkeys(before, 0.0), **lines}}).items()
-        if round(usd) or round(before.get(line, 0.0))
+        (line_name(line), lines.get(line, 0.0), before.get(line, 0.0))
+        for line in sorted({**before, **lines}, key=line_place)
+        if round(lines.get(line, 0.0)) or round(before.get(line, 0.0))
     ]
     levels = [0.0, *accumulate(usd for _, usd, _ in rows)]
     low, span = min(levels), max(levels) - min(levels) or 1

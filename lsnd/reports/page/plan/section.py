@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from lsnd.reports.measures import Row, hubs
+from lsnd.reports.measures import Row, flows, hubs, unserved_by_reason
 from lsnd.reports.page.map.route_map import Port, colours, route_map
 from lsnd.reports.page.plan import cargo, decision, key_figures, summary
 from lsnd.reports.page.plan.profit import profit_steps
@@ -35,9 +35,9 @@ def plan_section(result: Row, problem: Problem, ports: Mapping[str, Port]) -> di
         "hubs": hubs(result),
         "ports": cargo.port_table(result, names),
         "transit": cargo.transit_matrix(result),
-        "by_transfers": cargo.by_transfers(result),
+        "by_transfers": sorted(flows(result, "transfers").items()),
         "shipments": cargo.shipment_table(result, names),
-        "reasons": cargo.unserved_by_reason(result),
+        "reasons": unserved_by_reason(result),
         "unserved": cargo.unserved_table(result, names),
     }
 
