@@ -92,9 +92,6 @@ def dry_run(
     from lsnd.warehouse.store import Warehouse
 
     check_workers(workers)
-    study, warehouse = (
-        prepare(case, grid, settings=settings, vary=vary, options=Options(**options)),
-        Warehouse(home),
-    )
-    preflight(study, warehouse)
+    study = prepare(case, grid, settings=settings, vary=vary, options=Options(**options))
+    preflight(study, warehouse := Warehouse(home))
     return estimate(warehouse, study, workers or all_cores(), fresh)._asdict()

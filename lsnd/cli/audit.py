@@ -4,6 +4,7 @@ import sys
 
 import click
 
+import lsnd
 from lsnd.cli.app import command, print_json
 
 
@@ -17,11 +18,10 @@ def diff(before: str, after: str, scenario: str | None, every: bool, as_json: bo
 
     A run is an id or the start of one, a label, or latest.
     """
-    from lsnd.api import audit
     from lsnd.reports.terminal.console import console
     from lsnd.reports.terminal.diff import print_diff
 
-    found = audit.diff(before, after)
+    found = lsnd.diff(before, after)
     found = found if scenario is None else found.narrowed(scenario)
     if as_json:
         print_json(found.as_dict())
@@ -37,11 +37,10 @@ def replay(run: str, scenario: str | None, as_json: bool) -> None:
 
     Exits 1 if a result differs. Nothing is written.
     """
-    from lsnd.api import audit
     from lsnd.reports.terminal.audit import print_replay
     from lsnd.reports.terminal.console import console
 
-    found = audit.replay(run, scenario=scenario)
+    found = lsnd.replay(run, scenario=scenario)
     if as_json:
         print_json(found.as_dict())
     else:
@@ -57,12 +56,11 @@ def verify(head: str | None, as_json: bool) -> None:
 
     Exits 1, naming the records, if one was changed, removed or added from outside.
     """
-    from lsnd.api import audit
     from lsnd.home import find_home
     from lsnd.reports.terminal.audit import print_verification
     from lsnd.reports.terminal.console import console
 
-    found = audit.verify(head=head)
+    found = lsnd.verify(head=head)
     if as_json:
         print_json(found.as_dict())
     else:

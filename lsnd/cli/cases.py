@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+import lsnd
 from lsnd.cli.app import command, print_json
 from lsnd.data import DEFAULT_CASE, FOLDER
 from lsnd.text import count, printable
@@ -28,11 +29,9 @@ def init(destination: str, source: str | None, estimate_distances: bool, as_json
 
     DIR becomes a folder of CSV files, or one workbook if its name ends in .xlsx. Nothing is overwritten.
     """
-    from lsnd.api import cases
-
     start = FOLDER / DEFAULT_CASE if source is None else source
-    path = cases.init(destination, source=start, estimate_distances=estimate_distances)
-    case = cases.check(path)
+    path = lsnd.init(destination, source=start, estimate_distances=estimate_distances)
+    case = lsnd.check(path)
     if as_json:
         print_json({"path": str(path), **_summary(case)})
         return
@@ -62,9 +61,7 @@ def import_case(kind: str, folder: str, instance: str, capacity: str, out: str, 
     DIR holds the files of github.com/blof/LINERLIB. INSTANCE is Baltic, WAF, Mediterranean, Pacific,
     WorldSmall, WorldSmall_Fixed_Sep, EuropeAsia or WorldLarge. Nothing is overwritten.
     """
-    from lsnd.api import cases
-
-    case = cases.import_linerlib(folder, instance, out, capacity=capacity)
+    case = lsnd.import_linerlib(folder, instance, out, capacity=capacity)
     _warn(case)
     if as_json:
         print_json({"path": out, "capacity": capacity, **_summary(case)})
@@ -80,9 +77,7 @@ def check(source: str, as_json: bool) -> None:
 
     CASE is a folder of CSV files, a workbook or a bundled case's name.
     """
-    from lsnd.api import cases
-
-    case = cases.check(source)
+    case = lsnd.check(source)
     if as_json:
         print_json(_summary(case))
         return

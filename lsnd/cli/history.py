@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+import lsnd
 from lsnd.cli.app import command, print_json
 from lsnd.cli.options import naming_options
 from lsnd.text import printable
@@ -20,9 +21,7 @@ _NOTE_WIDTH = 40
 @click.option("--until", metavar="DATE", help="Only runs started on or before it.")
 def runs(as_json: bool, **filters: Any) -> None:
     """List the stored runs, the newest first."""
-    from lsnd.api import history
-
-    found = json.loads(history.runs(**filters).to_json(orient="records", date_format="iso"))
+    found = json.loads(lsnd.runs(**filters).to_json(orient="records", date_format="iso"))
     if as_json:
         print_json(found)
     elif found:
@@ -41,9 +40,7 @@ def annotate(run: str, label: str | None, note: str | None, as_json: bool) -> No
 
     RUN is an id or the start of one, a label, or latest. Empty text clears a label or a note.
     """
-    from lsnd.api import history
-
-    info = history.annotate(run, label=label, note=note).info
+    info = lsnd.annotate(run, label=label, note=note).info
     if as_json:
         print_json({key: info[key] for key in ("run_id", "label", "note")})
     else:

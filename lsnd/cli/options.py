@@ -46,6 +46,16 @@ solver_options: Callable[[Any], Any] = together(
 
 workers_option = click.option("--workers", type=int, metavar="N", help="Cores to solve on.  [default: all]")
 
+grid_option = click.option("--grid", metavar="FILE", help="Scenarios, as YAML or a table; or paper_study.")
+
+study_options: Callable[[Any], Any] = together(
+    click.option("--vary", multiple=True, metavar="NAME=V1,V2,…", help="An axis; several form a product."),
+    scenario_options,
+    solver_options,
+    workers_option,
+    click.option("--dask", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler."),
+)
+
 naming_options: Callable[[Any], Any] = together(
     click.option("--label", help="A name to find this run by."),
     click.option("--note", help="A remark to keep with this run."),
@@ -69,3 +79,12 @@ def assignments(option: str, given: Sequence[str]) -> dict[str, str]:
 
 def settings_from(sets: Sequence[str], method: str | None) -> dict[str, str]:
     return assignments("--set", [*sets, *([f"method={method}"] if method else [])])
+
+
+def as_arguments(
+    vary: tuple[str, ...], sets: tuple[str, ...], method: str | None, **options: Any
+) -> dict[str, Any]:
+    """A command's options as the API takes them, less those not given."""
+    axes = {name: values.split(",") for name, values in assignments("--vary", vary).items()}
+    given = {name: value for name, value in options.items() if value is not None}
+    return given | {"settings": settings_from(sets, method), "vary": axes}

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import click
 
+import lsnd
 from lsnd.cli.app import command, print_json
 from lsnd.cli.output import print_run, print_scenario
 
@@ -18,12 +19,10 @@ def show(run: str, scenario: str | None, every: bool, as_json: bool) -> None:
 
     RUN is an id or the start of one, a label, or latest.
     """
-    from lsnd.api import reading
-
     if scenario is None:
-        print_run(reading.show(run), as_json, every)
+        print_run(lsnd.show(run), as_json, every)
     else:
-        print_scenario(reading.show(run).result(scenario), as_json, every)
+        print_scenario(lsnd.show(run).result(scenario), as_json, every)
 
 
 @command("sql")

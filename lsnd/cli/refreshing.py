@@ -5,22 +5,15 @@ from typing import Any
 
 import click
 
+import lsnd
 from lsnd.cli.app import command, print_json
-from lsnd.cli.options import (
-    assignments,
-    naming_options,
-    scenario_options,
-    settings_from,
-    solver_options,
-    together,
-    workers_option,
-)
+from lsnd.cli.options import as_arguments, grid_option, naming_options, study_options, together
 from lsnd.cli.output import print_scenarios_json
 
 _refresh_options: Callable[[Any], Any] = together(
     click.argument("case", required=False),
     click.option("--prices", metavar="FILE_OR_URL", help="CSV, a workbook or JSON.  [default: $LSND_PRICES]"),
-    click.option("--grid", metavar="FILE", help="Scenarios, as YAML or a table; or paper_study."),
+    grid_option,
     click.option("--open-sea-column", metavar="NAME", help="The fuel burnt at sea.  [USDA: vlsfo]"),
     click.option("--eca-column", metavar="NAME", help="The fuel burnt in ECAs.  [USDA: mgo]"),
     click.option("--carbon-column", metavar="NAME", help="The price of CO2."),
@@ -43,11 +36,7 @@ _refresh_options: Callable[[Any], Any] = together(
     click.option("--max-age-days", type=int, metavar="N", help="Refuse older prices.  [default: 14]"),
     click.option("--max-jump", type=float, metavar="FACTOR", help="Refuse a larger jump.  [default: 4]"),
     click.option("--timeout", "timeout_s", type=float, metavar="S", help="For a URL's page.  [default: 30]"),
-    click.option("--vary", multiple=True, metavar="NAME=V1,V2,…", help="An axis; several form a product."),
-    scenario_options,
-    solver_options,
-    workers_option,
-    click.option("--dask", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler."),
+    study_options,
     naming_options,
 )
 
@@ -62,17 +51,12 @@ def refresh(case: str | None, grid: str | None, prices: str | None, as_json: boo
     Nothing is solved if prices have hardly moved since the last refresh of this case and grid.
     Without CASE, this is the paper's study of the bundled case.
     """
-    from lsnd.api import refreshing
-
-    summary = refreshing.refresh(case, grid, prices=prices, **_choices(**options))
-    if not as_json:
+    summary = lsnd.refresh(case, grid, prices=prices, **as_arguments(**options))
+    if as_json:
+        results = () if summary["outcome"] == "unchanged" else lsnd.show(summary["run_id"]).results()
+        print_scenarios_json(summary, results)
+    else:
         _show(summary)
-        return
-    from lsnd.api.reading import show
-
-    print_scenarios_json(
-        summary, () if summary["outcome"] == "unchanged" else show(summary["run_id"]).results()
-    )
 
 
 @command("serve")
@@ -101,7 +85,7 @@ def serve(case: str | None, grid: str | None, prices: str | None, as_json: bool,
             click.echo()
 
     schedule = {name: options.pop(name) for name in ("cron", "timezone", "port", "now")}
-    outcomes = refreshing.serve(case, grid, prices, _choices(**options), show, **schedule)
+    outcomes = refreshing.serve(case, grid, prices, as_arguments(**options), show, **schedule)
     counts = {outcome: outcomes[outcome] for outcome in ("solved", "unchanged", "failed")}
     click.echo(
         "Stopped. Refreshes: {solved} solved, {unchanged} unchanged, {failed} failed.".format(**counts),
@@ -109,14 +93,6 @@ def serve(case: str | None, grid: str | None, prices: str | None, as_json: bool,
     )
     if as_json:
         print_json(counts)
-
-
-def _choices(
-    vary: tuple[str, ...], sets: tuple[str, ...], method: str | None, **options: Any
-) -> dict[str, Any]:
-    axes = {name: values.split(",") for name, values in assignments("--vary", vary).items()}
-    given = {name: value for name, value in options.items() if value is not None}
-    return given | {"settings": settings_from(sets, method), "vary": axes}
 
 
 def _show(summary: dict[str, Any]) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+import lsnd
 from lsnd.cli.app import command
 from lsnd.cli.options import naming_options, scenario_options, settings_from, solver_options, workers_option
 from lsnd.cli.output import print_plan_or_fail
@@ -22,11 +23,10 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
 
     A network's search shows its best so far, and keeps it when time runs out or on Ctrl-C.
     """
-    from lsnd.api import solving
     from lsnd.reports.terminal.search_progress import showing_search
 
     with showing_search() as show:
-        run = solving.solve(case, settings=settings_from(sets, method), progress=show, **options)
+        run = lsnd.solve(case, settings=settings_from(sets, method), progress=show, **options)
     print_plan_or_fail(run, as_json)
 
 
@@ -54,8 +54,6 @@ def evaluate(
 
     PLAN is a services table or a result's JSON. What it leaves open, and the cargo, is chosen exactly.
     """
-    from lsnd.api import solving
-
     freed = [choice.strip() for choices in free for choice in choices.split(",")]
-    run = solving.evaluate(case, plan, settings=settings_from(sets, method), free=freed, **names)
+    run = lsnd.evaluate(case, plan, settings=settings_from(sets, method), free=freed, **names)
     print_plan_or_fail(run, as_json)

@@ -1,7 +1,7 @@
 """A run's results, as the points of a space whose axes its grid varies."""
 
 import json
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lsnd.inputs.case.convert import to_case
 from lsnd.schemas.axes import AXES
 from lsnd.study.plans.designs import Named, with_ships
-from lsnd.study.plans.named import services_in
+from lsnd.study.plans.services import by_name, from_names, services_sql
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import label, own_value
@@ -61,15 +61,8 @@ class SolvedGrid:
         return {axis: label(_value(self.case, settings, axis)) for axis in self.axes}
 
     def named(self, design: Network) -> list[Named]:
-        ports, vessels = self.case.ports, self.case.vessels
-        return [
-            {
-                "rotation": [ports[port] for port in service.rotation],
-                "vessel_class": None if service.vessel is None else vessels[service.vessel].name,
-                "ships": service.ships,
-            }
-            for service in design
-        ]
+        settled = "rotation", "vessel_class", "ships"
+        return [{key: service[key] for key in settled} for service in by_name(self.case, design)]
 
     def spell(self, design: Network | None) -> tuple[Any, ...]:
         """Its rotations, classes, ships, services and each one's ships, as the warehouse holds them."""
@@ -88,12 +81,9 @@ class SolvedGrid:
 
 def load_grid(run: Run) -> SolvedGrid | None:
     """None if no scenario has a plan. Failed scenarios tell nothing, and are left out."""
-    rows, services, varied, bases, todays = run.warehouse.several(
-        [(query, [run.run_id]) for query in _QUERIES]
-    )
+    rows, varied, bases, todays = run.warehouse.several([(query, [run.run_id]) for query in _QUERIES])
     case = to_case(stored_case(run.warehouse, run.run_id).tables)
-    designs = _designs(case, services)
-    answered = [_point(row, designs[row["solve_id"]]) for row in rows]
+    answered = [_point(case, row) for row in rows]
     planned = [point for point in answered if point.design is not None]
     if not planned:
         return None
@@ -111,16 +101,15 @@ def load_grid(run: Run) -> SolvedGrid | None:
     alone = (design[0].rotation for design in (*winners, case.today) if len(design) == 1)
     grid.rotations.extend(dict.fromkeys(canonical(one) for one in alone if case.must_call.issubset(one)))
     most = [design for design, _ in Counter(winners).most_common(_MOST_NETWORKS)]
-    today = [with_ships(services_in(case, json.loads(row["today_services"]))) for row in todays]
+    today = [with_ships(from_names(case, json.loads(row["today_services"]))) for row in todays]
     grid.networks.extend(dict.fromkeys([winners[0], *most, *today]))
     return grid
 
 
 _QUERIES = (
-    """SELECT solve_id, position, name, settings, profit_usd, co2_t, today_profit_usd
+    f"""SELECT position, name, settings, profit_usd, co2_t, today_profit_usd,
+           {services_sql("results")} AS services
        FROM results WHERE run_id = ? AND status <> 'failed' ORDER BY is_base DESC, position""",
-    """SELECT solve_id, rotation, vessel_class, ships FROM services
-       WHERE solve_id IN (SELECT solve_id FROM results WHERE run_id = ?)""",
     "SELECT DISTINCT axis FROM scenario_axes WHERE run_id = ?",
     "SELECT settings FROM scenarios WHERE run_id = ? AND is_base",
     """SELECT today_services FROM results WHERE run_id = ? AND today_services IS NOT NULL
@@ -128,19 +117,8 @@ _QUERIES = (
 )
 
 
-def _designs(case: Case, services: list[dict[str, Any]]) -> dict[str, list[Design]]:
-    """By solve."""
-    ports = {code: at for at, code in enumerate(case.ports)}
-    classes = {vessel.name: at for at, vessel in enumerate(case.vessels)}
-    designs = defaultdict(list)
-    for row in services:
-        rotation = tuple(ports[code] for code in row["rotation"].split())
-        designs[row["solve_id"]].append(Design(rotation, classes[row["vessel_class"]], row["ships"]))
-    return designs
-
-
-def _point(row: dict[str, Any], services: list[Design]) -> Point:
-    design = None if row["profit_usd"] is None else with_ships(services)
+def _point(case: Case, row: dict[str, Any]) -> Point:
+    design = None if row["profit_usd"] is None else with_ships(from_names(case, row["services"]))
     return Point(json.loads(row["settings"]), design, *(row[name] for name in Point._fields[2:]))
 
 

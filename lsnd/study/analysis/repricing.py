@@ -11,7 +11,7 @@ from itertools import islice, takewhile
 from lsnd.inputs.grid.axes import clashes, override
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.plans.designs import identity, with_ships
-from lsnd.study.plans.fixed_design import best_plan, may_choose, under_locks
+from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, under_locks
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import apply
@@ -37,7 +37,7 @@ def point_at(grid: SolvedGrid, moves: dict[str, str]) -> Point:
 
 def exact_profit(problem: Problem, design: Network) -> float:
     """With the best speeds and cargo; −∞ if the problem rules the design out."""
-    best = best_plan(problem, under_locks(problem, design)) if may_choose(problem, design) else None
+    best = best_allowed(problem, design)
     return best.statement.profit_usd if best else -math.inf
 
 

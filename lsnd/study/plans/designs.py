@@ -30,11 +30,16 @@ def named_identity(services: Iterable[Named]) -> NamedIdentity:
     return tuple(sorted((cycle(service), service["vessel_class"] or "") for service in services))
 
 
+def calls(service: Named) -> tuple[str, ...]:
+    """Its port codes, which a table holds as one text and JSON as a list."""
+    rotation = service["rotation"]
+    return tuple(rotation.split() if isinstance(rotation, str) else rotation)
+
+
 def cycle(service: Named) -> tuple[str, ...]:
     """Its port codes in canonical form."""
-    rotation = service["rotation"]
-    calls = tuple(rotation.split() if isinstance(rotation, str) else rotation)
-    return min(calls[at:] + calls[:at] for at in range(len(calls)))
+    codes = calls(service)
+    return min(codes[at:] + codes[:at] for at in range(len(codes)))
 
 
 def describe(services: Sequence[Named]) -> str:

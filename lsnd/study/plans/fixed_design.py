@@ -21,6 +21,11 @@ def best_plan(problem: Problem, network: Network) -> Priced | None:
     return solver_for(problem).best_plan(problem, network)
 
 
+def best_allowed(problem: Problem, network: Network) -> Priced | None:
+    """Its best plan under the case's locks, or None if a search could not have chosen it."""
+    return best_plan(problem, under_locks(problem, network)) if may_choose(problem, network) else None
+
+
 def may_choose(problem: Problem, network: Network) -> bool:
     """Whether it keeps what a search must keep: the locked services, and today's rotations if so asked."""
     if problem.keep_rotation:

@@ -9,9 +9,15 @@ from contextlib import suppress
 from typing import Any
 
 from lsnd.study.plans.designs import Named, identity
-from lsnd.study.plans.fixed_design import best_plan, may_choose, missing_locks, under_locks, with_open_speeds
-from lsnd.study.plans.named import GoneError, NamedPlan, named, plan_in, services_in
-from lsnd.study.plans.services import by_name
+from lsnd.study.plans.fixed_design import (
+    best_allowed,
+    best_plan,
+    missing_locks,
+    under_locks,
+    with_open_speeds,
+)
+from lsnd.study.plans.named import NamedPlan, named, plan_in
+from lsnd.study.plans.services import GoneError, by_name, from_names
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Problem
 from lsnd_core.pricing.refusal import why_refused
@@ -53,7 +59,7 @@ def decide(
     best = _better(refleeted, best)  # A search that is cut short can miss what is already known.
     gain_usd, lead_usd = (_usd(best) - _usd(other) for other in (adapted, refleeted))
     if chosen_in and lead_usd:
-        rival = [by_name(problem, service) for service in best.plan.services]
+        rival = by_name(problem, best.plan.services)
         noise_usd = min(_lead_usd(chosen_in, rival, in_use["services"]), lead_usd)
     if gain_usd - noise_usd > switching_cost_usd and noise_usd <= _NOISE_SHARE * lead_usd:
         advised = best
@@ -61,22 +67,21 @@ def decide(
         advised = refleeted if _usd(refleeted) - _usd(adapted) > switching_cost_usd else adapted
     if identity(advised.plan.services) == identity(adapted.plan.services):
         here = in_use["chosen_in"]
+    weighed = {
+        "adapted_usd": _usd(adapted),
+        "adapted_services": by_name(problem, adapted.plan.services),
+        "gain_usd": gain_usd,
+        "search_gain_usd": noise_usd,
+    }
     return (
-        _advice(problem, "keep" if advised is adapted else "switch", best, advised, here)
-        | before
-        | {
-            "adapted_usd": _usd(adapted),
-            "adapted_services": [by_name(problem, service) for service in adapted.plan.services],
-            "gain_usd": gain_usd,
-            "search_gain_usd": noise_usd,
-        }
+        _advice(problem, "keep" if advised is adapted else "switch", best, advised, here) | before | weighed
     )
 
 
 def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced | None, str | None]:
     """Its profit as it is, its best with the same rotations and fleet, and what rules either out."""
     try:
-        network = with_open_speeds(services_in(problem, in_use["services"]))
+        network = with_open_speeds(from_names(problem, in_use["services"]))
     except GoneError as gone:
         return None, None, str(gone)
     if locks := missing_locks(problem, network):
@@ -95,11 +100,8 @@ def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced 
 def _with_best_ships(problem: Problem, services: Sequence[Named]) -> Priced | None:
     """The same rotations and classes in the same order, with the best ships, speeds and cargo."""
     with suppress(GoneError):
-        network = tuple(
-            Design(service.rotation, service.vessel) for service in services_in(problem, services)
-        )
-        if may_choose(problem, network):
-            return best_plan(problem, under_locks(problem, network))
+        network = tuple(Design(one.rotation, one.vessel) for one in from_names(problem, services))
+        return best_allowed(problem, network)
     return None
 
 
@@ -125,7 +127,7 @@ def _advice(
     return {
         "advice": advice,
         "best_usd": _usd(best),
-        "best_services": [by_name(problem, service) for service in best.plan.services],
+        "best_services": by_name(problem, best.plan.services),
         "advised_usd": _usd(advised),
         "advised_plan": named(problem, advised.plan) | {"chosen_in": chosen_in},
     }

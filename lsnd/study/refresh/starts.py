@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from lsnd.study.plans.designs import identity, named_identity
 from lsnd.study.plans.fixed_design import under_locks
-from lsnd.study.plans.named import GoneError, services_in
+from lsnd.study.plans.services import GoneError, from_names, services_sql
 from lsnd.study.refresh.log import StoredRefresh
 from lsnd.warehouse.store import Warehouse
 from lsnd_core.model.problem import Network
@@ -16,23 +16,16 @@ _WINNERS = f"""
         SELECT arg_min(solve_id, position) AS solve_id, bool_or(is_base) AS is_base, count(*) AS wins
         FROM comparison WHERE run_id = ? AND services > 0 GROUP BY design
         ORDER BY is_base DESC, wins DESC, min(position) LIMIT {_MOST_WINNERS})
-    SELECT list(services ORDER BY service) AS services FROM (
-        SELECT solve_id, service, string_split(rotation, ' ') AS rotation, vessel_class, ships,
-            speed_eca_kn, speed_open_kn FROM services) AS services
-    JOIN winners USING (solve_id) GROUP BY solve_id"""
+    SELECT {services_sql("winners")} AS services FROM winners"""
 
 
 def starts_after(warehouse: Warehouse, case: Case, last: StoredRefresh) -> tuple[Network, ...]:
     """The network in use and then the winners of the last refresh's run, less any that the case rules out."""
     decision = last.decisions[-1]
     winners = [row["services"] for row in warehouse.rows(_WINNERS, [last.row["run_id"]])]
-    known = [
-        decision["advised_plan"]["services"],
-        decision["best_services"],
-        *sorted(winners, key=named_identity),
-    ]
+    winners.sort(key=named_identity)
     starts = []
-    for services in known:
+    for services in (decision["advised_plan"]["services"], decision["best_services"], *winners):
         with suppress(GoneError):
-            starts.append(under_locks(case, identity(services_in(case, services))))
+            starts.append(under_locks(case, identity(from_names(case, services))))
     return tuple(dict.fromkeys(filter(None, starts)))

@@ -68,13 +68,9 @@ def describe(settings: Settings) -> str:
 def label(value: object) -> str:
     if isinstance(value, list):
         return "+".join(value) or "none"
-    return (
-        "unset"
-        if value is None
-        else repr(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "unset" if value is None else str(value)
 
 
 def own_value(case: Case, axis: str) -> Any:
@@ -113,9 +109,8 @@ def _latin_hypercube(grid: Grid) -> Iterator[dict[str, Any]]:
     generator, count = random.Random(grid.sample_seed), grid.sample_count
     columns = {}
     for axis, values in sorted(grid.sample.items()):
-        slices = sorted(
-            range(count), key=lambda _: generator.random()
-        )  # random() alone is stable over Pythons
+        # Of the generator's methods, random() alone is stable over Pythons.
+        slices = sorted(range(count), key=lambda _: generator.random())
         columns[axis] = [_pick(axis, values, (piece + generator.random()) / count) for piece in slices]
     return ({axis: columns[axis][row] for axis in grid.sample} for row in range(count))
 

@@ -14,6 +14,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import Grid, GridSource, read_grid
 from lsnd.inputs.tables.text import quoted
 from lsnd.study.ids import content_id
+from lsnd.study.plans.services import CHOICES
 from lsnd.study.results.inputs import input_records
 from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
@@ -24,13 +25,9 @@ from lsnd_core.model.scenario import Case
 from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
-_FREED = {
-    "vessel_class": ("vessel",),
-    "ships": ("ships",),
-    "speed_eca_kn": ("speed_eca_kn",),
-    "speed_open_kn": ("speed_open_kn",),
-    "speeds": ("speed_eca_kn", "speed_open_kn"),
-    "all": ("vessel", "ships", "speed_eca_kn", "speed_open_kn"),
+_FREED = {name: [field] for name, field in CHOICES.items()} | {
+    "speeds": [field for field in CHOICES.values() if field.startswith("speed_")],
+    "all": list(CHOICES.values()),
 }
 
 

@@ -30,11 +30,9 @@ class Answer(NamedTuple):
 
     @property
     def incumbent(self) -> Incumbent | None:
-        return (
-            None
-            if self.network is None or self.profit_usd is None
-            else Incumbent(self.network, self.profit_usd)
-        )
+        if self.network is None or self.profit_usd is None:
+            return None
+        return Incumbent(self.network, self.profit_usd)
 
 
 class Job(NamedTuple):
@@ -144,10 +142,5 @@ def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:
     if not solution.best:
         return Answer(solve_id, solution.status, None, None, solution.bound_usd)
     plan, week = solution.best
-    return Answer(
-        solve_id,
-        solution.status,
-        with_open_ships(problem, plan.services),
-        week.profit_usd,
-        solution.bound_usd,
-    )
+    network = with_open_ships(problem, plan.services)
+    return Answer(solve_id, solution.status, network, week.profit_usd, solution.bound_usd)

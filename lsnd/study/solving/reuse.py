@@ -1,6 +1,6 @@
 """Finding the scenarios that an earlier run has already solved."""
 
-from lsnd.study.plans.services import from_names, with_open_ships
+from lsnd.study.plans.services import from_names, services_sql, with_open_ships
 from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Answer
 from lsnd.study.solving.request import INTERRUPTED
@@ -21,12 +21,7 @@ WITH best AS (
         PARTITION BY solve_key ORDER BY profit_usd + if(stage = 'closing', {TIE_USD}, 0) DESC, started_at DESC
     ) = 1
 )
-SELECT best.*, list(
-    struct_pack(rotation := string_split(rotation, ' '), vessel_class, ships, speed_eca_kn, speed_open_kn)
-    ORDER BY service
-) FILTER (service IS NOT NULL) AS services
-FROM best LEFT JOIN services USING (solve_id)
-GROUP BY ALL
+SELECT *, {services_sql("best")} AS services FROM best
 """
 
 
@@ -37,9 +32,7 @@ def reusable(warehouse: Warehouse, study: Study) -> dict[str, Answer]:
         row["solve_key"]: Answer(
             row["solve_id"],
             row["status"],
-            None
-            if row["profit_usd"] is None
-            else with_open_ships(case, from_names(case, row["services"] or ())),
+            None if row["profit_usd"] is None else with_open_ships(case, from_names(case, row["services"])),
             row["profit_usd"],
             row["bound_usd"],
             row["run_id"],

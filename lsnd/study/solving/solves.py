@@ -31,7 +31,7 @@ def solve_record(
         "method": request.settings.get("method", DEFAULT_METHOD),
         "seed": request.options.seed,
         "budget": request.budget,
-        "start": None if start is None else as_json([by_name(problem, design) for design in start]),
+        "start": None if start is None else as_json(by_name(problem, start)),
         "status": solution.status,
         "stop_reason": solution.stop_reason,
         "error": solution.error,
@@ -48,9 +48,9 @@ def solve_record(
 
 
 def _today(problem: Problem, today: Priced) -> dict[str, Any]:
-    services = zip(today.plan.services, locks(problem, today.plan.services), strict=True)
+    services = zip(by_name(problem, today.plan.services), locks(problem, today.plan.services), strict=True)
     return {
         "today_profit_usd": today.statement.profit_usd,
         "today_co2_t": today.statement.co2_t,
-        "today_services": as_json([by_name(problem, one) | {"locked": bool(lock)} for one, lock in services]),
+        "today_services": as_json([one | {"locked": bool(lock)} for one, lock in services]),
     }

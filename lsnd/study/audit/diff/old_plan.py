@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lsnd.study.plans.designs import Named
 from lsnd.study.plans.fixed_design import best_plan
 from lsnd.study.plans.rows import lot_keys
+from lsnd.study.plans.services import CHOICES, FIGURES
 from lsnd.study.plans.stored import StoredSolve
 from lsnd.text import count
 from lsnd_core.model.problem import Design, Lots, Network, Problem
@@ -18,7 +19,7 @@ AS_IT_STOOD, UNSAILABLE = "as it stood", "cannot be sailed"
 
 # Each relaxation in words, with how many it keeps of a service's class, ship count and two speeds.
 _RELAXATIONS = (
-    ("with new cargo", 4),
+    ("with new cargo", len(CHOICES)),
     ("with new speeds and cargo", 2),
     ("with a new ship count, speeds and cargo", 1),
     ("with a new class, ship count, speeds and cargo", 0),
@@ -66,7 +67,7 @@ def _relaxed(service: Named, now: Problem) -> dict[int, Design]:
     kept = [now.ports.index(code) for code in service["rotation"].split() if code in now.ports]
     rotation = tuple(port for call, port in enumerate(kept) if port != kept[call - 1])
     vessel = next((at for at, one in enumerate(now.vessels) if one.name == service["vessel_class"]), None)
-    choices: list[Any] = [vessel, service["ships"], service["speed_eca_kn"], service["speed_open_kn"]]
+    choices: list[Any] = [vessel, *(service[field] for field in FIGURES)]
     return {
         step: Design(rotation, *choices[:fixed])
         for step, (_, fixed) in enumerate(_RELAXATIONS)

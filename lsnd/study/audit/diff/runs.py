@@ -18,13 +18,13 @@ from lsnd.study.audit.diff.inputs import (
 from lsnd.study.audit.diff.plans import plan_changes
 from lsnd.study.audit.diff.profit import Split, split
 from lsnd.study.audit.diff.services import ServiceChange, service_changes
+from lsnd.study.plans.services import CHOICES
 from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.results.run import Run
 from lsnd.warehouse.ledger import read_records
 from lsnd_core.model.problem import Problem
 
 _PAGE = 200
-_SERVICE_KEYS = ("rotation", "vessel_class", "ships", "speed_eca_kn", "speed_open_kn")
 _RUN_KEYS = ("run_id", "command", "case_name", "status", "started_at", "label", "note")
 
 
@@ -157,7 +157,7 @@ def _scenario(
 
 def _outcome(name: str, solve: StoredSolve) -> Outcome:
     services = [
-        {key: row[key] for key in _SERVICE_KEYS} | {"rotation": row["rotation"].split()}
+        {"rotation": row["rotation"].split()} | {key: row[key] for key in CHOICES}
         for row in solve.table("services")
     ]
     return Outcome(name, solve["status"], solve["profit_usd"], solve["co2_t"], solve["teu"], services)
