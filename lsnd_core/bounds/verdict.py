@@ -42,12 +42,14 @@ def prove(
     deadline = time.monotonic() + time_limit_s
     if problem.keep_rotation:
         return evaluate(problem, Design(problem.today[0].rotation))
+
+    def must_end() -> bool:
+        return stop() or time.monotonic() >= deadline
+
     incumbent = Incumbent(problem, solution.best.statement.profit_usd if solution.best else -math.inf)
-    tree = Tree(problem, incumbent, lambda: stop() or time.monotonic() >= deadline)
+    tree = Tree(problem, incumbent, must_end)
     last_step = math.inf
-    while not (
-        tree.exhausted or tree.full or tree.steps >= last_step or stop() or time.monotonic() >= deadline
-    ):
+    while not (tree.exhausted or tree.full or tree.steps >= last_step or must_end()):
         tree.step()
         watch(incumbent.profit_usd, tree.bound_usd)
         if gap(incumbent.profit_usd, tree.bound_usd) <= OPTIMAL_GAP:
@@ -68,16 +70,13 @@ def bound_by_relaxation(
     *,
     time_limit_s: float,
     stop: Callable[[], bool] = lambda: False,
-    watch: Callable[[float, float], None] = lambda profit_usd, bound_usd: None,
 ) -> Solution:
     """As `prove`, for any problem, but without branching. It ends with the stop_reason "relaxation"."""
     deadline = time.monotonic() + time_limit_s
     if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
         return solution
-    profit_usd = solution.best.statement.profit_usd if solution.best else -math.inf
     reason = "relaxation"
-    for bound_usd in SlotBound(problem).bounds():
-        watch(profit_usd, bound_usd)
+    for bound_usd in SlotBound(problem).bounds():  # noqa: B007 (the last is the tightest)
         if stop() or time.monotonic() >= deadline:
             reason = "stopped" if stop() else "time limit"
             break
@@ -87,9 +86,9 @@ def bound_by_relaxation(
 
 def _better(problem: Problem, given: Priced | None, incumbent: Incumbent) -> Priced | None:
     """The given plan, unless one that was found does more than tie with it."""
-    if incumbent.quote is None or (given and gap(given.statement.profit_usd, incumbent.cutoff_usd) == 0):
+    if incumbent.found is None or (given and gap(given.statement.profit_usd, incumbent.cutoff_usd) == 0):
         return given
-    return priced(problem, incumbent.engine, incumbent.quote)
+    return priced(problem, incumbent.engine, incumbent.found)
 
 
 def _concluded(solution: Solution, bound_usd: float, reason: str) -> Solution:

@@ -30,6 +30,5 @@ def steady_service(
 ) -> Service:
     """A service that takes the shortest passages at one pair of speeds, and waits only before call 0."""
     passages = (shortest_passage(problem, problem.vessels[vessel], *ends) for ends in leg_ends(rotation))
-    return Service(
-        rotation, vessel, ships, tuple(Leg(each, speed_eca_kn, speed_open_kn) for each in passages)
-    )
+    legs = tuple(Leg(passage, speed_eca_kn, speed_open_kn) for passage in passages)
+    return Service(rotation, vessel, ships, legs)

@@ -54,11 +54,9 @@ def _distance(problem: Problem, service: Service) -> tuple[int, float]:
 def _at_top_speed(problem: Problem, design: Design, number: int) -> Service:
     vessel = problem.vessels[number]
     top_kn = vessel.design_speed_kn if problem.speed_rule == SpeedRule.DESIGN else vessel.max_speed_kn
-    open_kn = (
-        design.speed_open_kn
-        or (design.speed_eca_kn if problem.speed_rule == SpeedRule.ONE else None)
-        or top_kn
-    )
+    if problem.speed_rule == SpeedRule.ONE:
+        top_kn = design.speed_eca_kn or top_kn
+    open_kn = design.speed_open_kn or top_kn
     service = steady_service(problem, design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
     overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
     needed = max(1, 1 + math.ceil(overrun_h / HOURS_PER_WEEK))

@@ -10,10 +10,8 @@ from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
 from lsnd_core.model.plan import Plan, Service, Shipment
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing import rules
-from lsnd_core.pricing.unserved import Reason, Unserved, unserved
+from lsnd_core.pricing.unserved import Unserved, unserved
 from lsnd_core.pricing.voyage import SailedLeg, port_fee_usd, sail
-
-__all__ = ["Reason", "Statement", "Unserved", "price"]
 
 _NETWORK_LINES = ("transshipment", "canal_fees", "idle_fuel", "rejection")
 

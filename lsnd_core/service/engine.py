@@ -92,12 +92,8 @@ class Engine:
             lp.load_call[option],
             lp.drop_call[option] % len(rotation),
         )
-        cargo = (
-            Shipment(number, teu, (Ride(0, load_call, drop_call),))
-            for number, teu, load_call, drop_call in zip(
-                *(column.tolist() for column in columns), strict=True
-            )
-        )
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        cargo = (Shipment(number, teu, (Ride(0, load, drop),)) for number, teu, load, drop in rows)
         legs = (Leg(self._problem.passages_between(*ends)[0], eca_kn, open_kn) for ends in leg_ends(rotation))
         return Plan((Service(rotation, vessel, int(ships), tuple(legs)),), tuple(cargo))
 
@@ -153,11 +149,8 @@ def _pack(problem: Problem, arrays: ServiceArrays) -> Ints:
 
 
 def _put(position: Position, candidate: PricedRotation) -> None:
-    position.vessel, position.profit, position.route.calls = (
-        candidate.vessel,
-        candidate.profit_usd,
-        len(candidate.rotation),
-    )
+    position.vessel, position.profit = candidate.vessel, candidate.profit_usd
+    position.route.calls = len(candidate.rotation)
     position.route.port[: len(candidate.rotation)] = candidate.rotation
 
 

@@ -1,7 +1,4 @@
-"""The best of a given service: whatever its design leaves open is chosen exactly.
-
-These are the quick solvers for a problem of one service. `network.evaluate` prices any other.
-"""
+"""The best of a given service: whatever its design leaves open is chosen exactly."""
 
 from lsnd_core.model.problem import Design, Problem
 from lsnd_core.pricing import rules
@@ -13,7 +10,7 @@ from lsnd_core.solution import Priced, Solution, Status, checked
 def evaluate(problem: Problem, design: Design) -> Solution:
     best, today = best_of(problem, design), best_today(problem)
     if best is None:
-        return Solution(Status.INFEASIBLE, "exact", today=today, error=why_infeasible(problem, design))
+        return Solution(Status.INFEASIBLE, "exact", today=today, error=why_refused(problem, (design,)))
     return Solution(Status.OPTIMAL, "exact", best, today, bound_usd=best.statement.profit_usd)
 
 
@@ -33,7 +30,3 @@ def best_today(problem: Problem, engine: Engine | None = None) -> Priced | None:
 
 def priced(problem: Problem, engine: Engine, candidate: PricedRotation) -> Priced:
     return checked(problem, engine.plan(candidate.rotation, candidate.vessel), candidate.profit_usd)
-
-
-def why_infeasible(problem: Problem, design: Design) -> str:
-    return why_refused(problem, (design,))

@@ -13,11 +13,10 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Problem, Rotation, SpeedRule, canonical
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_today, evaluate, priced
-from lsnd_core.service.solve import preferred
+from lsnd_core.service.solve import preferred, price_legal_rotations
 from lsnd_core.solution import Solution, Status
 
 POPULATION = 100
@@ -48,10 +47,7 @@ def solve_genetic(problem: Problem, *, seed: int, stop: Callable[[], bool] = lam
 
     library = today + [rotation for rotation, score in scorer.known.items() if score >= record]
     engine = Engine(problem)
-    candidates = engine.price_rotations(
-        [r for r in library if problem.must_call.issubset(r)], within_usd=TIE_USD
-    )
-    winner = preferred(problem, candidates)
+    winner = preferred(problem, price_legal_rotations(problem, engine, library))
     return Solution(
         Status.FEASIBLE if winner else Status.INFEASIBLE,
         "stopped" if stop() else "generations",
@@ -96,9 +92,7 @@ class Scorer:
         new = [rotation for rotation in allowed if rotation not in self.known]
         if self._sailable is not None:
             new = [candidate.rotation for candidate in self._sailable.price_rotations(new)]
-        self.known |= {
-            candidate.rotation: candidate.profit_usd for candidate in self.engine.price_rotations(new)
-        }
+        self.known |= {each.rotation: each.profit_usd for each in self.engine.price_rotations(new)}
         return [self.known.get(rotation, -math.inf) for rotation in cycles]
 
 

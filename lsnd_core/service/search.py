@@ -94,9 +94,8 @@ class Search:
         return hits >= _AGREEMENT + misses / 2
 
     def _scout(self) -> dict[Niche, PricedRotation]:
-        every = [
-            Niche(vessel, loops) for vessel in reversed(self._engine.usable_vessels) for loops in (1, 2, 0)
-        ]
+        vessels = reversed(self._engine.usable_vessels)
+        every = [Niche(vessel, loops) for vessel in vessels for loops in (1, 2, 0)]
         niches = {niche: self._build(niche, _SCOUTING / len(every)) for niche in every}
         return {
             niche: self._walk(niches[niche], _SECOND_LOOK, _REHEATS[0], _REHEATS[-1], keep_class=True)
@@ -135,9 +134,8 @@ class Search:
         problem = self._problem
         left = sorted(range(len(problem.ports)), key=lambda _: self._rng.random())
         if loops == 0:
-            left = sorted(left, key=lambda port: port not in problem.must_call)[
-                : max(2, len(problem.must_call))
-            ]
+            left.sort(key=lambda port: port not in problem.must_call)
+            left = left[: max(2, len(problem.must_call))]
         tour = [left.pop()]
         while left:
             tour.append(left.pop(int(problem.distance_nm[tour[-1], left].argmin())))

@@ -34,9 +34,8 @@ def solve(
     budget = default_budget(problem) if budget is None else budget
     engine = Engine(problem, moves=budget // 32 if starts else budget)
     today = best_today(problem, engine)
-    candidates = price_legal_rotations(
-        problem, engine, [*starts, *(design.rotation for design in problem.today)]
-    )
+    known = [*starts, *(design.rotation for design in problem.today)]
+    candidates = price_legal_rotations(problem, engine, known)
 
     def enough() -> bool:
         return stop() or (moves_done is not None and engine.moves >= moves_done)
@@ -65,10 +64,8 @@ def warm_up() -> None:
     """Compile the kernels, or load them from disk, by solving a problem of two ports."""
     miles, one = np.array([[0.0, 1.0], [1.0, 0.0]]), np.ones(1)
     lots = Lots(np.array([0]), np.array([1]), one, one, one)
-    solve(
-        Problem(("A", "B"), miles, miles, lots, (Vessel("", 1, 1, 1, 1, 1, 1, 1, 1),), Parameters(1.0, 1.0)),
-        budget=10,
-    )
+    vessel = Vessel("", 1, 1, 1, 1, 1, 1, 1, 1)
+    solve(Problem(("A", "B"), miles, miles, lots, (vessel,), Parameters(1.0, 1.0)), budget=10)
 
 
 def price_legal_rotations(
@@ -85,11 +82,4 @@ def preferred(problem: Problem, candidates: Sequence[PricedRotation]) -> PricedR
     top = max(candidate.profit_usd for candidate in candidates)
     today = {design.rotation for design in problem.today}
     tied = [candidate for candidate in candidates if candidate.profit_usd >= top - TIE_USD]
-    return min(
-        tied,
-        key=lambda candidate: (
-            candidate.rotation not in today,
-            canonical(candidate.rotation),
-            candidate.vessel,
-        ),
-    )
+    return min(tied, key=lambda each: (each.rotation not in today, canonical(each.rotation), each.vessel))

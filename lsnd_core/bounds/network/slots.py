@@ -159,9 +159,8 @@ class SlotBound:
     def _add_empty_sailings(self, sailings: _Sailings, duals: Floats) -> None:
         """The cheapest out of each port and into it, for each class."""
         net_usd = sailings.net_usd
-        cheapest = (net_usd == net_usd.min(axis=2, keepdims=True)) | (
-            net_usd == net_usd.min(axis=1, keepdims=True)
-        )
+        cheapest = net_usd == net_usd.min(axis=2, keepdims=True)
+        cheapest |= net_usd == net_usd.min(axis=1, keepdims=True)
         leg = np.nonzero(cheapest & (sailings.usd < BARRED_USD))
         entries = [(np.arange(len(leg[0])), row, amount) for row, amount in self._entries(leg, sailings)]
         self._add(-sailings.usd[leg], 1.0, self._most_sailings, entries, duals)

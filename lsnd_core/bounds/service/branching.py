@@ -102,12 +102,8 @@ def _side_columns(net: Network) -> list[int]:
 
 def split_speeds(node: Node, relaxation: Relaxation, values: Floats, worth_usd: float) -> list[Node]:
     """Slower and faster plans, if one speed is required and the relaxation gains `worth_usd` from two."""
-    costs, open_miles, eca_miles = (
-        relaxation.costs,
-        values[relaxation.open_miles],
-        values[relaxation.eca_miles],
-    )
-    miles = open_miles + eca_miles
+    open_miles, eca_miles = values[relaxation.open_miles], values[relaxation.eca_miles]
+    costs, miles = relaxation.costs, open_miles + eca_miles
     if not costs.one_speed or len(node.corners) < 3 or miles.sum() <= 0:
         return []
     pace = (miles * costs.hours_per_nm).sum() / miles.sum()

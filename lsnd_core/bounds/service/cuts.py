@@ -48,15 +48,8 @@ def _order_cuts(relaxation: Relaxation, values: Floats) -> Iterator[Row]:
     net = relaxation.network
     there, back = net.opposite_rides
     one, other = net.origin[there], net.destination[there]
-    columns = np.array(
-        [
-            relaxation.carried[there],
-            relaxation.carried[back],
-            net.visits[one],
-            net.visits[other],
-            net.called[other],
-        ]
-    )
+    carried = relaxation.carried
+    columns = np.array([carried[there], carried[back], net.visits[one], net.visits[other], net.called[other]])
     weights = np.array([*(1 / relaxation.demand[net.lot[[there, back]]]), *np.outer([-1, -1, 1], there >= 0)])
     for at in _worst((values[columns] * weights).sum(axis=0), 10 * _BREACH, _MOST_LOT_CUTS):
         yield Row([(columns[:, at], weights[:, at])])
@@ -85,10 +78,8 @@ def _capacity_cuts(relaxation: Relaxation, stay: Stay, values: Floats) -> Iterat
     moved = _table(places, stay.origin, stay.destination, values[relaxation.carried])
     np.fill_diagonal(moved, 0)
     sets = _distinct(np.vstack([stay.regions, _grow(moved - sailed), ~_grow((moved - sailed).T)]))
-    legs, leaving = (
-        sets[:, stay.tail] & ~sets[:, stay.head],
-        sets[:, stay.origin] & ~sets[:, stay.destination],
-    )
+    legs = sets[:, stay.tail] & ~sets[:, stay.head]
+    leaving = sets[:, stay.origin] & ~sets[:, stay.destination]
     exits = np.einsum("sl,l->s", legs, values[stay.sailed])
     carried = np.add.reduceat(leaving * values[relaxation.carried], net.first_ride, axis=1)
     for at in _worst(carried.sum(axis=1) - exits, _BREACH, _quota(stay)):
@@ -132,9 +123,8 @@ def _quota(stay: Stay) -> int:
 
 
 def _table(places: int, rows: Ints, columns: Ints, amounts: Floats) -> Floats:
-    return (
-        np.bincount(rows * places + columns, amounts, places * places).reshape(places, places).astype(float)
-    )
+    cells = np.bincount(rows * places + columns, amounts, places * places)
+    return cells.reshape(places, places).astype(float)
 
 
 def _distinct(sets: Mask) -> Mask:

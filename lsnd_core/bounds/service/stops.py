@@ -19,9 +19,8 @@ class Network:
 
     def __init__(self, problem: Problem, itinerary: Itinerary) -> None:
         self.itinerary = itinerary
-        self.stay, self.port = np.array(
-            [(s, p) for s, ports in enumerate(itinerary) for p in sorted(ports)]
-        ).T
+        stops = [(stay, port) for stay, ports in enumerate(itinerary) for port in sorted(ports)]
+        self.stay, self.port = np.array(stops).T
         self.stops = len(self.port)
         stays_on = (self.stay[None] - self.stay[:, None]) % len(itinerary)
         self.tail, self.head = np.nonzero((stays_on <= 1) & (self.port[None] != self.port[:, None]))

@@ -62,9 +62,8 @@ def ceiling_usd(problem: Problem, costs: Costs) -> float:
     slot_usd = path_usd[lots.origin, lots.destination] / costs.capacity_teu
     net_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd - slot_usd
     rebates_usd = 2 * len(problem.ports) * max(-costs.call_fee_usd, 0.0)
-    return float(
-        (np.maximum(net_usd, 0.0) * np.minimum(lots.teu, 2 * costs.capacity_teu)).sum() + rebates_usd
-    )
+    most_teu = np.minimum(lots.teu, 2 * costs.capacity_teu)
+    return float((np.maximum(net_usd, 0.0) * most_teu).sum() + rebates_usd)
 
 
 def _ships_ever_needed(problem: Problem, least_kn: float) -> int:

@@ -16,12 +16,12 @@ _MOST_ORDERS = 1 << 15
 
 
 class Incumbent:
-    """The best profit known, and its quote if it was found here."""
+    """The best profit known, and its rotation if it was found here."""
 
     def __init__(self, problem: Problem, profit_usd: float) -> None:
         self.engine = Engine(problem)
         self.profit_usd = profit_usd
-        self.quote: PricedRotation | None = None
+        self.found: PricedRotation | None = None
 
     @property
     def cutoff_usd(self) -> float:
@@ -34,15 +34,13 @@ class Incumbent:
         for _ in range(math.ceil(_MOST_ORDERS / _BATCH)):
             batch = list(islice(orders, _BATCH))
             rotations = [rotation for rotation in batch if len(rotation) == len(legs)]
-            # A quote may name a class that only ties with the best, so ask until nothing is better.
+            # Pricing may pick a class that only ties with the best, so ask until nothing is better.
             while rotations and (
-                quotes := self.engine.price_rotations(rotations, self.profit_usd + _CENT / 2, 0.0)
+                better := self.engine.price_rotations(rotations, self.profit_usd + _CENT / 2, 0.0)
             ):
-                best = max(quotes, key=lambda quote: quote.profit_usd)
-                self.profit_usd, self.quote = (
-                    best.profit_usd,
-                    best._replace(rotation=canonical(best.rotation)),
-                )
+                best = max(better, key=lambda candidate: candidate.profit_usd)
+                self.profit_usd = best.profit_usd
+                self.found = best._replace(rotation=canonical(best.rotation))
             if len(batch) < _BATCH:
                 return True
             if stop():

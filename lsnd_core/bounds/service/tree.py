@@ -143,9 +143,8 @@ class Tree:
         if node.bound_usd >= highest_usd:
             return True
         is_root = node.rounds > _NODE_ROUNDS
-        return not is_root and highest_usd - node.bound_usd <= _DIVE_SHARE * (
-            highest_usd - self._incumbent.cutoff_usd
-        )
+        gap_usd = highest_usd - self._incumbent.cutoff_usd
+        return not is_root and highest_usd - node.bound_usd <= _DIVE_SHARE * gap_usd
 
     def _open_usd(self) -> float:
         waiting_usd = -self._open[0][0] if self._open else -math.inf

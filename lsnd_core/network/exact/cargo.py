@@ -102,8 +102,6 @@ class PathColumns(KnownPaths):
         self._lot_row[lots] = self._highs.getNumRow() + np.arange(len(lots))
         old = np.flatnonzero(np.isin(self.paths.lot, lots))
         old = old[np.argsort(self.paths.lot[old])]
-        limits, starts = (
-            (np.full(len(lots), -np.inf), self.demand_teu[lots]),
-            self.paths.lot[old].searchsorted(lots),
-        )
+        limits = np.full(len(lots), -np.inf), self.demand_teu[lots]
+        starts = self.paths.lot[old].searchsorted(lots)
         self._highs.addRows(len(lots), *limits, len(old), starts, self.columns[old], np.ones(len(old)))

@@ -16,18 +16,14 @@ from lsnd_core.solution import Priced, Solution, Status, checked
 
 
 def evaluate_network(
-    problem: Problem,
-    network: Network,
-    *,
-    hint: Sequence[Shipment] = (),
-    stop: Callable[[], bool] = lambda: False,
+    problem: Problem, network: Network, *, stop: Callable[[], bool] = lambda: False
 ) -> Solution:
     """The network's best plan, beside today's.
 
-    `hint` is cargo on good paths, which saves finding them. The plan is `feasible`, with a bound, if `stop`
-    turns true ("stopped") or the open classes and ships are too many to settle ("work limit").
+    The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open classes and ships are
+    too many to settle ("work limit").
     """
-    found = _best(problem, network, hint, stop)
+    found = _best(problem, network, (), stop)
     best = found[0] if found else None
     today = None
     if problem.today:
@@ -47,7 +43,7 @@ def best_network(
     hint: Sequence[Shipment] = (),
     stop: Callable[[], bool] = lambda: False,
 ) -> Priced | None:
-    """The network's best plan, as `evaluate_network` finds it, or None if it has none."""
+    """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them."""
     found = _best(problem, network, hint, stop)
     return found[0] if found else None
 

@@ -48,9 +48,8 @@ def first_paths(problem: Problem, calls: Calls, capacity_teu: Floats, stop: Call
     main = np.zeros(len(share), bool)
     main[ranked[np.unique(known.paths.lot[ranked], return_index=True)[1]]] = True
     kept = main & (share > 1e-3)
-    kept[np.argsort(np.where(main, 0.0, -share * demand_teu), kind="stable")[: _SPARE_PATHS_A_LEG * legs]] = (
-        True
-    )
+    spare = np.argsort(np.where(main, 0.0, -share * demand_teu), kind="stable")
+    kept[spare[: _SPARE_PATHS_A_LEG * legs]] = True
     return known.paths.only(kept)
 
 

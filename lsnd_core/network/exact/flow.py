@@ -44,12 +44,7 @@ class Flow(NamedTuple):
 
 
 class FlowProgram:
-    def __init__(
-        self,
-        problem: Problem,
-        rotations: Sequence[Rotation],
-        options: Sequence[Option],
-    ) -> None:
+    def __init__(self, problem: Problem, rotations: Sequence[Rotation], options: Sequence[Option]) -> None:
         """`options` are in order of service, and every service has one."""
         self.rotations, self.options = rotations, options
         self.service = np.array([option.service for option in options])
@@ -92,9 +87,8 @@ class FlowProgram:
     def solve(self, allowed: Mask, cutoff_usd: float, stop: Callable[[], bool]) -> Flow:
         """The best flow with these options, which must fit the fleet. It gives up below `cutoff_usd`."""
         highs, count = self._highs, len(self._columns)
-        highs.changeColsBounds(
-            count, self._columns, np.zeros(count), allowed[self._column_option].astype(float)
-        )
+        upper = allowed[self._column_option].astype(float)
+        highs.changeColsBounds(count, self._columns, np.zeros(count), upper)
         bounds = np.where(allowed, np.inf, -np.inf)
         for _ in range(_MOST_ROUNDS):
             profit_usd, values, prices = self._optimum()
@@ -111,11 +105,8 @@ class FlowProgram:
             near_usd = _EXACT_USD
             if self.blends(flow):  # It will be split, and needs only a rough bound.
                 near_usd += max(0.0, min(0.002 * cargo_usd, 0.2 * (profit_usd - cutoff_usd)))
-            if (
-                bound_usd <= max(cutoff_usd, profit_usd + near_usd)
-                or not (len(paths.lot) or speeds)
-                or stop()
-            ):
+            settled = bound_usd <= max(cutoff_usd, profit_usd + near_usd)
+            if settled or not (len(paths.lot) or speeds) or stop():
                 break
             self.cargo.add(paths)
             for number, handling_h in speeds:

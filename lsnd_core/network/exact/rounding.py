@@ -75,9 +75,8 @@ def with_classes_settled(program: FlowProgram, allowed: Mask, share: Floats) -> 
     still_open = np.flatnonzero(np.count_nonzero(class_allowed, axis=1) > 1)
     count = max(math.ceil(_SETTLED_AT_ONCE * len(still_open)), 1 + sum(sureness[still_open] > 1 - WHOLE))
     settled = still_open[np.argsort(-sureness[still_open], kind="stable")[:count]]
-    kept: Mask = allowed & (
-        ~np.isin(program.service, settled) | (program.vessel == favourite[program.service])
-    )
+    is_favourite = program.vessel == favourite[program.service]
+    kept: Mask = allowed & (~np.isin(program.service, settled) | is_favourite)
     return kept
 
 

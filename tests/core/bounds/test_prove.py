@@ -27,7 +27,7 @@ def paper():
     return to_case(read_case("transpacific").tables)
 
 
-def holding(problem, rotation):
+def solution_with(problem, rotation):
     return Solution(Status.FEASIBLE, "budget", best_of(problem, Design(rotation)))
 
 
@@ -49,7 +49,7 @@ def test_gap(profit, bound, expected):
 def test_the_papers_case_is_proven_for_its_largest_class(paper):
     """benchmarks/proof.py proves it for all ten, which takes longer than a test may."""
     problem = replace(apply(paper, {}), vessels=paper.vessels[-1:])
-    given = holding(problem, tuple(map(problem.ports.index, BEST.split())))
+    given = solution_with(problem, tuple(map(problem.ports.index, BEST.split())))
     proven = prove(problem, given, time_limit_s=60)
     assert (proven.status, proven.stop_reason) == (Status.OPTIMAL, "proven")
     assert proven.best is given.best
@@ -58,7 +58,7 @@ def test_the_papers_case_is_proven_for_its_largest_class(paper):
 
 def test_a_better_plan_is_adopted():
     problem = random_problem(3, 4, limits=False)
-    given = holding(problem, (0, 1))
+    given = solution_with(problem, (0, 1))
     proven = prove(problem, given, time_limit_s=60)
     assert proven.best.statement.profit_usd > given.best.statement.profit_usd + 1000
     assert proven.best.statement.profit_usd == pytest.approx(brute_force(problem), abs=1)
@@ -67,7 +67,7 @@ def test_a_better_plan_is_adopted():
 
 def test_without_time_it_still_bounds_sixty_ports():
     problem = random_problem(3, 60, limits=False)
-    given = holding(problem, (0, 1))
+    given = solution_with(problem, (0, 1))
     proven = prove(problem, given, time_limit_s=0)
     assert (proven.status, proven.stop_reason, proven.best) == (Status.FEASIBLE, "time limit", given.best)
     assert given.best.statement.profit_usd < proven.bound_usd < math.inf
@@ -76,7 +76,9 @@ def test_without_time_it_still_bounds_sixty_ports():
 @pytest.mark.parametrize("asked", [0, 1, 3, 10, 30])
 def test_stopped_at_any_moment_its_bound_holds(asked):
     problem, calls = random_problem(4, 5, limits=False), count()
-    proven = prove(problem, holding(problem, (0, 1)), time_limit_s=60, stop=lambda: next(calls) >= asked)
+    proven = prove(
+        problem, solution_with(problem, (0, 1)), time_limit_s=60, stop=lambda: next(calls) >= asked
+    )
     assert (proven.status, proven.stop_reason) == (Status.FEASIBLE, "stopped")
     assert proven.bound_usd >= brute_force(problem)
 
@@ -99,7 +101,7 @@ def test_a_kept_rotation_is_proven_by_pricing_it(paper):
 def test_it_stops_before_memory_runs_out(monkeypatch):
     monkeypatch.setattr(tree, "_MOST_BYTES", 8000)
     problem = random_problem(4, 5, limits=False)
-    proven = prove(problem, holding(problem, (0, 1)), time_limit_s=60)
+    proven = prove(problem, solution_with(problem, (0, 1)), time_limit_s=60)
     assert proven.stop_reason == "memory limit"
     assert proven.bound_usd >= brute_force(problem)
 

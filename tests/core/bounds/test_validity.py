@@ -100,7 +100,7 @@ def test_a_plan_just_better_than_the_one_known_is_never_pruned(seed):
 def test_a_relaxation_with_its_cuts_admits_any_rotation_at_its_profit(seed, ports, sides):
     problem, rotation = random_problem(seed, ports, limits=False), random_rotation(seed, ports)
     problem = replace(problem, vessels=problem.vessels[:1])
-    (quote,) = Engine(problem).price_rotations([rotation])
+    (candidate,) = Engine(problem).price_rotations([rotation])
     itinerary, stays = _itinerary_of(rotation, ports, sides)
     costs, net = class_costs(problem, 0), Network(problem, itinerary)
     relaxation, (lower, upper) = Relaxation(problem, net, costs), whole_ranges(problem, net, costs)
@@ -117,8 +117,8 @@ def test_a_relaxation_with_its_cuts_admits_any_rotation_at_its_profit(seed, port
             lower[net.sailed] = upper[net.sailed] = _times_sailed(net, stops)
             relaxation.restrict(lower, upper, range(len(costs.kn2)))
             bounds.append(relaxation.program.solve(-math.inf, lambda: False).bound)
-    assert max(bounds) >= quote.profit_usd
-    assert ceiling_usd(problem, costs) >= quote.profit_usd
+    assert max(bounds) >= candidate.profit_usd
+    assert ceiling_usd(problem, costs) >= candidate.profit_usd
 
 
 def _itinerary_of(rotation, ports, sides):

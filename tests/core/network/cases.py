@@ -25,29 +25,29 @@ def random_network_problem(seed, ports=5, *, max_services=3, limits=True, **para
     `parameters` replace the drawn ones, as in handling_teu_per_h=None.
     """
     base = random_problem(seed, ports, limits=limits)
-    chance, rng = random.Random(f"network {seed}"), np.random.default_rng([seed, 1])
-    passages = _passages(base, rng) if chance.random() < 0.6 else None
+    draw, rng = random.Random(f"network {seed}"), np.random.default_rng([seed, 1])
+    passages = _passages(base, rng) if draw.random() < 0.6 else None
     drawn = {
         "max_services": max_services,
-        "call_h": chance.choice([0, 8, 24]),
-        "rejection_usd_per_teu": chance.choice([0, 100, 500]),
+        "call_h": draw.choice([0, 8, 24]),
+        "rejection_usd_per_teu": draw.choice([0, 100, 500]),
     }
     vessels = [
         replace(
             vessel,
-            available=chance.choice([None, 2, 4, 8]) if limits else None,
-            draft_m=chance.choice([0, 8, 10, 12]),
-            idle_fuel_t_per_day=chance.choice([0, 2.5, 10]),
-            canal_fees_usd=tuple(chance.choice([None, 0, 40_000, 150_000]) for _ in CANALS),
+            available=draw.choice([None, 2, 4, 8]) if limits else None,
+            draft_m=draw.choice([0, 8, 10, 12]),
+            idle_fuel_t_per_day=draw.choice([0, 2.5, 10]),
+            canal_fees_usd=tuple(draw.choice([None, 0, 40_000, 150_000]) for _ in CANALS),
         )
         for vessel in base.vessels
     ]
     return replace(
         base,
-        lots=_with_repeats(base.lots, rng) if chance.random() < 0.5 else base.lots,
+        lots=_with_repeats(base.lots, rng) if draw.random() < 0.5 else base.lots,
         vessels=tuple(vessels),
         parameters=replace(base.parameters, **drawn | parameters),
-        terminals=_terminals(ports, rng) if chance.random() < 0.9 else None,
+        terminals=_terminals(ports, rng) if draw.random() < 0.9 else None,
         passages=passages,
     )
 
@@ -94,15 +94,15 @@ def random_network(seed, problem, *, open_classes=False):
 
     The fleet or must_call may still rule the network out.
     """
-    chance = random.Random(f"designs {seed}")
+    draw = random.Random(f"designs {seed}")
     charts = [leg_costs(problem, number) for number in range(len(problem.vessels))]
     designs = []
-    for _ in range(chance.randint(1, problem.parameters.max_services)):
-        calls = chance.sample(range(len(problem.ports)), chance.randint(2, min(len(problem.ports), 6)))
-        rotation = tuple(calls[at] for at in random_rotation(chance.getrandbits(32), len(calls)))
+    for _ in range(draw.randint(1, problem.parameters.max_services)):
+        calls = draw.sample(range(len(problem.ports)), draw.randint(2, min(len(problem.ports), 6)))
+        rotation = tuple(calls[at] for at in random_rotation(draw.getrandbits(32), len(calls)))
         legs = rotation, rotation[1:] + rotation[:1]
         able = [number for number, own in enumerate(charts) if np.isfinite(own.nm[legs]).all()]
-        designs.append(Design(rotation, None if open_classes else chance.choice(able or [0])))
+        designs.append(Design(rotation, None if open_classes else draw.choice(able or [0])))
     return tuple(designs)
 
 

@@ -33,8 +33,8 @@ def profit(best):
 
 
 def with_some_speeds(seed, design):
-    chance = random.Random(seed)
-    eca_kn, open_kn = chance.choice([None] * 6 + [14, 16]), chance.choice([None] * 6 + [15, 17])
+    draw = random.Random(seed)
+    eca_kn, open_kn = draw.choice([None] * 6 + [14, 16]), draw.choice([None] * 6 + [15, 17])
     return design._replace(speed_eca_kn=eca_kn, speed_open_kn=open_kn)
 
 

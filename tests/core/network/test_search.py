@@ -44,12 +44,12 @@ def roomy(seed=1, ports=7, **parameters):
 def test_a_quote_is_close_to_the_exact_price(seed):
     problem = random_network_problem(seed, 6, handling_teu_per_h=None)
     network = random_network(seed, problem)
-    exact, (quote,) = best_network(problem, network), estimate_profits(problem, [network])
+    exact, (estimate,) = best_network(problem, network), estimate_profits(problem, [network])
     if exact is None:
-        assert quote == -math.inf
+        assert estimate == -math.inf
     else:
         revenue = problem.lots.teu @ problem.lots.rate_usd_per_teu
-        assert quote == pytest.approx(exact.statement.profit_usd, abs=1e-4 * revenue)
+        assert estimate == pytest.approx(exact.statement.profit_usd, abs=1e-4 * revenue)
 
 
 @pytest.mark.parametrize("seed", range(4))

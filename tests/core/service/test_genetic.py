@@ -26,8 +26,8 @@ chromosomes = st.integers(2, 9).flatmap(
 
 
 def filled(genes, seed=0):
-    chance = random.Random(seed)
-    return [genes.get(position, chance.randint(1, 14)) - 1 for position in range(1, 15)]
+    draw = random.Random(seed)
+    return [genes.get(position, draw.randint(1, 14)) - 1 for position in range(1, 15)]
 
 
 @pytest.fixture(scope="module")
@@ -46,8 +46,8 @@ def test_the_papers_examples_decode_whatever_their_other_genes(genes, route, use
 
 
 def test_crossover_inherits_at_the_parents_useful_positions_and_nowhere_else():
-    one, other, chance = filled(FIGURE_8, 1), filled(FIGURE_9, 2), random.Random(0)
-    children = [cross(one, other, chance) for _ in range(200)]
+    one, other, draw = filled(FIGURE_8, 1), filled(FIGURE_9, 2), random.Random(0)
+    children = [cross(one, other, draw) for _ in range(200)]
     inherited = {at + 1 for at in range(14) if {child[at] for child in children} == {one[at], other[at]}}
     assert inherited == {1} | {2, 5, 8} | {2, 4, 5, 7, 10, 14}
 
