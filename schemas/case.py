@@ -1,5 +1,6 @@
 """The tables of a case, in the long form that they have once read."""
 
+from dataclasses import replace
 from math import inf, nan
 
 from lsnd.schemas.table import Column, Table
@@ -14,9 +15,15 @@ def _amount(name: str, meaning: str, unit: str, at_least: float | None = 0, blan
 
 
 def _draft(meaning: str) -> Column:
-    return Column(
-        "draft_m", "number", meaning, "m", False, above=0, aliases=("draft",), blank=inf, network=True
-    )
+    return replace(_amount("draft_m", meaning, "m", at_least=None, blank=inf), above=0, aliases=("draft",))
+
+
+def _degrees(name: str, meaning: str, most: int, *aliases: str) -> Column:
+    return Column(name, "number", meaning, "degrees", False, at_least=-most, at_most=most, aliases=aliases)
+
+
+def _quantity(name: str, meaning: str, unit: str, *aliases: str) -> Column:
+    return Column(name, "number", meaning, unit, at_least=0, aliases=aliases)
 
 
 def _word(name: str, meaning: str) -> Column:
@@ -32,30 +39,10 @@ PORTS = Table(
     "The ports that a service may call.",
     (
         Column("port", "text", "The port's code, without spaces.", aliases=("port_code",)),
-        Column(
-            "eca_nm", "number", "Miles sailed in an ECA to enter, or to leave, the port.", "nm", at_least=0
-        ),
+        _quantity("eca_nm", "Miles sailed in an ECA to enter, or to leave, the port.", "nm"),
         Column("name", "text", "The name shown in reports.", required=False),
-        Column(
-            "latitude",
-            "number",
-            "North is positive.",
-            "degrees",
-            False,
-            at_least=-90,
-            at_most=90,
-            aliases=("lat",),
-        ),
-        Column(
-            "longitude",
-            "number",
-            "East is positive.",
-            "degrees",
-            False,
-            at_least=-180,
-            at_most=180,
-            aliases=("lon", "lng", "long"),
-        ),
+        _degrees("latitude", "North is positive.", 90, "lat"),
+        _degrees("longitude", "East is positive.", 180, "lon", "lng", "long"),
         Column("must_call", "boolean", "Whether every plan has to call here.", required=False),
         _draft("The deepest ship that may call; blank for no limit."),
         _amount("load_usd_per_teu", "Replaces the parameter for cargo that starts here.", "USD/TEU"),
@@ -84,13 +71,13 @@ VESSELS = Table(
     (
         Column("vessel_class", "text", "The class's name."),
         Column("capacity_teu", "number", "The most cargo aboard on any leg.", "TEU", above=0),
-        Column("main_fuel_t_per_day", "number", "Main engine burn at design speed.", "t/day", at_least=0),
-        Column("aux_fuel_t_per_day", "number", "Auxiliary burn of ECA fuel, every day.", "t/day", at_least=0),
+        _quantity("main_fuel_t_per_day", "Main engine burn at design speed.", "t/day"),
+        _quantity("aux_fuel_t_per_day", "Auxiliary burn of ECA fuel, every day.", "t/day"),
         Column("design_speed_kn", "number", "The speed at which main burn is quoted.", "kn", above=0),
         Column("min_speed_kn", "number", "The slowest that the ship sails.", "kn", above=0),
         Column("max_speed_kn", "number", "The fastest that the ship sails.", "kn", above=0),
-        Column("charter_usd_per_day", "number", "The cost of having one ship.", "USD/day", at_least=0),
-        Column("call_fee_usd", "number", "The cost of one port call.", "USD", at_least=0),
+        _quantity("charter_usd_per_day", "The cost of having one ship.", "USD/day"),
+        _quantity("call_fee_usd", "The cost of one port call.", "USD"),
         Column(
             "available", "integer", "Ships for all services; blank for no limit.", "ships", False, at_least=0
         ),
@@ -107,14 +94,7 @@ DISTANCES = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        Column(
-            "value",
-            "number",
-            "The length of the leg.",
-            "nm",
-            at_least=0,
-            aliases=("distance", "distance_nm", "nm"),
-        ),
+        _quantity("value", "The length of the leg.", "nm", "distance", "distance_nm", "nm"),
         Column("estimated", "boolean", "Whether the length is only an estimate.", required=False),
         _word("passage", "A name for this way to sail the leg, where it has several."),
         _word("canals", "Those on the way, separated by spaces: panama, suez, kiel."),
@@ -129,9 +109,7 @@ ECA_DISTANCES = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        Column(
-            "value", "number", "Miles of the leg inside ECAs.", "nm", at_least=0, aliases=("eca_nm", "nm")
-        ),
+        _quantity("value", "Miles of the leg inside ECAs.", "nm", "eca_nm", "nm"),
         _word("passage", "As in distances; blank for all the leg's passages that have no row."),
     ),
     key=(*_PAIR, "passage"),
@@ -144,14 +122,7 @@ DEMAND = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        Column(
-            "value",
-            "number",
-            "The most that can be carried.",
-            "TEU/week",
-            at_least=0,
-            aliases=("demand", "teu"),
-        ),
+        _quantity("value", "The most that can be carried.", "TEU/week", "demand", "teu"),
         Column("target_transit_days", "number", "Slower cargo is flagged as late.", "days", False, above=0),
         _word("lot", "A name for this cargo, where two ports have several lots."),
     ),
@@ -164,14 +135,7 @@ RATES = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        Column(
-            "value",
-            "number",
-            "The freight rate.",
-            "USD/TEU",
-            at_least=0,
-            aliases=("rate", "rate_usd_per_teu"),
-        ),
+        _quantity("value", "The freight rate.", "USD/TEU", "rate", "rate_usd_per_teu"),
         _word("lot", "As in demand; blank for all the pair's lots that have no row."),
     ),
     key=(*_PAIR, "lot"),

@@ -1,8 +1,9 @@
 """Collects what is wrong with an input, so that the user hears of everything at once."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from lsnd.errors import Finding, InputError
 
@@ -22,6 +23,10 @@ class FindingList:
         self._counts[finding.file, like] += 1
         if self._counts[finding.file, like] <= MAX_SIMILAR_FINDINGS:
             self._kept.append((finding, like))
+
+    def extend(self, findings: Iterable[Finding], like: str | None = None) -> None:
+        for finding in findings:
+            self.add(finding, like)
 
     def __len__(self) -> int:
         return self._counts.total()
@@ -43,14 +48,20 @@ class Findings:
         self.errors = FindingList()
         self.warnings = FindingList()
 
+    def error(self, cause: str, remedy: str, *place: Any, like: str | None = None) -> None:
+        """`place` is the file, row and column, as far as they are known."""
+        self.errors.add(Finding(cause, remedy, *place), like)
+
+    def warn(self, cause: str, remedy: str, *place: Any) -> None:
+        self.warnings.add(Finding(cause, remedy, *place))
+
     @contextmanager
     def collecting(self) -> Iterator[None]:
         """Notes an InputError raised in the block, and carries on after it."""
         try:
             yield
         except InputError as error:
-            for problem in error.problems:
-                self.errors.add(problem)
+            self.errors.extend(error.problems)
 
     def raise_errors(self) -> None:
         if self.errors:

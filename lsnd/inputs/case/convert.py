@@ -120,11 +120,8 @@ def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
 def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]) -> Passages:
     """Of two passages of one length, the one through fewer canals comes first, and then the first by name."""
     origin, destination = _ends(legs, at)
-    nm, names, canals = (
-        _floats(legs, "value"),
-        np.array(names_of(legs), dtype=object),
-        legs["canals"].fillna(""),
-    )
+    nm, names = _floats(legs, "value"), np.array(names_of(legs), dtype=object)
+    canals = legs["canals"].fillna("")
     through = np.array([canals.str.contains(canal) for canal in CANALS], dtype=np.int64)
     leg = origin * len(at) + destination
     order = np.lexsort((_ranks(names), through.sum(axis=0), nm, leg))

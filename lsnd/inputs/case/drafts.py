@@ -42,11 +42,8 @@ def _estimate(ports: pd.DataFrame, pairs: list[Pair]) -> pd.DataFrame:
         lanes = route.geometry["coordinates"]
         if not lanes:
             raise InputError(Finding(f"no sea route joins {a} and {b}", "Give their distance", "distances"))
-        miles = (
-            route.properties["length"]
-            + _approach_nm(places[a], lanes[0])
-            + _approach_nm(places[b], lanes[-1])
-        )
+        approaches = _approach_nm(places[a], lanes[0]) + _approach_nm(places[b], lanes[-1])
+        miles = route.properties["length"] + approaches
         rows.append((a, b, max(round(miles), math.ceil(least[at[a], at[b]])), True))
     return pd.DataFrame(rows, columns=["origin", "destination", "value", "estimated"])
 

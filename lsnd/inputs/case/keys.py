@@ -1,7 +1,11 @@
 """The keys of tables that have a row for each pair of ports, or for each of its passages or lots."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
+Frames = Mapping[str, pd.DataFrame]  # by table name
+Files = Mapping[str, str]  # how messages name each table's file
 Pair = tuple[str, str]
 Key = tuple[str, str, str]  # origin, destination, and the passage or lot in lower case or ""
 

@@ -21,9 +21,8 @@ def without_spaces(name: str) -> str:
 
 
 def _loosen(name: str) -> str:
-    return without_spaces(
-        unicodedata.normalize("NFKC", name)
-    ).casefold()  # NFKC: full-width letters are letters.
+    """NFKC makes full-width letters ordinary ones."""
+    return without_spaces(unicodedata.normalize("NFKC", name)).casefold()
 
 
 class Names:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -94,9 +93,7 @@ def _long_entries(sheet: Sheet, table: Table, ports: Names, findings: Findings) 
         cells = {name: row.at(position) for name, position in header.positions.items()}
         origin, destination = _port(cells["origin"], ports), _port(cells["destination"], ports)
         if origin and origin == destination:
-            _check_diagonal(
-                cells["value"], origin, Finding("", "", sheet.file, row.number, "value"), findings
-            )
+            _check_diagonal(cells["value"], origin, (sheet.file, row.number, "value"), findings)
             continue
         # A blank leaves a pair out. Only a blank demand would then go unnoticed, so it has to be typed.
         left_out = table.name != "demand" if cells["value"] is None else is_dash(cells["value"])
@@ -112,27 +109,23 @@ def _matrix_entries(sheet: Sheet, table: Table, header: Row, ports: Names, findi
     rows = list(body(sheet, header, findings))
     side = _origin_position(sheet, table, header, rows, ports)
     destinations = _destinations(sheet, header, rows, side, ports, findings)
-    origins: list[Cell] = []
-    values: list[Cell] = []
+    last = max(destinations.values(), default=0)
+    cells: dict[str, list[Cell]] = {"origin": [], "value": []}
     numbers, labels = [], []
     for origin, row in _origins(sheet, rows, side, destinations, ports, findings):
-        if (
-            table.name == "demand"
-            and sheet.delimiter
-            and len(row.cells) <= max(destinations.values(), default=0)
-        ):
+        if table.name == "demand" and sheet.delimiter and len(row.cells) <= last:
             cause = "the row ends early, so its last ports get no demand"
-            findings.warnings.add(Finding(cause, "Check that no cell is lost", sheet.file, row.number))
+            findings.warn(cause, "Check that no cell is lost", sheet.file, row.number)
         for destination, position in destinations.items():
             cell = row.at(position)
             if origin == destination:
-                _check_diagonal(cell, origin, Finding("", "", sheet.file, row.number, origin), findings)
+                _check_diagonal(cell, origin, (sheet.file, row.number, origin), findings)
             elif cell is not None and not is_dash(cell):
-                origins.append(origin)
-                values.append(cell)
+                cells["origin"].append(origin)
+                cells["value"].append(cell)
                 numbers.append(row.number)
                 labels.append(destination)
-    return _Entries({"origin": origins, "destination": list(labels), "value": values}, numbers, labels)
+    return _Entries(cells | {"destination": list(labels)}, numbers, labels)
 
 
 def _origin_position(sheet: Sheet, table: Table, header: Row, rows: list[Row], ports: Names) -> int:
@@ -161,25 +154,21 @@ def _destinations(
         if port := _port(header.at(at), ports):
             if found.setdefault(port, at) != at:
                 cause = f"the column of {port} is a duplicate"
-                findings.errors.add(Finding(cause, "Keep one of the two", sheet.file, header.number, port))
+                findings.error(cause, "Keep one of the two", sheet.file, header.number, port)
         elif at != side and at in filled and fold(header.at(at)) not in TOTALS:
             strangers.append(at)
     sides = {fold(row.at(side)) for row in rows}
     for at in strangers:
-        name, place = header.at(at), Finding("", "", sheet.file, header.number, str(at + 1))
+        name, place = header.at(at), (sheet.file, header.number, str(at + 1))
         like_port = name is not None and (fold(name) in sides or ports.resembles(as_text(name)))
         if len(found) == len(ports.names) and not like_port:
-            cause = (
-                f"{'a column without a header' if name is None else quoted(name)} is no port, and is not read"
-            )
-            findings.warnings.add(
-                replace(place, cause=cause, remedy="If it is one, add it to the ports table")
-            )
+            column = "a column without a header" if name is None else quoted(name)
+            remedy = "If it is one, add it to the ports table"
+            findings.warn(f"{column} is no port, and is not read", remedy, *place)
         elif name is not None:
-            cause, remedy = ports.unknown(as_text(name))
-            findings.errors.add(replace(place, cause=cause, remedy=remedy), like="port")
+            findings.error(*ports.unknown(as_text(name)), *place, like="port")
         elif at > side:
-            findings.errors.add(replace(place, cause="the column has no port", remedy="Type its code on top"))
+            findings.error("the column has no port", "Type its code on top", *place)
     return found
 
 
@@ -200,12 +189,10 @@ def _origins(
             cause, remedy = "the row has no port", "Type its code, or delete the row"
         else:
             cause, remedy = ports.unknown(as_text(name))
-        findings.errors.add(Finding(cause, remedy, sheet.file, row.number, "origin"), like="port")
+        findings.error(cause, remedy, sheet.file, row.number, "origin", like="port")
 
 
-def _check_diagonal(cell: Cell, port: str, place: Finding, findings: Findings) -> None:
+def _check_diagonal(cell: Cell, port: str, place: tuple[str, int, str], findings: Findings) -> None:
     if cell is not None and re.search("[1-9]", str(cell)):
         cause = f"{quoted(cell)} from {port} to itself is not used"
-        findings.warnings.add(
-            replace(place, cause=cause, remedy="Check that the row has not slipped, and clear it")
-        )
+        findings.warn(cause, "Check that the row has not slipped, and clear it", *place)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from lsnd.errors import Finding
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Sheet
@@ -42,7 +41,7 @@ def parse_parameters(sheet: Sheet, findings: Findings) -> pd.DataFrame:
         if column and value is None and column.required:
             value = Unreadable("the value is missing", f"Fill it in, in {column.unit}")
         if isinstance(value, Unreadable):
-            findings.errors.add(Finding(f"for {name}, {value.cause}", value.remedy, sheet.file, row, "value"))
+            findings.error(f"for {name}, {value.cause}", value.remedy, sheet.file, row, "value")
         values.append(None if isinstance(value, Unreadable) else value)
     frame["value"] = pd.Series(values, index=frame.index, dtype="float64")
     filled = frame.loc[[cell is not None for cell in cells]]  # A template's blank row repeats nothing.
@@ -50,7 +49,5 @@ def parse_parameters(sheet: Sheet, findings: Findings) -> pd.DataFrame:
     note_currency(sheet.file, cells, numbers, findings)
     for name, column in PARAMETER_ROWS.items():
         if column.required and name not in set(frame["name"]):
-            findings.errors.add(
-                Finding(f"{name} is missing", f"Add a row for it, in {column.unit}", sheet.file)
-            )
+            findings.error(f"{name} is missing", f"Add a row for it, in {column.unit}", sheet.file)
     return frame.dropna()

@@ -1,7 +1,7 @@
 """Reads a case, from whatever form it comes in, to validated tables in one normal form."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -10,9 +10,8 @@ from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.checks import consistency
 from lsnd.inputs.case.checks.feasibility import check_network
 from lsnd.inputs.case.checks.plausibility import implausible_values
-from lsnd.inputs.case.checks.size import too_many_classes
 from lsnd.inputs.case.convert import to_case
-from lsnd.inputs.case.keys import keys_of
+from lsnd.inputs.case.keys import Files, keys_of
 from lsnd.inputs.case.names import Names, without_spaces
 from lsnd.inputs.case.normal_form import both_ways, normal_form
 from lsnd.inputs.case.pairs import parse_pairs
@@ -57,24 +56,21 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
     sheets = load_sheets(opened, draft, findings)
     files = {name: sheet.file for name, sheet in sheets.items()}
     frames = _parse(sheets, findings)
-    for fault in _faults(frames, files, draft):
-        findings.errors.add(fault)
+    findings.errors.extend(consistency.faults(frames, files, draft))
     faulty = {fault.file for fault in findings.errors}
-    _check_error_free_tables(
-        {name: frames[name] for name in frames if files[name] not in faulty}, files, findings
-    )
+    sound = {name: frames[name] for name in frames if files[name] not in faulty}
+    _check_error_free_tables(sound, files, findings)
     findings.raise_errors()
     if "distances" in frames:
         frames["distances"] = _without_one_way_zeros(frames["distances"], files["distances"], findings)
-    for warning in implausible_values(frames, files):
-        findings.warnings.add(warning)
+    findings.warnings.extend(implausible_values(frames, files))
     tables = {
         name: normal_form(frames[name], table)
         for name, table in CASE_TABLES.items()
         if name in frames and (table.required or len(frames[name]))
     }
     if not draft and len(tables["vessels"]) > MAX_NETWORK_CLASSES:
-        for cause, remedy in too_many_classes(to_case(tables), {}):
+        for cause, remedy in consistency.too_many_classes(to_case(tables), {}):
             raise InputError(Finding(cause, remedy, files["vessels"]))
     return CaseTables(opened.name, tables, tuple(findings.warnings))
 
@@ -106,39 +102,14 @@ def _port_names(ports: pd.DataFrame) -> Names | None:
     return names if 2 <= len(names.names) <= MAX_NETWORK_PORTS else None
 
 
-def _faults(frames: dict[str, pd.DataFrame], files: dict[str, str], draft: bool) -> Iterable[Finding]:
-    if "ports" in frames:
-        yield from consistency.port_faults(frames["ports"], files["ports"])
-    if "vessels" in frames:
-        yield from consistency.vessel_faults(frames["vessels"], files["vessels"])
-    if "distances" in frames and not draft:
-        codes = frames["ports"]["port"].dropna().unique().tolist()
-        yield from consistency.missing_distances(frames["distances"], codes, files["distances"])
-    if "distances" in frames:
-        yield from consistency.too_many_passages(frames["distances"], files["distances"])
-    if "demand" in frames:
-        yield from consistency.too_many_lots(frames["demand"], files["demand"])
-    if "demand" in frames and "rates" in frames:
-        yield from consistency.unpriced_demand(
-            frames["demand"], frames["rates"], files["demand"], files["rates"]
-        )
-
-
-def _check_error_free_tables(
-    frames: dict[str, pd.DataFrame], files: dict[str, str], findings: Findings
-) -> None:
+def _check_error_free_tables(frames: dict[str, pd.DataFrame], files: Files, findings: Findings) -> None:
     """The checks that would take a bad cell for a blank one, and so get only the tables without errors."""
     if {"distances", "eca_distances"} <= frames.keys():
-        legs = both_ways(frames["distances"])
-        for fault in consistency.unknown_names(
-            frames["eca_distances"], legs, files["eca_distances"], files["distances"]
-        ):
-            findings.errors.add(fault, like="passage")
+        both = frames | {"distances": both_ways(frames["distances"])}
+        unknown = consistency.unknown_names(both, files, "eca_distances", "distances")
+        findings.errors.extend(unknown, like="passage")
     if {"demand", "rates"} <= frames.keys():
-        for fault in consistency.unknown_names(
-            frames["rates"], frames["demand"], files["rates"], files["demand"]
-        ):
-            findings.warnings.add(fault, like="lot")
+        findings.warnings.extend(consistency.unknown_names(frames, files, "rates", "demand"), like="lot")
     check_network(frames, files, findings)
 
 
@@ -151,5 +122,5 @@ def _without_one_way_zeros(distances: pd.DataFrame, file: str, findings: Finding
     zeros = distances.loc[is_one_way_zero]
     cause = f"where a leg is 0 nm one way only ({len(zeros):,} in all), the other way's distance is used"
     place = int(zeros.index[0]), zeros["label"].iloc[0]
-    findings.warnings.add(Finding(cause, "Clear the zeros, or fill in the distances", file, *place))
+    findings.warn(cause, "Clear the zeros, or fill in the distances", file, *place)
     return distances.loc[[not zero for zero in is_one_way_zero]]

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from lsnd.errors import Finding
 from lsnd.inputs.case.names import Names, split_rotation
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Row, Sheet
@@ -48,12 +47,12 @@ def _rotation(text: str, ports: Names, file: str, row: int, findings: Findings) 
     typed = split_rotation(text, ports)
     unknown = [call for call in dict.fromkeys(typed) if not ports.find(call)]
     for call in unknown:
-        findings.errors.add(Finding(*ports.unknown(call), file, row, "rotation"), like="port")
+        findings.error(*ports.unknown(call), file, row, "rotation", like="port")
     if unknown:
         return None
     calls = [str(ports.find(call)) for call in typed]
     if len(calls) > 1 and calls[0] == calls[-1]:  # closed by repeating its first port
         calls.pop()
     for fault in rotation_faults(tuple(ports.names), tuple(map(ports.names.index, calls))):
-        findings.errors.add(Finding(fault, "Change the rotation", file, row, "rotation"))
+        findings.error(fault, "Change the rotation", file, row, "rotation")
     return " ".join(calls)

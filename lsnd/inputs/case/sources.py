@@ -46,9 +46,8 @@ def open_source(source: str | os.PathLike[str] | Mapping[str, pd.DataFrame], dra
         return Source("case", None, "a DataFrame named {}", offers)
     path = _locate(source)
     if draft and path.suffix.lower() in _TEXT:
-        return Source(
-            path.stem, str(path), "a file {}.csv", [Offer("ports", path.name, partial(load_sheet, path))]
-        )
+        ports = Offer("ports", path.name, partial(load_sheet, path))
+        return Source(path.stem, str(path), "a file {}.csv", [ports])
     if not path.is_dir():
         return _workbook(path)
     files = _table_files(path)
@@ -87,26 +86,20 @@ def load_sheets(source: Source, draft: bool, findings: Findings) -> dict[str, Sh
         needed = name == "ports" or (name == "rates" and "demand" in stems) or (table.required and not draft)
         if len(offers) > 1:
             cause = f"{' and '.join(quoted(offer.label) for offer in offers)} are each the {name} table"
-            findings.errors.add(Finding(cause, "Keep one", source.place))
+            findings.error(cause, "Keep one", source.place)
         elif offers:
             with findings.collecting():
                 sheet = offers[0].load(table)
                 if sheet.rows or needed:
                     sheets[name] = sheet
                 else:
-                    findings.warnings.add(
-                        Finding("the table is empty", "Fill it in, or remove it", sheet.file)
-                    )
+                    findings.warn("the table is empty", "Fill it in, or remove it", sheet.file)
         else:
             near = [spare[stem] for stem in get_close_matches(fold(name), spare, n=1, cutoff=0.7)]
-            rename = f"If {quoted(near[0])} is it, rename that" if near else None
-            missing = Finding(
-                f"there is no {name} table", rename or f"Add {source.form.format(name)}", source.place
-            )
-            if needed:
-                findings.errors.add(missing)
-            elif near:
-                findings.warnings.add(missing)
+            remedy = f"If {quoted(near[0])} is it, rename that" if near else f"Add {source.form.format(name)}"
+            if needed or near:
+                note = findings.error if needed else findings.warn
+                note(f"there is no {name} table", remedy, source.place)
     return sheets
 
 

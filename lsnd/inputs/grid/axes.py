@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
 
 from lsnd.errors import did_you_mean
-from lsnd.inputs.case.checks.size import too_many_classes
+from lsnd.inputs.case.checks.consistency import too_many_classes
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.tables.numbers import Unreadable
 from lsnd.inputs.tables.text import quoted

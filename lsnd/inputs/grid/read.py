@@ -61,14 +61,12 @@ def read_grid(
     grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case), findings) or {}
     fixed, crossed = (AXES.keys() & map(axis_name, given or ()) for given in (settings, vary))
     for axis in sorted(crossed & (context.named | fixed)):
-        findings.errors.add(
-            Finding(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
-        )
+        findings.error(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
     for axis in sorted(fixed & context.named):
-        findings.errors.add(Finding(f"{axis} is also varied by the grid", "Keep one of the two", "--set"))
+        findings.error(f"{axis} is also varied by the grid", "Keep one of the two", "--set")
     if grid.most_scenarios > MAX_SCENARIOS:
         cause, remedy = too_many(grid.most_scenarios).args
-        findings.errors.add(Finding(cause, remedy, "the grid"))
+        findings.error(cause, remedy, "the grid")
     findings.raise_errors()
     return grid
 
@@ -120,7 +118,7 @@ def _validate(adapter: TypeAdapter[Any], document: Document, context: Context, f
         return adapter.validate_python(document.content, context=context)
     except ValidationError as failure:
         for error in sorted(failure.errors(), key=lambda error: document.line_of(error["loc"]) or 0):
-            findings.errors.add(Finding(*_explain(error), document.file, document.line_of(error["loc"])))
+            findings.error(*_explain(error), document.file, document.line_of(error["loc"]))
         return None
 
 

@@ -149,7 +149,7 @@ def _read(
             raise InputError(Finding("the file has no rows", _FETCH, sheet.file))
         for name in table.names:
             if name not in frame.attrs["given"]:
-                findings.errors.add(Finding(f"there is no column {name}", _FETCH, sheet.file))
+                findings.error(f"there is no column {name}", _FETCH, sheet.file)
         return frame
     return pd.DataFrame(columns=table.names)
 
@@ -161,15 +161,15 @@ def _check_listed(frame: pd.DataFrame, columns: list[str], listing: pd.DataFrame
             if code not in told:
                 told.add(code)
                 cause = f"{quoted(code)} is not in {listing.attrs['file']}"
-                findings.errors.add(Finding(cause, _FETCH, frame.attrs["file"], row, column))
+                findings.error(cause, _FETCH, frame.attrs["file"], row, column)
 
 
 def _check_legs(distances: pd.DataFrame, codes: list[str], findings: Findings) -> None:
     file, ends = distances.attrs["file"], ["fromUNLOCODe", "ToUNLOCODE"]
     for row, a, b in distances[distances.duplicated([*ends, "IsPanama", "IsSuez"])][ends].itertuples():
         cause = f"{a} to {b} comes twice through the same canals"
-        findings.errors.add(Finding(cause, "Keep one of the two", file, row))
+        findings.error(cause, "Keep one of the two", file, row)
     given = set(zip(*(distances[end].tolist() for end in ends), strict=True))
     for a, b in combinations(codes, 2):
         if (a, b) not in given and (b, a) not in given:
-            findings.errors.add(Finding(f"the distance between {a} and {b} is missing", _FETCH, file))
+            findings.error(f"the distance between {a} and {b} is missing", _FETCH, file)

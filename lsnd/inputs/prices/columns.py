@@ -51,10 +51,8 @@ def find_columns(sheet: Sheet, chosen: Chosen) -> tuple[Row, dict[str, str]]:
         if name in found or (name == CARBON and not chosen.get(name)):
             continue
         if asked := chosen.get(name):
-            cause, remedy = (
-                f"{option} names {quoted(asked)}, which is no column",
-                did_you_mean(asked, offered),
-            )
+            cause = f"{option} names {quoted(asked)}, which is no column"
+            remedy = did_you_mean(asked, offered)
         else:
             cause = f"there is no column {name}"
             remedy = f"Add it, or give {option} one of {', '.join(map(quoted, offered[:20]))}"

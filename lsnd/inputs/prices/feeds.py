@@ -67,9 +67,9 @@ def _sheet(data: bytes, file: str, expected: Table) -> Sheet:
     if start == "<":
         cause = "this is an HTML or XML page, not a table of prices; it may be an error or a log-in page"
         raise InputError(Finding(cause, "Give the address of the CSV or JSON itself", file))
-    return (
-        _json_sheet(text.strip(), file) if start in "[{" else sheet_from_bytes(text.encode(), file, expected)
-    )
+    if start in "[{":
+        return _json_sheet(text.strip(), file)
+    return sheet_from_bytes(text.encode(), file, expected)
 
 
 def _json_sheet(text: str, file: str) -> Sheet:

@@ -54,10 +54,7 @@ def find_header(sheet: Sheet, table: Table, findings: Findings) -> Header:
         if name is None or (fold(name) in exact and fold(cell) != fold(name)):  # The name beats an alias.
             header.unknown.extend([] if cell is None else [str(cell)])
         elif header.positions.setdefault(name, position) != position:
-            twice = Finding(
-                "two columns have this name", "Remove or rename one", sheet.file, row.number, name
-            )
-            findings.errors.add(twice)
+            findings.error("two columns have this name", "Remove or rename one", sheet.file, row.number, name)
     _check_absent(sheet.file, table, header, findings)
     return header
 
@@ -75,9 +72,7 @@ def _check_absent(file: str, table: Table, header: Header, findings: Findings) -
             missing.append(Finding(f"there is no column {column.name}", remedy, file, header.row.number))
         elif near:
             cause = f"the column {quoted(unknown[near[0]])} is not read"
-            findings.warnings.add(
-                Finding(cause, f"If it is {column.name}, rename it", file, header.row.number)
-            )
+            findings.warn(cause, f"If it is {column.name}, rename it", file, header.row.number)
     if missing:
         raise InputError(missing)
 
@@ -98,7 +93,7 @@ def body(sheet: Sheet, header: Row, findings: Findings, *, last_optional: bool =
             if any(row.cells[width:]) or (pushed and sheet.delimiter == ","):
                 cause = f"the row has {len(row.cells)} cells, and the header has {width}"
                 remedy = f"Put any value with {sheet.delimiter!r} in quotation marks, or name the column"
-                findings.errors.add(Finding(cause, remedy, sheet.file, row.number))
+                findings.error(cause, remedy, sheet.file, row.number)
         yield row
 
 

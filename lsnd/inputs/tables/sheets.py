@@ -5,13 +5,6 @@
 gives the table's columns, typed and validated, or raises InputError with every problem. The frame's
 index is each row's number in the file, and `frame.attrs` holds "file" (its name for messages),
 "given" (the columns that the file has), "unknown" (its other headers) and "warnings".
-
-The steps beneath it can be called alone:
-
-    sheet = load_sheet(path_or_dataframe, table)     # raw cells: sheet.rows of (number, cells)
-    sheet = sheet_from_bytes(data, "prices.csv", table)  # the same for a download
-    frame = parse_table(sheet, table, findings)      # notes errors in `findings`; bad cells are NA
-    parse_numbers(cells, column)                     # one column; see lsnd.inputs.tables.numbers
 """
 
 import os
@@ -42,10 +35,8 @@ def read_table(source: TableSource, table: Table, *, refuse_unknown: bool = Fals
     with findings.collecting():
         frame = parse_table(sheet, table, findings)
         for name in frame.attrs["unknown"] if refuse_unknown else ():
-            unknown = Finding(
-                f"{quoted(name)} is not a known column", did_you_mean(name, table.names), sheet.file
-            )
-            findings.errors.add(unknown, like="unknown column")
+            cause = f"{quoted(name)} is not a known column"
+            findings.error(cause, did_you_mean(name, table.names), sheet.file, like="unknown column")
     findings.raise_errors()
     frame.attrs["warnings"] = tuple(findings.warnings)
     return frame
@@ -124,7 +115,7 @@ def note_currency(file: str, cells: Sequence[Cell], rows: Sequence[int], finding
     for cell, row in zip(cells, rows, strict=True):
         if isinstance(cell, str) and OTHER_CURRENCY.search(cell):
             cause = f"{quoted(cell)} and its like are read as they stand, and all money counts as USD"
-            findings.warnings.add(Finding(cause, "Convert them if they are in another currency", file, row))
+            findings.warn(cause, "Convert them if they are in another currency", file, row)
             return
 
 

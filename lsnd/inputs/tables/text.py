@@ -12,12 +12,9 @@ from lsnd.inputs.limits import MAX_FILE_BYTES, MB
 
 _log = logging.getLogger(__name__)
 
-_USUAL_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
-_REGIONAL_ENCODINGS = ("cp1250", "cp1251", "gb18030", "cp949", "cp932")
-_LEAST_CONFIDENCE = 0.001  # Below this, the text is like no language that the encoding is used for.
-# A byte beyond ASCII, other than those of cp1252's €, £, °, dashes, quotation marks and hard space.
-_LETTER = rb"\x81-\x90\x98-\x9f\xa1\xa2\xa4-\xaf\xb1-\xff"
-_CELL_WITH_LETTER = re.compile(rb"(?<![^,;\t\r\n])[^,;\t\r\n%b]*+[%b][^,;\t\r\n]*" % (_LETTER, _LETTER))
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_REGIONAL = ("cp1250", "cp1251", "gb18030", "cp949", "cp932")  # The last three hold GBK, EUC-KR, Shift-JIS.
+_ENCODINGS = (*_UNICODE, "cp1252", *_REGIONAL)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad"))
 
 
@@ -42,32 +39,18 @@ def check_size(data: bytes, file: str, limit: int = MAX_FILE_BYTES) -> None:
 
 def decode(data: bytes, file: str) -> str:
     """The text of a file, in the encoding that chardet finds. A regional one is named in a warning."""
-    found = chardet.detect(
-        _words_of(data),
-        max_bytes=MAX_FILE_BYTES,
-        include_encodings=_USUAL_ENCODINGS + _REGIONAL_ENCODINGS,
-        empty_input_encoding="cp1252",
-        compat_names=False,
-    )
-    encoding, regional = found["encoding"], found["encoding"] in _REGIONAL_ENCODINGS
+    found = chardet.detect(data, max_bytes=MAX_FILE_BYTES, include_encodings=_ENCODINGS, compat_names=False)
+    encoding = found["encoding"] or "utf-8"  # It names none for text that starts as a picture does, with BM.
     try:
-        text = data.decode(encoding) if encoding else None
+        text = data.decode(encoding)
     except UnicodeDecodeError:
         text = None
-    if text is None or "\0" in text or (regional and found["confidence"] < _LEAST_CONFIDENCE):
+    if text is None or "\0" in text:
         raise InputError(Finding("this is not text in an encoding that lsnd reads", "Save it as UTF-8", file))
-    if regional:
+    if encoding in _REGIONAL:
         cause = f"the file is not UTF-8, and was read as {encoding}"
         _log.warning("%s", Finding(cause, "If its names look wrong, save it as UTF-8", file))
     return text.removesuffix("\x1a")  # DOS's end-of-file mark
-
-
-def _words_of(data: bytes) -> bytes:
-    """The part of a table to show chardet, whose models of languages are misled by codes and numbers.
-
-    That is the cells with letters beyond ASCII. Of UTF-16, with its zero bytes, it is the first word.
-    """
-    return data[:20] if b"\0" in data else b" ".join(_CELL_WITH_LETTER.findall(data))
 
 
 def tidy(text: str) -> str:

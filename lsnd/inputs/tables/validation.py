@@ -7,7 +7,6 @@ from functools import cache
 import pandas as pd
 import pandera.pandas as pa
 
-from lsnd.errors import Finding
 from lsnd.inputs.findings import Findings
 from lsnd.schemas.table import Column, Table
 
@@ -33,7 +32,7 @@ def validate(frame: pd.DataFrame, table: Table, file: str, locate: Locate, findi
                 column = columns[error.schema.name]
                 for at in error.failure_cases["index"]:
                     cause, remedy = breach(column, frame[column.name].iloc[at])
-                    findings.errors.add(Finding(cause, remedy, file, *locate(at, column.name)))
+                    findings.error(cause, remedy, file, *locate(at, column.name))
             elif reason != "SERIES_CONTAINS_NULLS":
                 raise
     if table.key:
@@ -54,7 +53,7 @@ def _note_repeats(frame: pd.DataFrame, table: Table, file: str, locate: Locate, 
     for at, *values in keys[keys.duplicated(keep=False)].itertuples(name=None):
         if (original := first.setdefault(tuple(values), at)) != at:
             cause = f"{row_name(table, values)} is a duplicate of row {locate(original, table.key[0])[0]}"
-            findings.errors.add(Finding(cause, remedy, file, *locate(at, table.key[0])))
+            findings.error(cause, remedy, file, *locate(at, table.key[0]))
 
 
 def row_name(table: Table, key: Sequence[object]) -> str:

@@ -25,9 +25,8 @@ def parse_values(
 ) -> list[object]:
     """For each cell a value, None or Unreadable. `marks` and `points` are as for parse_numbers."""
     if column.kind not in ("date", "time") and all(cell is None or isinstance(cell, str) for cell in cells):
-        distinct: list[Cell] = list(
-            dict.fromkeys(cells)
-        )  # A long column says the same few things over and over.
+        # A long column says the same few things over and over.
+        distinct: list[Cell] = list(dict.fromkeys(cells))
         value_of = dict(zip(distinct, _parse(distinct, column, marks, points), strict=True))
         return [value_of[cell] for cell in cells]
     return _parse(cells, column, marks, points)

@@ -4,7 +4,7 @@ What a locked service or a must_call port breaks is an error, as no plan could t
 other services break is a warning, as the search may replace them.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -12,7 +12,7 @@ import pandas as pd
 
 from lsnd.errors import Finding
 from lsnd.inputs.case.convert import records
-from lsnd.inputs.case.keys import Pair, pairs_of
+from lsnd.inputs.case.keys import Files, Frames, Pair, pairs_of
 from lsnd.inputs.case.normal_form import both_ways
 from lsnd.inputs.findings import Findings
 from lsnd.text import count
@@ -21,7 +21,7 @@ from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_SERVICES
 _Row = dict[str, Any]
 
 
-def check_network(frames: Mapping[str, pd.DataFrame], files: Mapping[str, str], findings: Findings) -> None:
+def check_network(frames: Frames, files: Files, findings: Findings) -> None:
     if {"ports", "vessels"} <= frames.keys():
         _check_depths(frames["ports"], frames["vessels"], files["ports"], findings)
     if "services" not in frames:
@@ -45,20 +45,18 @@ def _check_depths(ports: pd.DataFrame, vessels: pd.DataFrame, file: str, finding
         cause = f"no ship can enter {port}, which allows {draft_m:g} m, as each draws {least_m:g} m or more"
         remedy = "Correct the draft, or add a shallower class"
         if must_call:
-            findings.errors.add(Finding(cause, f"{remedy}, or clear must_call", file, row, "draft_m"))
+            findings.error(cause, f"{remedy}, or clear must_call", file, row, "draft_m")
         else:
-            findings.warnings.add(Finding(cause, remedy, file, row, "draft_m"))
+            findings.warn(cause, remedy, file, row, "draft_m")
 
 
 def _check_size(services: pd.DataFrame, file: str, findings: Findings) -> None:
     calls = sum(len(rotation.split()) for rotation in services["rotation"])
-    for number, what, most in (
-        (len(services), "services", MAX_SERVICES),
-        (calls, "calls", MAX_NETWORK_CALLS),
-    ):
+    limits = (len(services), "services", MAX_SERVICES), (calls, "calls", MAX_NETWORK_CALLS)
+    for number, what, most in limits:
         if number > most:
             cause = f"there are {number:,} {what}, and the limit is {most:,}"
-            findings.errors.add(Finding(cause, "Split the case by trade", file))
+            findings.error(cause, "Split the case by trade", file)
 
 
 def _check_count(services: pd.DataFrame, most: float | None, file: str, findings: Findings) -> None:
@@ -67,17 +65,17 @@ def _check_count(services: pd.DataFrame, most: float | None, file: str, findings
         if len(services) > 1:
             cause = f"there are {len(services):,} services, and without max_services a plan has one service"
             remedy = "Add max_services to the parameters, or keep one row"
-            findings.errors.add(Finding(cause, remedy, file, int(services.index[1])))
+            findings.error(cause, remedy, file, int(services.index[1]))
     elif len(locked) > most:
         cause = f"{len(locked):,} services are locked, and max_services is {most:g}"
         row = int(locked.index[int(most)])
-        findings.errors.add(Finding(cause, "Unlock some, or raise max_services", file, row, "locked"))
+        findings.error(cause, "Unlock some, or raise max_services", file, row, "locked")
     elif len(services) > most:
         cause = (
             f"there are {len(services):,} services and max_services is {most:g}, so no plan keeps them all"
         )
         remedy = "Raise max_services, unless you mean to sail fewer"
-        findings.warnings.add(Finding(cause, remedy, file, int(services.index[int(most)])))
+        findings.warn(cause, remedy, file, int(services.index[int(most)]))
 
 
 def _check_max_ships(services: pd.DataFrame, most: float | None, file: str, findings: Findings) -> None:
@@ -85,7 +83,7 @@ def _check_max_ships(services: pd.DataFrame, most: float | None, file: str, find
         if most is not None and ships > most:
             cause = f"the service is locked with {ships} ships, and max_ships is {most:g}"
             remedy = "Give it fewer, unlock it, or raise max_ships"
-            findings.errors.add(Finding(cause, remedy, file, row, "ships"))
+            findings.error(cause, remedy, file, row, "ships")
 
 
 def _check_fleet(services: pd.DataFrame, vessels: pd.DataFrame, file: str, findings: Findings) -> None:
@@ -107,9 +105,7 @@ def _check_fleet(services: pd.DataFrame, vessels: pd.DataFrame, file: str, findi
                 break
 
 
-def _check_seaways(
-    services: pd.DataFrame, frames: Mapping[str, pd.DataFrame], file: str, findings: Findings
-) -> None:
+def _check_seaways(services: pd.DataFrame, frames: Frames, file: str, findings: Findings) -> None:
     depths = dict(zip(frames["ports"]["port"], frames["ports"]["draft_m"], strict=True))
     sailed = {leg for rotation in services["rotation"] for leg in _legs(rotation)}
     legs = both_ways(frames["distances"])

@@ -1,14 +1,14 @@
 """Distances, ECA miles and passages that are legal but probably not meant."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from lsnd.errors import Finding
-from lsnd.inputs.case.keys import names_of, pairs_of, rows_serving
+from lsnd.inputs.case.keys import Files, Frames, names_of, pairs_of, rows_serving
 from lsnd.inputs.case.normal_form import both_ways
 from lsnd.inputs.tables.validation import row_name
 from lsnd.schemas.case import DISTANCES
@@ -17,9 +17,6 @@ from lsnd_core.model.problem import CANALS
 
 EARTH_RADIUS_NM = 3440.065
 MOST_SHORT_LEGS = 3  # More than these point to coordinates, and share one warning.
-
-Frames = Mapping[str, pd.DataFrame]
-Files = Mapping[str, str]
 
 
 def leg_suspicions(frames: Frames, files: Files) -> Iterator[Finding]:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from lsnd.errors import Finding
-from lsnd.inputs.case.checks.legs import Files, Frames, leg_suspicions
-from lsnd.inputs.case.keys import pairs_of
+from lsnd.inputs.case.checks.legs import leg_suspicions
+from lsnd.inputs.case.keys import Files, Frames, pairs_of
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import USUAL_VALUES
 from lsnd_core.model.constants import Floats
