@@ -39,7 +39,9 @@ def check_size(data: bytes, file: str, limit: int = MAX_FILE_BYTES) -> None:
 
 def decode(data: bytes, file: str) -> str:
     """The text of a file, in the encoding that chardet finds. A regional one is named in a warning."""
-    found = chardet.detect(data, max_bytes=MAX_FILE_BYTES, include_encodings=_ENCODINGS, compat_names=False)
+    # Shown more of UTF-16 without a mark, chardet can take the wrong byte order for Chinese.
+    window = 20 if b"\0" in data else MAX_FILE_BYTES
+    found = chardet.detect(data, max_bytes=window, include_encodings=_ENCODINGS, compat_names=False)
     encoding = found["encoding"] or "utf-8"  # It names none for text that starts as a picture does, with BM.
     try:
         text = data.decode(encoding)
