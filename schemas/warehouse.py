@@ -11,7 +11,7 @@ from lsnd.schemas import analysis, refreshes
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Column, Kind, Table
 
-FORMAT = 1  # Raise it with the first change to a table, a view or the profit lines after a release.
+FORMAT = 2  # Raise it with the first change to a table, a view or the profit lines after a release.
 
 # The profit lines of each released format. Its plans are not held to lines that came later.
 RELEASED_LINES = {
@@ -28,10 +28,7 @@ def _optional(name: str, kind: Kind, meaning: str, since: int = 1) -> Column:
     return Column(name, kind, meaning, required=False, since=since)
 
 
-# From format 2 on, runs and solves say which format they were written in.
-FORMAT_COLUMN = _optional("format", "integer", "The warehouse format that wrote it; empty for 1.", since=2)
-_STAMP = (FORMAT_COLUMN,) if FORMAT_COLUMN.since <= FORMAT else ()
-
+_FORMAT = _optional("format", "integer", "The warehouse format that wrote it; empty for 1.", since=2)
 _RUN = _column("run_id", "text", "The run.")
 _SOLVE = _column("solve_id", "text", "The solve.")
 _PART = _column("part_id", "text", "The record that holds the row.")
@@ -76,7 +73,7 @@ RUNS = Table(
         _column("host", "text", "The machine."),
         _column("pid", "integer", "The process."),
         _column("pid_started", "number", "When the process began, in Unix seconds."),
-        *_STAMP,
+        _FORMAT,
     ),
 )
 
@@ -182,7 +179,7 @@ SOLVES = Table(
         _optional("transshipped_teu", "number", "Cargo changing ship a week; each transfer counts."),
         _optional("unserved_teu", "number", "Cargo left behind a week."),
         _optional("trail", "text", "How a network's search spent its moves, as JSON. Replay follows it."),
-        *_STAMP,
+        _FORMAT,
     ),
 )
 

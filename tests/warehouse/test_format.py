@@ -44,8 +44,6 @@ def add_column(monkeypatch):
 def next_format(monkeypatch, add_column):
     """A later release, in which services have their sailing hours, and events an author and signatures."""
     monkeypatch.setattr(schema, "FORMAT", NEXT)
-    add_column(schema.RUNS, schema.FORMAT_COLUMN)
-    add_column(schema.SOLVES, schema.FORMAT_COLUMN)
     add_column(schema.SERVICES, Column("sailing_h", "number", "A round trip's hours under way.", since=NEXT))
     add_column(schema.EVENTS, Column("author", "text", "Who caused it.", required=False, since=NEXT))
     columns = schema.EVENTS.columns[0], Column("signer", "text", "Who signed.")
