@@ -156,12 +156,14 @@ class FastPath(Solver):
         return prove(problem, solution, time_limit_s=time_limit_s, stop=stop)
 
     def evaluate(self, problem: Problem, network: Network, stop: Stop = lambda: False) -> Solution:
-        if len(network) == 1:
+        if _is_one_steady_service(network):
             return evaluate(problem, network[0])
         return GENERAL.evaluate(problem, network, stop)
 
     def best_plan(self, problem: Problem, network: Network) -> Priced | None:
-        return best_of(problem, network[0]) if len(network) == 1 else None
+        if _is_one_steady_service(network):
+            return best_of(problem, network[0])
+        return GENERAL.best_plan(problem, network) if len(network) == 1 else None
 
     def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
         found = (
@@ -255,6 +257,11 @@ class GeneralSolver(Solver):
         return [network for usd, network in ranked[: self._SHORTLIST] if usd > floor_usd]
 
 
+def _is_one_steady_service(network: Network) -> bool:
+    """Whether the fast path can price it, which gives all legs the same speeds."""
+    return len(network) == 1 and not network[0].legs
+
+
 def _services(network: Network) -> frozenset[object]:
     """The same for networks with the same rotations and classes, however they are written."""
     return frozenset(Counter((canonical(design.rotation), design.vessel) for design in network).items())
@@ -267,12 +274,18 @@ _NEUTRAL_SETTINGS = frozenset(
     {"fuel_factor", "demand_factor", "freight_factor", "eca_count", "eca_ports", "new_eca_nm", "method"}
     | {"open_sea_fuel_usd_per_t", "eca_fuel_usd_per_t", "carbon_usd_per_t", "co2_t_per_t_fuel", "max_ships"}
     | {"handling_teu_per_h", "load_usd_per_teu", "discharge_usd_per_teu", "pilotage_h", "buffer_h"}
+    | {"transit_factor", "min_connection_h", "fixed_transfer_h"}
 )
 
 
 def fits_fast_path(problem: Problem) -> bool:
     """Whether the fast path solves the problem exactly as stated. A rule that it lacks is excluded here."""
-    return not problem.is_network
+    return (
+        not problem.is_network
+        and not problem.is_timed
+        and problem.parameters.max_calls_per_port == 2
+        and not any(design.legs for design in problem.today)
+    )
 
 
 def solver_for(problem: Problem) -> Solver:

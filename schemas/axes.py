@@ -1,5 +1,7 @@
 """What a scenario may set: these, and any row of the parameters table."""
 
+from dataclasses import replace
+
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
 
@@ -12,6 +14,7 @@ FACTORS = (
     _factor("fuel_factor", "Multiplies both fuel prices."),
     _factor("demand_factor", "Multiplies all demand."),
     _factor("freight_factor", "Multiplies all rates."),
+    replace(_factor("transit_factor", "Multiplies all transit limits and targets."), at_least=None, above=0),
 )
 
 AXES = {

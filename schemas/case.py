@@ -125,6 +125,18 @@ DEMAND = Table(
         _quantity("value", "The most that can be carried.", "TEU/week", "demand", "teu"),
         Column("target_transit_days", "number", "Slower cargo is flagged as late.", "days", False, above=0),
         _word("lot", "A name for this cargo, where two ports have several lots."),
+        Column(
+            "max_transit_days", "number", "No slower path may carry the lot.", "days", False, above=0, since=2
+        ),
+        Column(
+            "late_usd_per_teu_day",
+            "number",
+            "Charged for the time over target_transit_days, or with no target for all of it.",
+            "USD/TEU/day",
+            False,
+            at_least=0,
+            since=2,
+        ),
     ),
     key=(*_PAIR, "lot"),
 )
@@ -162,6 +174,17 @@ SERVICES = Table(
         Column("speed_eca_kn", "number", "Speed inside ECAs.", "kn", False, above=0),
         Column("speed_open_kn", "number", "Speed on the open sea.", "kn", False, above=0),
         Column("locked", "boolean", "Whether every plan keeps it, as given.", required=False, network=True),
+        Column(
+            "start_h",
+            "number",
+            "When it reaches its first call, in hours from Monday 00:00 UTC.",
+            "h",
+            False,
+            at_least=0,
+            below=168,
+            network=True,
+            since=2,
+        ),
     ),
     key=("service",),
     required=False,

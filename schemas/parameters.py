@@ -3,8 +3,8 @@
 from lsnd.schemas.table import Column
 
 
-def _optional(name: str, meaning: str, unit: str, at_most: float | None = None) -> Column:
-    return Column(name, "number", meaning, unit, required=False, at_least=0, at_most=at_most)
+def _optional(name: str, meaning: str, unit: str, at_most: float | None = None, since: int = 1) -> Column:
+    return Column(name, "number", meaning, unit, required=False, at_least=0, at_most=at_most, since=since)
 
 
 PARAMETER_ROWS = {
@@ -45,6 +45,33 @@ PARAMETER_ROWS = {
         ),
         _optional("call_h", "Fixed time for each call, beside pilotage and handling.", "h"),
         _optional("rejection_usd_per_teu", "Charged on demand that is not carried.", "USD/TEU"),
+        Column(
+            "max_transit_days", "number", "The limit of lots that give none.", "days", False, above=0, since=2
+        ),
+        _optional(
+            "late_usd_per_teu_day", "The price of lateness of lots that give none.", "USD/TEU/day", since=2
+        ),
+        _optional(
+            "min_connection_h",
+            "The least time from one ship's arrival to the next's departure.",
+            "h",
+            since=2,
+        ),
+        _optional(
+            "fixed_transfer_h",
+            "If given, every transfer takes this long, whatever the timetables.",
+            "h",
+            since=2,
+        ),
+        Column(
+            "max_calls_per_port",
+            "integer",
+            "The most calls of a service at one port.",
+            "calls",
+            False,
+            at_least=1,
+            since=2,
+        ),
     )
 }
 
@@ -63,4 +90,7 @@ USUAL_VALUES = {
     "new_eca_nm": 50,
     "call_h": 12,
     "rejection_usd_per_teu": 200,
+    "max_transit_days": 30,
+    "min_connection_h": 24,
+    "fixed_transfer_h": 48,
 }

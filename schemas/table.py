@@ -32,6 +32,7 @@ class Column:
     at_least: float | None = None
     above: float | None = None
     at_most: float | None = None
+    below: float | None = None
     aliases: tuple[str, ...] = ()  # other headers that a file may give this column
     blank: float = math.nan  # what the core's array of this number holds for a blank cell
     network: bool = False  # whether a case of one plain service has no use for it
@@ -54,6 +55,8 @@ class Column:
             return f"above {self.above:,.10g}"
         if self.at_most is not None and value > self.at_most:
             return f"at most {self.at_most:,.10g}"
+        if self.below is not None and value >= self.below:
+            return f"below {self.below:,.10g}"
         return None
 
 
@@ -87,6 +90,7 @@ class Table:
                 (pa.Check.ge, column.at_least),
                 (pa.Check.gt, column.above),
                 (pa.Check.le, column.at_most),
+                (pa.Check.lt, column.below),
             )
             return [check(limit) for check, limit in limits if limit is not None]
 

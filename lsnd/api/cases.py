@@ -28,15 +28,21 @@ def init(
 
 
 def import_linerlib(
-    folder: str | os.PathLike[str], instance: str, out: str | os.PathLike[str], *, capacity: str = "base"
+    folder: str | os.PathLike[str],
+    instance: str,
+    out: str | os.PathLike[str],
+    *,
+    capacity: str = "base",
+    transit_limits: bool = False,
 ) -> CaseTables:
     """Write an instance of the LINERLIB benchmark, whose files are in `folder`, as the case `out`.
 
-    `capacity` is low, base or high. Returns the case, with any warnings about LINERLIB's files.
+    `capacity` is low, base or high. With `transit_limits`, or an instance named as `WAF_tt` is, the transit
+    times are limits and a transfer takes 48 h. Returns the case, with any warnings about LINERLIB's files.
     Nothing is overwritten. Raises InputError.
     """
     check_free(Path(out))
-    case = linerlib_case(Path(folder), instance, capacity)
+    case = linerlib_case(Path(folder), instance, capacity, transit_limits=transit_limits)
     write_case(case.tables, out, readme(case, capacity))
     return case
 

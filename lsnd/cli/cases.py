@@ -54,14 +54,18 @@ def init(destination: str, source: str | None, estimate_distances: bool, as_json
     show_default=True,
     help="Fewer and dearer ships, or more and cheaper ones.",
 )
+@click.option("--transit-limits", is_flag=True, help="Make transit times limits, with 48 h for a transfer.")
 @click.option("--out", required=True, metavar="CASE", help="A new folder, or a workbook that ends in .xlsx.")
-def import_case(kind: str, folder: str, instance: str, capacity: str, out: str, as_json: bool) -> None:
+def import_case(
+    kind: str, folder: str, instance: str, capacity: str, transit_limits: bool, out: str, as_json: bool
+) -> None:
     """Turn an instance of the LINERLIB benchmark into a case.
 
     DIR holds the files of github.com/blof/LINERLIB. INSTANCE is Baltic, WAF, Mediterranean, Pacific,
-    WorldSmall, WorldSmall_Fixed_Sep, EuropeAsia or WorldLarge. Nothing is overwritten.
+    WorldSmall, WorldSmall_Fixed_Sep, EuropeAsia or WorldLarge. A name such as WAF_tt means WAF with
+    --transit-limits. Nothing is overwritten.
     """
-    case = lsnd.import_linerlib(folder, instance, out, capacity=capacity)
+    case = lsnd.import_linerlib(folder, instance, out, capacity=capacity, transit_limits=transit_limits)
     _warn(case)
     if as_json:
         print_json({"path": out, "capacity": capacity, **_summary(case)})

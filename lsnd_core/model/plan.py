@@ -19,6 +19,7 @@ class Service(NamedTuple):
     vessel: int
     ships: int
     legs: tuple[Leg, ...]  # from each call
+    start_h: float = 0.0  # the hour of the week, from Monday 00:00 UTC, at which it reaches call 0
 
     @property
     def speed_eca_kn(self) -> float:

@@ -65,6 +65,11 @@ class Parameters:
     max_services: int = 1
     call_h: float = 0.0
     rejection_usd_per_teu: float = 0.0
+    max_transit_days: float | None = None
+    late_usd_per_teu_day: float = 0.0
+    min_connection_h: float = 0.0
+    fixed_transfer_h: float | None = None
+    max_calls_per_port: int = 2
 
     @property
     def open_sea_co2(self) -> float:
@@ -98,6 +103,18 @@ class Lots(NamedTuple):
     rate_usd_per_teu: Floats
     target_transit_days: Floats  # NaN where there is no target
     name: tuple[str, ...] = ()  # each lot's own name, or ""; empty where the case names none
+    # In a Case, these are NaN or empty where the parameter of that name applies. A Problem fills them in.
+    max_transit_days: Floats = np.empty(0)  # infinite without a limit
+    late_usd_per_teu_day: Floats = np.empty(0)
+
+    def with_defaults(self, given: Parameters) -> "Lots":
+        def filled(own: Floats, default: float) -> Floats:
+            return np.where(np.isnan(own), default, own) if len(own) else np.full(len(self.teu), default)
+
+        return self._replace(
+            max_transit_days=filled(self.max_transit_days, given.max_transit_days or np.inf),
+            late_usd_per_teu_day=filled(self.late_usd_per_teu_day, float(given.late_usd_per_teu_day)),
+        )
 
 
 class Terminals(NamedTuple):
@@ -135,6 +152,14 @@ class Passages(NamedTuple):
     name: NDArray[np.object_]  # "" where it has none
 
 
+class LegDesign(NamedTuple):
+    """What is already decided about one leg; None leaves a choice open."""
+
+    speed_eca_kn: float | None = None
+    speed_open_kn: float | None = None
+    waiting_h: float | None = None  # at least
+
+
 class Design(NamedTuple):
     """A rotation and whatever else about its service is already decided; None leaves a choice open."""
 
@@ -144,6 +169,8 @@ class Design(NamedTuple):
     speed_eca_kn: float | None = None
     speed_open_kn: float | None = None
     locked: bool = False  # whether a search must keep it, with all that it fixes
+    start_h: float | None = None
+    legs: tuple[LegDesign, ...] | None = None  # from each call; a leg's own speeds come before the service's
 
 
 Network = tuple[Design, ...]
@@ -165,6 +192,9 @@ class Problem:
     keep_rotation: bool = False  # whether today's rotations are the only ones allowed
     terminals: Terminals | None = None  # None where no port has a limit or a charge of its own
     passages: Passages | None = None  # None where each leg has one passage, open to all and free
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lots", self.lots.with_defaults(self.parameters))
 
     def passages_between(self, start: int, end: int) -> list[Passage]:
         """The ways to sail a leg, shortest first."""
@@ -193,6 +223,15 @@ class Problem:
             or len(self.ports) > MAX_PORTS
             or len(np.unique(pairs)) < len(pairs)
         )
+
+    @cached_property
+    def prices_lateness(self) -> bool:
+        return bool(self.lots.late_usd_per_teu_day.any())
+
+    @cached_property
+    def is_timed(self) -> bool:
+        """Whether the timetable can change the profit: some lot has a limit, or a price for lateness."""
+        return self.prices_lateness or bool(np.isfinite(self.lots.max_transit_days).any())
 
 
 def canonical(rotation: Rotation) -> Rotation:

@@ -40,7 +40,7 @@ class Case:
 def apply(case: Case, settings: Settings) -> Problem:
     """The case under a scenario's settings: replacements first, then factors."""
     parameters = replace(case.parameters, **{n: v for n, v in settings.items() if n in _PARAMETER_NAMES})
-    fuel_factor = settings.get("fuel_factor", 1.0)
+    fuel_factor, transit_factor = settings.get("fuel_factor", 1.0), settings.get("transit_factor", 1.0)
     method = METHODS[settings.get("method", DEFAULT_METHOD)]
     ecas, passages = (eca_ports(case, settings), parameters.new_eca_nm or 0.0), case.passages
     if passages:
@@ -52,12 +52,15 @@ def apply(case: Case, settings: Settings) -> Problem:
         lots=case.lots._replace(
             teu=case.lots.teu * settings.get("demand_factor", 1.0),
             rate_usd_per_teu=case.lots.rate_usd_per_teu * settings.get("freight_factor", 1.0),
+            target_transit_days=case.lots.target_transit_days * transit_factor,
+            max_transit_days=case.lots.max_transit_days * transit_factor,
         ),
         vessels=case.vessels,
         parameters=replace(
             parameters,
             open_sea_fuel_usd_per_t=parameters.open_sea_fuel_usd_per_t * fuel_factor,
             eca_fuel_usd_per_t=parameters.eca_fuel_usd_per_t * fuel_factor,
+            max_transit_days=parameters.max_transit_days and parameters.max_transit_days * transit_factor,
         ),
         must_call=case.must_call,
         today=case.today,

@@ -15,7 +15,7 @@ def why_refused(problem: Problem, network: Network) -> str:
     faults, services, movable = [], [], []
     for number, design in enumerate(network):
         whose = rules.label(problem, len(network), number, design.vessel)
-        if broken := list(rules.rotation_faults(problem.ports, design.rotation)):
+        if broken := list(rules.rotation_faults(problem, design.rotation)):
             faults.append(whose + "; ".join(broken))
             services.append(Service(design.rotation, design.vessel or 0, design.ships or 0, ()))
             continue

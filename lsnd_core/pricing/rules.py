@@ -18,21 +18,26 @@ def label(problem: Problem, services: int, number: int, vessel: int | None) -> s
     return f"service {number}: " if vessel is None else f"service {number} ({problem.vessels[vessel].name}): "
 
 
-def rotation_faults(ports: tuple[str, ...], rotation: Rotation) -> Iterator[str]:
+def rotation_faults(problem: Problem, rotation: Rotation) -> Iterator[str]:
+    return call_faults([problem.ports[port] for port in rotation], problem.parameters.max_calls_per_port)
+
+
+def call_faults(rotation: Sequence[str], max_calls_per_port: float) -> Iterator[str]:
+    """Of a rotation written in port codes."""
     if len(rotation) < 2:
         yield "a rotation needs at least 2 calls"
         return
     for port, calls in Counter(rotation).items():
-        if calls > 2:
-            yield f"{ports[port]} is called {calls} times, and the limit is 2"
+        if calls > max_calls_per_port:
+            yield f"{port} is called {calls} times, and the limit is {max_calls_per_port:g}"
     for call, port in enumerate(rotation):
         if port == rotation[call - 1]:
-            yield f"{ports[port]} is called twice in a row"
+            yield f"{port} is called twice in a row"
 
 
 def service_faults(problem: Problem, service: Service, legs: list[SailedLeg]) -> Iterator[str]:
     vessel, given = problem.vessels[service.vessel], problem.parameters
-    yield from rotation_faults(problem.ports, service.rotation)
+    yield from rotation_faults(problem, service.rotation)
     yield from _seaway_faults(problem, vessel, service)
     yield from dict.fromkeys(fault for leg in service.legs for fault in _speed_faults(problem, vessel, leg))
     if service.ships < 1 or service.ships != int(service.ships):

@@ -16,7 +16,7 @@ def evaluate(problem: Problem, design: Design) -> Solution:
 
 def best_of(problem: Problem, design: Design, engine: Engine | None = None) -> Priced | None:
     """The design's best plan, or None if it has none. A caller's engine saves packing the problem again."""
-    if any(rules.rotation_faults(problem.ports, design.rotation)) or problem.must_call - set(design.rotation):
+    if any(rules.rotation_faults(problem, design.rotation)) or problem.must_call - set(design.rotation):
         return None
     if engine is None or design != Design(design.rotation):
         engine = Engine(problem, design)

@@ -58,6 +58,7 @@ def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[V
             speed_eca_kn=row["speed_eca_kn"],
             speed_open_kn=row["speed_open_kn"],
             locked=bool(row["locked"]),
+            start_h=row["start_h"],
         )
         for row in records(services)
     )

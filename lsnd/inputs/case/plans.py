@@ -29,14 +29,19 @@ _PLAN = replace(SERVICES, columns=SERVICES.columns[1:], key=())
 _GIVE_RESULT = "Give what `lsnd solve --json` prints, or a services table"
 
 
-def read_plan(source: PlanSource, case: Case) -> Network:
-    """The plan's services, with None for each choice that it leaves open. Raises InputError."""
+def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> Network:
+    """The plan's services, with None for each choice that it leaves open. Raises InputError.
+
+    `max_calls` is a scenario's max_calls_per_port, where it replaces the case's.
+    """
     sheet, result = _sheet(source)
     findings = Findings()
     ports = Names("port", case.ports)
     vessels = Names("vessel class", (vessel.name for vessel in case.vessels))
     with findings.collecting():
-        services = parse_services(sheet, ports, vessels, findings, _PLAN)
+        services = parse_services(
+            sheet, ports, vessels, max_calls or case.parameters.max_calls_per_port, findings, _PLAN
+        )
         if services.empty and not _may_be_empty(result, case):
             raise InputError(Finding("the plan has no service", "Add one, with its rotation", sheet.file))
     if sheet.rows and sheet.rows[0].number == 0 and findings.errors:  # JSON has no rows to point to.

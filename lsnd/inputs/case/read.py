@@ -23,6 +23,7 @@ from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS
+from lsnd_core.model.problem import Parameters
 
 _PAIR_TABLES = ("distances", "eca_distances", "demand", "rates")
 
@@ -92,8 +93,13 @@ def _parse(sheets: dict[str, Sheet], findings: Findings) -> dict[str, pd.DataFra
             elif ports and name in _PAIR_TABLES:
                 frames[name] = parse_pairs(sheet, CASE_TABLES[name], ports, findings)
             elif ports:
-                frames[name] = parse_services(sheet, ports, vessels, findings)
+                frames[name] = parse_services(sheet, ports, vessels, _max_calls(frames), findings)
     return frames
+
+
+def _max_calls(frames: dict[str, pd.DataFrame]) -> float:
+    given = dict(frames["parameters"][["name", "value"]].to_numpy()) if "parameters" in frames else {}
+    return float(given.get("max_calls_per_port", Parameters.max_calls_per_port))
 
 
 def _port_names(ports: pd.DataFrame) -> Names | None:

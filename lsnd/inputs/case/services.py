@@ -11,18 +11,23 @@ from lsnd.inputs.tables.sheets import parse_table
 from lsnd.inputs.tables.text import fold
 from lsnd.schemas.case import SERVICES
 from lsnd.schemas.table import Table
-from lsnd_core.pricing.rules import rotation_faults
+from lsnd_core.pricing.rules import call_faults
 
 
 def parse_services(
-    sheet: Sheet, ports: Names, vessels: Names | None, findings: Findings, table: Table = SERVICES
+    sheet: Sheet,
+    ports: Names,
+    vessels: Names | None,
+    max_calls: float,
+    findings: Findings,
+    table: Table = SERVICES,
 ) -> pd.DataFrame:
     """The services, indexed by row, with rotations as space-separated codes."""
     frame = parse_table(
         _rejoined(sheet), table, findings, {"vessel_class": vessels.resolve} if vessels else {}
     )
     rotations = [
-        _rotation(text, ports, sheet.file, row, findings) if isinstance(text, str) else None
+        _rotation(text, ports, max_calls, sheet.file, row, findings) if isinstance(text, str) else None
         for row, text in zip(frame.index, frame["rotation"], strict=True)
     ]
     return frame.assign(rotation=pd.array(rotations, dtype="str"))
@@ -43,7 +48,9 @@ def _rejoined(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=rows)
 
 
-def _rotation(text: str, ports: Names, file: str, row: int, findings: Findings) -> str | None:
+def _rotation(
+    text: str, ports: Names, max_calls: float, file: str, row: int, findings: Findings
+) -> str | None:
     typed = split_rotation(text, ports)
     unknown = [call for call in dict.fromkeys(typed) if not ports.find(call)]
     for call in unknown:
@@ -53,6 +60,7 @@ def _rotation(text: str, ports: Names, file: str, row: int, findings: Findings) 
     calls = [str(ports.find(call)) for call in typed]
     if len(calls) > 1 and calls[0] == calls[-1]:  # closed by repeating its first port
         calls.pop()
-    for fault in rotation_faults(tuple(ports.names), tuple(map(ports.names.index, calls))):
-        findings.error(fault, "Change the rotation", file, row, "rotation")
+    for fault in call_faults(calls, max_calls):
+        remedy = "Change the rotation" + ", or raise max_calls_per_port" * ("the limit" in fault)
+        findings.error(fault, remedy, file, row, "rotation")
     return " ".join(calls)

@@ -14,27 +14,32 @@ from lsnd_core.model.constants import MAX_SERVICES
 TEU_PER_FFE = 2
 FUEL_USD_PER_T = 600
 CALL_H = 24
+TRANSFER_H = 48
 REJECTION_USD_PER_FFE = 1000
 CAPACITIES = {"low": (1.4, 0.8), "base": (1.0, 1.0), "high": (0.8, 1.2)}  # factors on charter and on ships
 
 
-def linerlib_case(folder: Path, instance: str, capacity: str) -> CaseTables:
+def linerlib_case(folder: Path, instance: str, capacity: str, *, transit_limits: bool = False) -> CaseTables:
     """Its name is the instance's, and its warnings are about LINERLIB's files. Raises InputError."""
     if capacity not in CAPACITIES:
         raise InputError(Finding(f"{quoted(capacity)} is not a capacity", did_you_mean(capacity, CAPACITIES)))
-    given = read_instance(folder, instance)
+    given = read_instance(folder, instance, transit_limits)
     vessels, lots = _vessels(given.fleet, capacity), _lots(given.demand)
     tables = {
         "ports": _ports(given.ports),
         "vessels": vessels,
         "distances": _distances(given.distances),
         "demand": lots.assign(
-            value=given.demand["FFEPerWeek"] * TEU_PER_FFE, target_transit_days=given.demand["TransitTime"]
+            value=given.demand["FFEPerWeek"] * TEU_PER_FFE,
+            target_transit_days=given.demand["TransitTime"],
+            max_transit_days=given.demand["TransitTime"] if given.transit_limits else None,
         ),
         "rates": lots.assign(value=given.demand["Revenue_1"] / TEU_PER_FFE),
-        "parameters": _parameters(int(vessels["available"].sum())),
+        "parameters": _parameters(int(vessels["available"].sum()), given.transit_limits),
     }
-    return CaseTables(given.name, read_case(tables).tables, _fractions(given.demand, given.name))
+    return CaseTables(
+        given.name, read_case(tables).tables, given.warnings + _fractions(given.demand, given.name)
+    )
 
 
 def readme(case: CaseTables, capacity: str) -> str:
@@ -112,7 +117,7 @@ def _lots(demand: pd.DataFrame) -> pd.DataFrame:
     return lots.assign(lot=numbers.astype("str").where(lots.duplicated(keep=False)))
 
 
-def _parameters(ships: int) -> pd.DataFrame:
+def _parameters(ships: int, transit_limits: bool) -> pd.DataFrame:
     values = {
         "open_sea_fuel_usd_per_t": FUEL_USD_PER_T,
         "eca_fuel_usd_per_t": FUEL_USD_PER_T,
@@ -120,6 +125,8 @@ def _parameters(ships: int) -> pd.DataFrame:
         "rejection_usd_per_teu": REJECTION_USD_PER_FFE / TEU_PER_FFE,
         "max_services": min(max(ships, 2), MAX_SERVICES),  # A limit of 1 would force a service to sail.
     }
+    if transit_limits:
+        values["fixed_transfer_h"] = TRANSFER_H
     return pd.DataFrame(values.items(), columns=["name", "value"])
 
 
@@ -132,6 +139,6 @@ def _fractions(demand: pd.DataFrame, name: str) -> tuple[Finding, ...]:
         "decimals, and is read as it stands"
     )
     remedy = "If thousands are meant, mend the file"
-    if name == "WorldSmall":
+    if name in ("WorldSmall", "WorldSmall_tt"):
         remedy = "Keep it to compare with the published result, or import the mended WorldSmall_Fixed_Sep"
     return (Finding(cause, remedy, demand.attrs["file"], int(odd.index[0]), "FFEPerWeek"),)

@@ -18,6 +18,8 @@ from lsnd.schemas.table import Column, Table
 
 SOURCE = "github.com/blof/LINERLIB"
 _FETCH = f"Mend it, or take a fresh copy from {SOURCE}"
+_LIMITS = "_tt"  # ends the name of an instance with transit limits
+_REVISIONS = "transittime_revision"
 
 
 def _code(name: str) -> Column:
@@ -91,11 +93,14 @@ class Instance(NamedTuple):
     fleet: pd.DataFrame  # with each class's data
     ports: pd.DataFrame
     distances: pd.DataFrame
+    transit_limits: bool  # whether the demand's TransitTime is a limit
+    warnings: tuple[Finding, ...]
 
 
-def read_instance(folder: Path, instance: str) -> Instance:
+def read_instance(folder: Path, instance: str, transit_limits: bool = False) -> Instance:
     """`folder` holds LINERLIB's files, or is a copy of its repository. Raises InputError."""
     folder, name = _locate(folder, instance)
+    transit_limits |= instance.casefold().endswith(_LIMITS)
     fleet_file = f"fleet_{name}.csv"
     if not (folder / fleet_file).exists():  # WorldSmall_Fixed_Sep sails WorldSmall's fleet.
         fleet_file = f"fleet_{name.partition('_')[0]}.csv"
@@ -110,8 +115,35 @@ def read_instance(folder: Path, instance: str) -> Instance:
     _check_listed(fleet, ["Vessel class"], classes, findings)
     _check_listed(demand, ["Origin", "Destination"], ports, findings)
     _check_legs(distances, ports["UNLocode"].tolist(), findings)
+    if transit_limits:
+        demand["TransitTime"] = _revised_days(demand, folder / _REVISIONS, name, findings)
+        name = name.removesuffix(_LIMITS) + _LIMITS
     findings.raise_errors()
-    return Instance(name, demand, fleet.merge(classes, on="Vessel class"), ports, distances)
+    fleet = fleet.merge(classes, on="Vessel class")
+    return Instance(name, demand, fleet, ports, distances, transit_limits, tuple(findings.warnings))
+
+
+def _revised_days(demand: pd.DataFrame, folder: Path, name: str, findings: Findings) -> list[float]:
+    """The benchmark's corrected transit times, or the demand's own where the instance has no correction."""
+    if not folder.is_dir():
+        cause = "this folder is missing, so the limits are the transit times as first published"
+        findings.warn(cause, f"For the corrected ones, copy it from {SOURCE}", _REVISIONS)
+    paths = (folder / f"Demand_{stem}{_LIMITS}.csv" for stem in (name, name.partition("_")[0]))
+    if (path := next(filter(Path.exists, paths), None)) is None:
+        return demand["TransitTime"].tolist()
+    revised = _read(path, _DEMAND, findings)
+    findings.raise_errors()
+    days = dict(zip(_lot_keys(revised), revised["TransitTime"], strict=True))
+    for origin, destination, _ in sorted(set(_lot_keys(demand)) - days.keys()):
+        findings.error(f"a lot from {origin} to {destination} is missing", _FETCH, path.name)
+    findings.raise_errors()
+    return [days[key] for key in _lot_keys(demand)]
+
+
+def _lot_keys(demand: pd.DataFrame) -> list[tuple[str, str, int]]:
+    """A pair that comes twice is told apart by its order."""
+    repeats = demand.groupby(["Origin", "Destination"]).cumcount()
+    return list(zip(demand["Origin"], demand["Destination"], repeats, strict=True))
 
 
 def _locate(folder: Path, instance: str) -> tuple[Path, str]:
@@ -121,9 +153,10 @@ def _locate(folder: Path, instance: str) -> tuple[Path, str]:
             names = [file.stem.removeprefix("Demand_") for file in sorted(place.glob("Demand_*.csv"))]
         except OSError:
             names = []
-        for name in names:
-            if name.casefold() == instance.casefold():
-                return place, name
+        for wanted in (instance.casefold(), instance.casefold().removesuffix(_LIMITS)):
+            for name in names:
+                if name.casefold() == wanted:
+                    return place, name
         if names:
             cause = f"{quoted(instance)} is not among its instances ({', '.join(names)})"
             raise InputError(Finding(cause, did_you_mean(instance, names), str(place)))
@@ -137,7 +170,9 @@ def _read(
     """Only the rows whose codes are all `wanted`, so that faults elsewhere do no harm."""
     with findings.collecting():
         sheet = load_sheet(path, table)
-        if path.name == "Demand_WorldSmall.csv":  # The published result took its 1.605 for a decimal.
+        if (
+            path.stem.removesuffix(_LIMITS) == "Demand_WorldSmall"
+        ):  # The published result took its 1.605 for a decimal.
             sheet = replace(sheet, points=True)
         if wanted is not None:
             header = find_header(sheet, table, Findings())

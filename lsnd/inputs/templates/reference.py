@@ -29,7 +29,7 @@ def is_pair_table(table: Table) -> bool:
 
 def describe(column: Column) -> tuple[str, str, str, str, str]:
     """A column or parameter under HEADINGS."""
-    limits = (("≥", column.at_least), (">", column.above), ("≤", column.at_most))
+    limits = (("≥", column.at_least), (">", column.above), ("≤", column.at_most), ("<", column.below))
     holds = [
         _KINDS.get(column.kind, column.kind),
         *(f"{sign} {at:g}" for sign, at in limits if at is not None),

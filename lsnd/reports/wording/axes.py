@@ -7,6 +7,7 @@ _AXIS_NAMES = {
     "fuel_factor": "fuel prices",
     "demand_factor": "demand",
     "freight_factor": "freight rates",
+    "transit_factor": "promised transit times",
     "eca_count": "ports with an ECA",
     "eca_ports": "ECA ports",
     "carbon_usd_per_t": "carbon price",
@@ -21,6 +22,11 @@ _AXIS_NAMES = {
     "max_services": "service limit",
     "call_h": "time at a call",
     "rejection_usd_per_teu": "rejection charge",
+    "max_transit_days": "transit limit",
+    "late_usd_per_teu_day": "price of lateness",
+    "min_connection_h": "least connection time",
+    "fixed_transfer_h": "transfer time",
+    "max_calls_per_port": "limit on calls at a port",
 }
 
 

@@ -9,7 +9,9 @@ from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case
 
 # A field added to Design is named, read back, matched with locks and freed by way of these two.
-FIGURES = tuple(field for field in Design._fields if field not in ("rotation", "vessel", "locked"))
+FIGURES = tuple(
+    field for field in Design._fields if field not in ("rotation", "vessel", "locked", "start_h", "legs")
+)
 CHOICES = {"vessel_class": "vessel"} | {field: field for field in FIGURES}  # Design's field, by stored name
 
 

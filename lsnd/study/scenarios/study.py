@@ -105,4 +105,7 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
             Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
         )
     freed: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
-    return replace(study, network=tuple(one._replace(**freed) for one in read_plan(plan, study.case)))
+    own = study.case.parameters.max_calls_per_port
+    max_calls = max(scenario.settings.get("max_calls_per_port", own) for scenario in study.scenarios)
+    network = read_plan(plan, study.case, max_calls)
+    return replace(study, network=tuple(one._replace(**freed) for one in network))

@@ -41,6 +41,7 @@ def best_network(
     network: Network,
     *,
     hint: Sequence[Shipment] = (),
+    arrivals_h: Sequence[Sequence[float]] | None = None,
     stop: Callable[[], bool] = lambda: False,
 ) -> Priced | None:
     """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them."""
@@ -55,7 +56,7 @@ def _best(
     rotations = [design.rotation for design in network]
     outline = Plan(tuple(Service(rotation, 0, 0, ()) for rotation in rotations), ())
     if any(rules.network_faults(problem, outline)) or any(
-        any(rules.rotation_faults(problem.ports, rotation)) for rotation in rotations
+        any(rules.rotation_faults(problem, rotation)) for rotation in rotations
     ):
         return None
     if not network:

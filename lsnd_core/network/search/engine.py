@@ -138,7 +138,7 @@ class Engine:
         return (
             len(network) <= min(self.problem.parameters.max_services, MAX_SERVICES)
             and sum(len(design.rotation) for design in network) <= MAX_NETWORK_CALLS
-            and not any(any(rules.rotation_faults(self.problem.ports, each.rotation)) for each in network)
+            and not any(any(rules.rotation_faults(self.problem, each.rotation)) for each in network)
         )
 
 

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from lsnd_core.model.problem import Lots, Parameters, Problem, SpeedRule, Vessel, canonical
-from lsnd_core.pricing.rules import rotation_faults
+from lsnd_core.pricing.rules import call_faults
 from lsnd_core.service.engine import Engine
 
 
@@ -73,7 +73,7 @@ def random_rotation(seed, ports):
     while True:
         calls = draw.sample(list(range(ports)) * 2, draw.randint(2, 2 * ports))
         rotation = tuple(port for call, port in enumerate(calls) if port != calls[call - 1])
-        if not any(rotation_faults(("",) * ports, rotation)):
+        if not any(call_faults(rotation, 2)):
             return rotation
 
 

@@ -10,7 +10,7 @@ from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd_core.model.problem import Design, canonical
 from lsnd_core.model.scenario import apply
-from lsnd_core.pricing.rules import rotation_faults
+from lsnd_core.pricing.rules import call_faults
 from lsnd_core.service import genetic
 from lsnd_core.service.genetic import cross, decode, encode, reference_class, solve_genetic, useful_positions
 from lsnd_core.solution import Status
@@ -55,7 +55,7 @@ def test_crossover_inherits_at_the_parents_useful_positions_and_nowhere_else():
 @given(chromosomes)
 def test_any_chromosome_decodes_to_a_legal_rotation_or_a_single_call(chromosome):
     rotation = decode(chromosome)
-    assert len(rotation) == 1 or not list(rotation_faults(("",) * len(chromosome), rotation))
+    assert len(rotation) == 1 or not list(call_faults(rotation, 2))
 
 
 @given(st.integers(0, 10**6))
