@@ -14,5 +14,5 @@ def show(run: str = "latest", *, home: Home = None) -> Run:
 
 
 def sql(query: str, *, home: Home = None) -> pd.DataFrame:
-    """The answer to one SELECT statement. Nothing can be changed, and no other file read."""
+    """The answer to one SELECT or PIVOT statement. Nothing can be changed, and no other file read."""
     return ask(Warehouse(home), query, lambda answer: answer.df())

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from itertools import count
 
 import click
 
@@ -40,12 +41,22 @@ def sql(query: str, as_json: bool) -> None:
         Warehouse(), query, lambda answer: ([c[0] for c in answer.description], answer.fetchall())
     )
     if as_json:
-        print_json([dict(zip(names, map(_json_value, row), strict=True)) for row in rows])
+        keys = _distinct(names)
+        print_json([dict(zip(keys, map(_json_value, row), strict=True)) for row in rows])
         return
     texts = [
         at for at in range(len(names)) if not any(isinstance(row[at], int | float | Decimal) for row in rows)
     ]
     console().print(table(names, ([_cell(value) for value in row] for row in rows), left=texts))
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A name that repeats is numbered, as in the DataFrame of `lsnd.sql`: name, name_1, name_2."""
+    keys: list[str] = []
+    for name in names:
+        numbered = (key for number in count(1) if (key := f"{name}_{number}") not in (*names, *keys))
+        keys.append(next(numbered) if name in keys else name)
+    return keys
 
 
 def _json_value(value: object) -> object:

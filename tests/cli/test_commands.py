@@ -139,6 +139,10 @@ def test_bad_input_is_listed_at_once_and_stores_nothing(home):
         "SELECT 1; DROP TABLE runs",
         "COPY runs TO '{}'",
         "FROM read_text('{}')",
+        "CREATE TABLE memory.copied AS PIVOT runs ON command",
+        "COPY (PIVOT runs ON command) TO '{}'",
+        "PIVOT runs ON command; DROP TABLE runs",
+        "PIVOT (FROM read_text('{}')) ON content",
         "SELEC 1",
         "",
     ],
@@ -149,6 +153,15 @@ def test_sql_can_only_read_the_warehouse(tmp_path, query):
     invoke("sql", query.format(tmp_path / "mine.txt"), expect=2)
     assert invoke_json("sql", "SELECT count(*) AS runs FROM runs") == [{"runs": 1}]
     assert (tmp_path / "mine.txt").read_text() == "mine"
+
+
+def test_sql_pivots_and_keeps_columns_whose_names_repeat():
+    lsnd.solve("transpacific", budget=10)
+    pivot = "PIVOT (SELECT 'é;' AS mark, command FROM runs) ON command USING count(*); -- by command"
+    assert invoke_json("sql", pivot) == [{"mark": "é;", "solve": 1}]
+    assert lsnd.sql(pivot)["solve"].tolist() == [1]
+    repeated = "SELECT 1 AS n, 2 AS n, 3 AS n_1, 4 AS n"
+    assert invoke_json("sql", repeated) == [{"n": 1, "n_2": 2, "n_1": 3, "n_3": 4}]
 
 
 def test_help_imports_nothing_heavy():

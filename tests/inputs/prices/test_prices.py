@@ -10,7 +10,7 @@ from lsnd.inputs.prices.checks import checked, latest, remarks
 from lsnd.inputs.prices.read import Feed, Quote, read_feed
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.refresh.rules import Rules
-from lsnd.study.refresh.studies import move_pct, worth_solving
+from lsnd.study.refresh.studies import days_that_moved, move_pct
 from tests.feeds import HEADER, USDA_HEADER, ago, write_prices
 
 USDA = f"""{USDA_HEADER}
@@ -137,7 +137,7 @@ def test_a_spike_spoils_its_own_day_and_no_other(prices, data):
 @given(st.lists(st.floats(300, 400), min_size=1, max_size=30), st.floats(0, 20))
 def test_history_skips_only_days_near_the_last_one_solved(prices, threshold):
     quotes = _quotes(prices)
-    days = worth_solving(quotes, threshold)
+    days = days_that_moved(quotes, threshold)
     assert (days[0], days[-1]) == (quotes[0], quotes[-1])
     for quote in quotes[1:-1]:
         before = [day for day in days if day.day < quote.day][-1]
