@@ -3,11 +3,18 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from lsnd.errors import Finding, InputError
 
 MAX_SIMILAR_FINDINGS = 12
+
+
+class Unreadable(NamedTuple):
+    """Stands for a cell that has no value of its column's kind."""
+
+    cause: str
+    remedy: str
 
 
 class FindingList:

@@ -1,8 +1,8 @@
 """Reads a case, from whatever form it comes in, to validated tables in one normal form."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from lsnd.inputs.case.checks import consistency
 from lsnd.inputs.case.checks.feasibility import check_network
 from lsnd.inputs.case.checks.plausibility import implausible_values
 from lsnd.inputs.case.convert import to_case
-from lsnd.inputs.case.keys import Files, keys_of
+from lsnd.inputs.case.keys import Files, Frames, keys_of
 from lsnd.inputs.case.names import Names, without_spaces
 from lsnd.inputs.case.normal_form import both_ways, normal_form
 from lsnd.inputs.case.pairs import parse_pairs
@@ -40,28 +40,75 @@ class CaseTables:
 CaseSource = str | os.PathLike[str] | Mapping[str, pd.DataFrame] | CaseTables
 
 
+@dataclass(frozen=True, eq=False)
+class CaseSheets:
+    """A case's cells by table name, before they are given any meaning."""
+
+    name: str
+    sheets: dict[str, Sheet]
+    draft: bool = False
+    errors: tuple[Finding, ...] = ()
+    warnings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedTable:
+    """One table, typed and checked. Its frame is indexed by row, has NA for bad cells, and may be absent."""
+
+    name: str
+    frame: pd.DataFrame | None
+    errors: tuple[Finding, ...] = ()
+    warnings: tuple[Finding, ...] = ()
+
+
 def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
     """A folder, a workbook, a bundled case's name or DataFrames by table name, checked and normalised.
 
     Raises InputError with every problem. A `draft` needs only its ports, and may lack some distances.
     """
-    if isinstance(source, CaseTables):
-        # Its frames can have been edited since. If they were not, its own warnings know the files.
-        again = read_case(source.tables, draft=draft)
-        same = source.tables.keys() == again.tables.keys() and all(
-            frame.equals(again.tables[name]) for name, frame in source.tables.items()
-        )
-        return CaseTables(source.name, again.tables, (same and source.warnings) or again.warnings)
+    read = read_tables(source, draft=draft)
+    case = check_together(read, [validate_table(read, name) for name in read.sheets])
+    # A case's frames can have been edited since it was read. If not, its own warnings know the files.
+    if isinstance(source, CaseTables) and source.warnings and _equal(source.tables, case.tables):
+        return replace(case, warnings=source.warnings)
+    return case
+
+
+def _equal(one: Frames, other: Frames) -> bool:
+    return one.keys() == other.keys() and all(frame.equals(other[name]) for name, frame in one.items())
+
+
+def read_tables(source: CaseSource, *, draft: bool = False) -> CaseSheets:
+    """The first step of read_case. It raises InputError only if there is no case to open."""
     findings = Findings()
-    opened = open_source(source, draft)
+    opened = open_source(source.tables if isinstance(source, CaseTables) else source, draft)
     sheets = load_sheets(opened, draft, findings)
-    files = {name: sheet.file for name, sheet in sheets.items()}
-    frames = _parse(sheets, findings)
-    findings.errors.extend(consistency.faults(frames, files, draft))
-    faulty = {fault.file for fault in findings.errors}
+    name = source.name if isinstance(source, CaseTables) else opened.name
+    return CaseSheets(name, sheets, draft, tuple(findings.errors), tuple(findings.warnings))
+
+
+def validate_table(read: CaseSheets, name: str) -> CheckedTable:
+    """The second step, for each of `read.sheets` in any order. It returns its findings and never raises."""
+    findings, frame = Findings(), None
+    with findings.collecting():
+        frame = _parse(read, name, findings)
+    return CheckedTable(name, frame, tuple(findings.errors), tuple(findings.warnings))
+
+
+def check_together(read: CaseSheets, checked: Iterable[CheckedTable]) -> CaseTables:
+    """The last step. Raises InputError with the problems of all three."""
+    checked = list(checked)
+    errors = [error for step in (read, *checked) for error in step.errors]
+    warnings = [warning for step in (read, *checked) for warning in step.warnings]
+    files = {name: sheet.file for name, sheet in read.sheets.items()}
+    frames = {table.name: table.frame for table in checked if table.frame is not None}
+    findings = Findings()
+    findings.errors.extend(consistency.faults(frames, files, read.draft))
+    faulty = {fault.file for fault in (*errors, *findings.errors)}
     sound = {name: frames[name] for name in frames if files[name] not in faulty}
     _check_error_free_tables(sound, files, findings)
-    findings.raise_errors()
+    if errors or findings.errors:
+        raise InputError([*errors, *findings.errors])
     if "distances" in frames:
         frames["distances"] = _without_one_way_zeros(frames["distances"], files["distances"], findings)
     findings.warnings.extend(implausible_values(frames, files))
@@ -70,36 +117,32 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
         for name, table in CASE_TABLES.items()
         if name in frames and (table.required or len(frames[name]))
     }
-    if not draft and len(tables["vessels"]) > MAX_NETWORK_CLASSES:
+    if not read.draft and len(tables["vessels"]) > MAX_NETWORK_CLASSES:
         for cause, remedy in consistency.too_many_classes(to_case(tables), {}):
             raise InputError(Finding(cause, remedy, files["vessels"]))
-    return CaseTables(opened.name, tables, tuple(findings.warnings))
+    return CaseTables(read.name, tables, (*warnings, *findings.warnings))
 
 
-def _parse(sheets: dict[str, Sheet], findings: Findings) -> dict[str, pd.DataFrame]:
-    """Each table that has a header. Those that name ports wait for a ports table that can be read."""
-    frames: dict[str, pd.DataFrame] = {}
-    ports = vessels = None
-    for name, sheet in sheets.items():
-        with findings.collecting():
-            if name == "ports":
-                frames[name] = parse_table(sheet, PORTS, findings, {"port": without_spaces})
-                ports = _port_names(frames[name])
-            elif name == "vessels":
-                frames[name] = parse_table(sheet, VESSELS, findings)
-                vessels = Names("vessel class", frames[name]["vessel_class"].dropna())
-            elif name == "parameters":
-                frames[name] = parse_parameters(sheet, findings)
-            elif ports and name in _PAIR_TABLES:
-                frames[name] = parse_pairs(sheet, CASE_TABLES[name], ports, findings)
-            elif ports:
-                frames[name] = parse_services(sheet, ports, vessels, _max_calls(frames), findings)
-    return frames
-
-
-def _max_calls(frames: dict[str, pd.DataFrame]) -> float:
-    given = dict(frames["parameters"][["name", "value"]].to_numpy()) if "parameters" in frames else {}
-    return float(given.get("max_calls_per_port", Parameters.max_calls_per_port))
+def _parse(read: CaseSheets, name: str, findings: Findings) -> pd.DataFrame | None:
+    """None for a table that names ports, while the ports table cannot be read."""
+    sheet = read.sheets[name]
+    if name == "ports":
+        return parse_table(sheet, PORTS, findings, {"port": without_spaces})
+    if name == "vessels":
+        return parse_table(sheet, VESSELS, findings)
+    if name == "parameters":
+        return parse_parameters(sheet, findings)
+    known = {n: validate_table(read, n).frame for n in ("ports", "vessels") if n in read.sheets}
+    if (listed := known.get("ports")) is None or not (ports := _port_names(listed)):
+        return None
+    if name in _PAIR_TABLES:
+        return parse_pairs(sheet, CASE_TABLES[name], ports, findings)
+    classes = known.get("vessels")
+    vessels = None if classes is None else Names("vessel class", classes["vessel_class"].dropna())
+    given = validate_table(read, "parameters").frame if "parameters" in read.sheets else None
+    values = {} if given is None else dict(zip(given["name"], given["value"], strict=True))
+    most = values.get("max_calls_per_port", Parameters.max_calls_per_port)
+    return parse_services(sheet, ports, vessels, most, findings)
 
 
 def _port_names(ports: pd.DataFrame) -> Names | None:

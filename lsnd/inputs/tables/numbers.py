@@ -11,8 +11,8 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import NamedTuple
 
+from lsnd.inputs.findings import Unreadable as Unreadable
 from lsnd.inputs.limits import MAX_MAGNITUDE
 from lsnd.inputs.tables.cells import Cell
 from lsnd.inputs.tables.text import quoted
@@ -34,13 +34,6 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
-
-
-class Unreadable(NamedTuple):
-    """Stands for a cell that has no value of its column's kind."""
-
-    cause: str
-    remedy: str
 
 
 def parse_numbers(
