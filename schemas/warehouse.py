@@ -7,7 +7,7 @@ A column or a table that the last release lacks is marked with the next format's
 Its migration follows from that, and older records are checked without it.
 """
 
-from lsnd.schemas import analysis, refreshes
+from lsnd.schemas import analysis, ingests, refreshes
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Column, Kind, Table
 
@@ -304,4 +304,5 @@ RECORD_KINDS: dict[str, tuple[Table, ...]] = {
     "solve": (SOLVES, *PLAN_TABLES, LINES),
     **analysis.KINDS,
     **refreshes.KINDS,
+    **ingests.KINDS,
 }

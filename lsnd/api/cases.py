@@ -4,10 +4,12 @@ import os
 from pathlib import Path
 
 from lsnd.data import DEFAULT_CASE, FOLDER
+from lsnd.home import Home
 from lsnd.inputs.case.drafts import complete
-from lsnd.inputs.case.read import CaseSource, CaseTables, read_case
+from lsnd.inputs.case.read import CaseSource, CaseTables
 from lsnd.inputs.linerlib.convert import linerlib_case, readme
 from lsnd.inputs.templates.write import check_free, write_case
+from lsnd.study.results.cases import open_case
 
 
 def init(
@@ -15,6 +17,7 @@ def init(
     *,
     source: CaseSource = FOLDER / DEFAULT_CASE,
     estimate_distances: bool = False,
+    home: Home = None,
 ) -> Path:
     """Write `source` as a case to edit: a folder of CSVs, or a workbook if the name ends in .xlsx.
 
@@ -23,7 +26,7 @@ def init(
     rates are left empty. Nothing is overwritten. Raises InputError.
     """
     check_free(Path(destination))
-    case = complete(read_case(source, draft=True)) if estimate_distances else read_case(source)
+    case = complete(open_case(source, home, draft=True)) if estimate_distances else open_case(source, home)
     return write_case(case.tables, destination)
 
 
@@ -47,6 +50,6 @@ def import_linerlib(
     return case
 
 
-def check(case: CaseSource) -> CaseTables:
+def check(case: CaseSource, *, home: Home = None) -> CaseTables:
     """The case's tables, in long form, and its warnings. Raises InputError with all its problems."""
-    return read_case(case)
+    return open_case(case, home)

@@ -47,7 +47,7 @@ def run(
 
         options, warehouse = Options(seed, budget, time_limit_s, prove, algorithm), Warehouse(home)
         # Reading here, and not in the flow, answers bad input without the wait for a server.
-        study = prepare(case, grid, settings=settings, vary=vary, options=options)
+        study = prepare(case, grid, settings=settings, vary=vary, options=options, home=home)
         preflight(study, warehouse)
         connect()
         from lsnd.flows.grid import grid_flow
@@ -92,6 +92,6 @@ def dry_run(
     from lsnd.warehouse.store import Warehouse
 
     check_workers(workers)
-    study = prepare(case, grid, settings=settings, vary=vary, options=Options(**options))
+    study = prepare(case, grid, settings=settings, vary=vary, options=Options(**options), home=home)
     preflight(study, warehouse := Warehouse(home))
     return estimate(warehouse, study, workers or all_cores(), fresh)._asdict()

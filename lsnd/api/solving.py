@@ -39,7 +39,8 @@ def solve(
     its share_done, profit_usd, services and moves. Ctrl-C ends it, and the run then holds its best so far.
     """
     check_workers(workers)
-    study = prepare(case, settings=settings, options=Options(seed, budget, time_limit_s, prove, algorithm))
+    options = Options(seed, budget, time_limit_s, prove, algorithm)
+    study = prepare(case, settings=settings, options=options, home=home)
     preflight(study, warehouse := Warehouse(home))
     recording = Recording(warehouse, study, "solve", fresh=fresh, label=label, note=note)
     if not any(solver.fills_time_limit for solver in study.solvers):
@@ -62,7 +63,8 @@ def evaluate(
 
     `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds or all.
     """
-    study = with_plan(prepare(case, settings=settings), plan, [free] if isinstance(free, str) else free)
+    study = prepare(case, settings=settings, home=home)
+    study = with_plan(study, plan, [free] if isinstance(free, str) else free)
     preflight(study, warehouse := Warehouse(home))
     recording = Recording(warehouse, study, "evaluate", fresh=True, label=label, note=note)
     return Run(warehouse, record_here(recording))

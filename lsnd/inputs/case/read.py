@@ -68,7 +68,11 @@ def read_case(source: CaseSource, *, draft: bool = False) -> CaseTables:
     """
     read = read_tables(source, draft=draft)
     case = check_together(read, [validate_table(read, name) for name in read.sheets])
-    # A case's frames can have been edited since it was read. If not, its own warnings know the files.
+    return with_own_warnings(case, source)
+
+
+def with_own_warnings(case: CaseTables, source: CaseSource) -> CaseTables:
+    """A case's frames can have been edited since it was read. If not, its own warnings know the files."""
     if isinstance(source, CaseTables) and source.warnings and _equal(source.tables, case.tables):
         return replace(case, warnings=source.warnings)
     return case

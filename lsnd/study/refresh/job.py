@@ -13,8 +13,9 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import GridSource
 from lsnd.study.ids import content_id
 from lsnd.study.refresh.rules import Rules
+from lsnd.study.results.cases import is_case_id
 from lsnd.study.scenarios.options import Options, faults
-from lsnd.study.scenarios.study import Study, prepare
+from lsnd.study.scenarios.study import Study, or_the_papers, prepare
 from lsnd.study.solving.cores import check_workers
 
 PRICES_VARIABLE = "LSND_PRICES"
@@ -29,15 +30,22 @@ class RefreshJob:
 
 
 def prepare_job(
-    case: CaseSource | None, grid: GridSource, prices: str | None, choices: Mapping[str, Any]
+    case: CaseSource | None,
+    grid: GridSource,
+    prices: str | None,
+    choices: Mapping[str, Any],
+    case_id: str | None = None,
 ) -> RefreshJob:
-    """`choices` are the refresh flow's other parameters. Raises InputError with every problem."""
+    """`choices` are the refresh flow's other parameters. Raises InputError with every problem.
+
+    `case_id` is what `case` has been stored as, if it has.
+    """
     findings = Findings()
     rules, options = Rules(**_own(Rules, choices)), Options(**_own(Options, choices))
     with findings.collecting():
-        study = prepare(
-            case, grid, settings=choices.get("settings"), vary=choices.get("vary"), options=options
-        )
+        named, scenarios = or_the_papers(case, grid, choices.get("vary"))
+        given = {name: choices.get(name) for name in ("settings", "vary", "home")}
+        study = prepare(case_id or named, scenarios, options=options, **given)
     for fault in (*faults(rules), *rules.date_faults()):
         findings.errors.add(fault)
     if not (source := prices or os.environ.get(PRICES_VARIABLE) or ""):
@@ -50,8 +58,10 @@ def prepare_job(
     if case is None:
         case, grid = DEFAULT_CASE, "paper_study" if grid is None and not choices.get("vary") else grid
     grid_name = None if grid is None else _place(grid) or [scenario.id for scenario in study.scenarios]
+    # Each edit gives a stored case a new id, so it is known by its name and ports.
+    case_name = [study.tables.name, *study.case.ports] if is_case_id(case) else _place(case)
     return RefreshJob(
-        study, content_id(_place(case) or list(study.case.ports), grid_name, digits=16), source, rules
+        study, content_id(case_name or list(study.case.ports), grid_name, digits=16), source, rules
     )
 
 

@@ -50,16 +50,17 @@ def list_runs(
         with findings.collecting():
             moments[name] = _moment(name, given)
     findings.raise_errors()
-    # A case may be given as it was to the run, by its path.
+    # A case may be given as it was to the run, by its path or its id.
     names = None if case is None else [case, PurePath(case).name, PurePath(case).stem]
     return warehouse.frame(
         """SELECT * FROM run_history
-           WHERE ($names::VARCHAR[] IS NULL OR lower(case_name) IN (SELECT lower(unnest($names::VARCHAR[]))))
+           WHERE ($names::VARCHAR[] IS NULL OR lower(case_name) IN (SELECT lower(unnest($names::VARCHAR[])))
+               OR (length($case::VARCHAR) >= 8 AND starts_with(case_hash, lower($case))))
                AND ($status::VARCHAR IS NULL OR status = lower($status))
                AND ($label::VARCHAR IS NULL OR label = $label)
                AND started_at BETWEEN coalesce($since, started_at) AND coalesce($until, started_at)
            ORDER BY started_at DESC""",
-        {"names": names, "status": status, "label": label, **moments},
+        {"case": case, "names": names, "status": status, "label": label, **moments},
     )
 
 

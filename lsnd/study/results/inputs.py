@@ -28,6 +28,11 @@ def stored_case(warehouse: Warehouse, run_id: str) -> CaseTables:
     """The tables that a run was given, with the meaning that they had in its format."""
     used = warehouse.rows("SELECT * FROM run_inputs JOIN runs USING (run_id) WHERE run_id = ?", [run_id])
     hashes = {row["table_name"]: row["table_hash"] for row in used}
+    return CaseTables(used[0]["case_name"], stored_tables(warehouse, hashes, format_of(used[0])))
+
+
+def stored_tables(warehouse: Warehouse, hashes: Mapping[str, str], version: int) -> dict[str, pd.DataFrame]:
+    """The tables with these hashes, by name, with the meaning that they had in the format `version`."""
     tables = [table for table in CASE_TABLES.values() if table.name in hashes]
     query = "SELECT * FROM {} WHERE table_hash = ? ORDER BY row_number"
     contents = warehouse.several([(query.format(INPUTS[t.name].name), [hashes[t.name]]) for t in tables])
@@ -37,7 +42,7 @@ def stored_case(warehouse: Warehouse, run_id: str) -> CaseTables:
         )
         for table, rows in zip(tables, contents, strict=True)
     }
-    return CaseTables(used[0]["case_name"], _with_former_values(frames, format_of(used[0])))
+    return _with_former_values(frames, version)
 
 
 def _with_former_values(frames: dict[str, pd.DataFrame], version: int) -> dict[str, pd.DataFrame]:

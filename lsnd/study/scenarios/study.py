@@ -7,14 +7,16 @@ from typing import Any
 
 from lsnd.data import DEFAULT_CASE, FOLDER, PAPER_STUDY
 from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.home import Home
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.plans import PlanSource, read_plan
-from lsnd.inputs.case.read import CaseSource, CaseTables, read_case
+from lsnd.inputs.case.read import CaseSource, CaseTables
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import Grid, GridSource, read_grid
 from lsnd.inputs.tables.text import quoted
 from lsnd.study.ids import content_id
 from lsnd.study.plans.services import CHOICES
+from lsnd.study.results.cases import case_hash, open_case
 from lsnd.study.results.inputs import input_records
 from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
@@ -47,7 +49,7 @@ class Study:
 
     @cached_property
     def case_hash(self) -> str:
-        return content_id({name: record.id for name, record in self.inputs.items()})
+        return case_hash(self.inputs)
 
     @cached_property
     def layout(self) -> Layout:
@@ -65,6 +67,15 @@ class Study:
         return [content_id(shared, effective(self.case, scenario.settings)) for scenario in self.scenarios]
 
 
+def or_the_papers(
+    case: CaseSource | None, grid: GridSource, vary: Mapping[str, Any] | None
+) -> tuple[CaseSource, GridSource]:
+    """Without a case, the bundled one; and then, if nothing else names scenarios, the paper's study of it."""
+    if case is not None:
+        return case, grid
+    return FOLDER / DEFAULT_CASE, PAPER_STUDY if grid is None and not vary else grid
+
+
 def prepare(
     case: CaseSource | None = None,
     grid: GridSource = None,
@@ -72,16 +83,16 @@ def prepare(
     settings: Mapping[str, Any] | None = None,
     vary: Mapping[str, Any] | None = None,
     options: Options | None = None,
+    home: Home = None,
 ) -> Study:
     """Read and check everything. Raises InputError with the problems of the case and the grid together.
 
-    Without a case this is the bundled one, and if nothing else names scenarios, the paper's study of it.
+    `home` is where to look for a case that is given by its id.
     """
-    if case is None:
-        case, grid = FOLDER / DEFAULT_CASE, PAPER_STUDY if grid is None and not vary else grid
+    case, grid = or_the_papers(case, grid, vary)
     findings, options, numbers = Findings(), options or Options(), None
     with findings.collecting():
-        tables = read_case(case)
+        tables = open_case(case, home)
         numbers = to_case(tables.tables)
     with findings.collecting():
         read = read_grid(grid, settings or {}, vary or {}, numbers)
