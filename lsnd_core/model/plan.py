@@ -57,3 +57,4 @@ class Shipment(NamedTuple):
 class Plan(NamedTuple):
     services: tuple[Service, ...]
     cargo: tuple[Shipment, ...]
+    pooled_buffer: bool = False  # as warehouse format 1 has it: all of buffer_h is waited before call 0

@@ -1,5 +1,7 @@
 """Which passages a vessel class may take, and what it pays for them."""
 
+from collections.abc import Sequence
+
 from lsnd_core.model.plan import Leg, Service
 from lsnd_core.model.problem import CANALS, Passage, Problem, Rotation, Vessel, leg_ends
 
@@ -25,10 +27,17 @@ def shortest_passage(problem: Problem, vessel: Vessel, start: int, end: int) -> 
     return next((passage for passage in offered if not why_barred(vessel, passage)), offered[0])
 
 
+def buffer_shares_h(problem: Problem, passages: Sequence[Passage]) -> list[float]:
+    """The least that a service waits on each of its legs: buffer_h, shared by miles."""
+    buffer_h, nm = problem.parameters.buffer_h, sum(passage.nm for passage in passages)
+    return [buffer_h * (passage.nm / nm if nm else 1 / len(passages)) for passage in passages]
+
+
 def steady_service(
     problem: Problem, rotation: Rotation, vessel: int, ships: int, speed_eca_kn: float, speed_open_kn: float
 ) -> Service:
-    """A service that takes the shortest passages at one pair of speeds, and waits only before call 0."""
-    passages = (shortest_passage(problem, problem.vessels[vessel], *ends) for ends in leg_ends(rotation))
-    legs = tuple(Leg(passage, speed_eca_kn, speed_open_kn) for passage in passages)
+    """A service on the shortest passages at one pair of speeds, with its spare hours before call 0."""
+    passages = [shortest_passage(problem, problem.vessels[vessel], *ends) for ends in leg_ends(rotation)]
+    waits = zip(passages, buffer_shares_h(problem, passages), strict=True)
+    legs = tuple(Leg(passage, speed_eca_kn, speed_open_kn, hours) for passage, hours in waits)
     return Service(rotation, vessel, ships, legs)

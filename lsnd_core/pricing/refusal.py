@@ -3,8 +3,8 @@
 import math
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
-from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import Design, Network, Problem, SpeedRule
+from lsnd_core.model.plan import Leg, Plan, Service
+from lsnd_core.model.problem import Design, LegDesign, Network, Problem, SpeedRule
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.voyage import sail
@@ -52,12 +52,24 @@ def _distance(problem: Problem, service: Service) -> tuple[int, float]:
 
 
 def _at_top_speed(problem: Problem, design: Design, number: int) -> Service:
-    vessel = problem.vessels[number]
+    vessel, given = problem.vessels[number], design.legs or (LegDesign(),) * len(design.rotation)
+    speeds = [
+        (leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given
+    ]
     top_kn = vessel.design_speed_kn if problem.speed_rule == SpeedRule.DESIGN else vessel.max_speed_kn
     if problem.speed_rule == SpeedRule.ONE:
-        top_kn = design.speed_eca_kn or top_kn
-    open_kn = design.speed_open_kn or top_kn
-    service = steady_service(problem, design.rotation, number, 1, design.speed_eca_kn or open_kn, open_kn)
-    overrun_h = problem.parameters.buffer_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
+        top_kn = next((kn for pair in speeds for kn in pair if kn), top_kn)
+    service = steady_service(problem, design.rotation, number, 1, top_kn, top_kn)
+    legs = tuple(
+        Leg(
+            leg.passage,
+            eca_kn or open_kn or top_kn,
+            open_kn or top_kn,
+            max(leg.waiting_h, own.waiting_h or 0.0),
+        )
+        for leg, own, (eca_kn, open_kn) in zip(service.legs, given, speeds, strict=True)
+    )
+    service = service._replace(legs=legs, start_h=design.start_h or 0.0)
+    overrun_h = legs[-1].waiting_h - sail(problem, Plan((service,), ()))[0][-1].waiting_h
     needed = max(1, 1 + math.ceil(overrun_h / HOURS_PER_WEEK))
     return service._replace(ships=design.ships or needed)

@@ -4,10 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, SLACK_KN, SLACK_TEU
-from lsnd_core.model.plan import Leg, Plan, Service
-from lsnd_core.model.problem import Problem, Rotation, SpeedRule, Vessel, leg_ends
+from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.plan import Plan, Service
+from lsnd_core.model.problem import Problem, Rotation, Vessel, leg_ends
 from lsnd_core.pricing.passages import shortest_passage, why_barred
+from lsnd_core.pricing.timetable_rules import speed_faults, wait_faults
+from lsnd_core.pricing.transit import is_too_slow
 from lsnd_core.pricing.voyage import SailedLeg
 
 
@@ -35,22 +37,18 @@ def call_faults(rotation: Sequence[str], max_calls_per_port: float) -> Iterator[
             yield f"{port} is called twice in a row"
 
 
-def service_faults(problem: Problem, service: Service, legs: list[SailedLeg]) -> Iterator[str]:
+def service_faults(
+    problem: Problem, service: Service, legs: list[SailedLeg], *, pooled_buffer: bool = False
+) -> Iterator[str]:
     vessel, given = problem.vessels[service.vessel], problem.parameters
     yield from rotation_faults(problem, service.rotation)
     yield from _seaway_faults(problem, vessel, service)
-    yield from dict.fromkeys(fault for leg in service.legs for fault in _speed_faults(problem, vessel, leg))
+    yield from speed_faults(problem, service)
     if service.ships < 1 or service.ships != int(service.ships):
         yield f"{service.ships} ships is not a whole number of 1 or more"
     if given.max_ships is not None and service.ships > given.max_ships:
         yield f"{service.ships} ships is more than max_ships, {given.max_ships}"
-    if legs and legs[-1].waiting_h < given.buffer_h - SLACK_H:
-        allowed = HOURS_PER_WEEK * service.ships
-        needed = allowed - legs[-1].waiting_h + given.buffer_h
-        ships = "1 ship allows" if service.ships == 1 else f"{service.ships} ships allow"
-        stays_h = len(legs) * given.call_h
-        stays = f" ({len(legs)} calls take {stays_h:,.0f} h)" if stays_h else ""
-        yield f"the round trip takes {needed:,.1f} h{stays}, and {ships} {allowed:,.0f} h"
+    yield from wait_faults(problem, service, legs, pooled_buffer=pooled_buffer)
     for port, leg in zip(service.rotation, legs, strict=True):
         if leg.aboard_teu > vessel.capacity_teu + SLACK_TEU:
             yield (
@@ -73,20 +71,6 @@ def _seaway_faults(problem: Problem, vessel: Vessel, service: Service) -> Iterat
             yield f"it does not take the shortest passage {ends} that is open to it"
 
 
-def _speed_faults(problem: Problem, vessel: Vessel, leg: Leg) -> Iterator[str]:
-    eca, open_sea = leg.speed_eca_kn, leg.speed_open_kn
-    for speed in sorted({eca, open_sea}):
-        if not vessel.min_speed_kn - SLACK_KN <= speed <= vessel.max_speed_kn + SLACK_KN:
-            limits = f"{vessel.min_speed_kn:g} to {vessel.max_speed_kn:g} kn"
-            yield f"{speed:g} kn is outside {vessel.name}'s {limits}"
-    if eca > open_sea + SLACK_KN:
-        yield f"the ECA speed, {eca:g} kn, is above the open-sea speed, {open_sea:g} kn"
-    if problem.speed_rule != SpeedRule.TWO and abs(eca - open_sea) > SLACK_KN:
-        yield f"the speeds differ, and the method allows {problem.speed_rule}"
-    if problem.speed_rule == SpeedRule.DESIGN and abs(open_sea - vessel.design_speed_kn) > SLACK_KN:
-        yield f"{open_sea:g} kn is not the design speed, {vessel.design_speed_kn:g} kn"
-
-
 def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     services, most = len(plan.services), problem.parameters.max_services
     if most == 1 and services != 1:
@@ -106,7 +90,9 @@ def fleet_faults(problem: Problem, services: Sequence[Service], *, named: bool) 
             yield f"the plan uses {used} of {vessel.name}{where}, and {vessel.available} are available"
 
 
-def cargo_faults(problem: Problem, plan: Plan, carried_teu: list[float]) -> Iterator[str]:
+def cargo_faults(
+    problem: Problem, plan: Plan, carried_teu: list[float], transit_days: list[float]
+) -> Iterator[str]:
     origins, destinations = problem.lots.origin.tolist(), problem.lots.destination.tolist()
     ports, names = problem.ports, problem.lots.name
     fees = [] if problem.terminals is None else problem.terminals.transship_usd_per_teu.tolist()
@@ -116,7 +102,10 @@ def cargo_faults(problem: Problem, plan: Plan, carried_teu: list[float]) -> Iter
         ends = f"{ports[origins[lot]]} to {ports[destinations[lot]]}"
         return f"{ends} (lot {names[lot]})" if names and names[lot] else ends
 
-    for lot, teu, path in plan.cargo:
+    limits = problem.lots.max_transit_days.tolist()
+    for (lot, teu, path), days in zip(plan.cargo, transit_days, strict=True):
+        if teu > 0 and is_too_slow(days, limits[lot]):
+            yield f"{name(lot)} takes {days:,.2f} days, and max_transit_days is {limits[lot]:g}"
         if not teu >= 0:
             yield f"{name(lot)} carries {teu:g} TEU"
         if not path:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
-from lsnd_core.model.plan import Plan, Service, Shipment
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing import rules
+from lsnd_core.pricing.transit import Clock, late_after_days
 from lsnd_core.pricing.unserved import Unserved, unserved
 from lsnd_core.pricing.voyage import SailedLeg, port_fee_usd, sail
 
@@ -30,6 +31,9 @@ class Statement(NamedTuple):
     faults: list[str]  # the rules that the plan breaks
     transshipped_teu: float  # each transfer counts
     service_usd: list[float]  # what each service costs in ships, calls, canals, fuel and carbon
+    late_days: list[float]  # for each shipment: over its target, or with none all its days if they are priced
+    late_teu_days: float
+    teu_days: float
 
 
 def price(problem: Problem, plan: Plan) -> Statement:
@@ -46,6 +50,12 @@ def price(problem: Problem, plan: Plan) -> Statement:
         for _, amount, path in plan.cargo
         for service, load_call, _ in path[1:]
     ]
+    clock, late_after = Clock(problem, plan, voyages), late_after_days(lots).tolist()
+    transit_days = [clock.transit_h(shipment.path) / 24 for shipment in plan.cargo]
+    late_days = [
+        max(0.0, days - late_after[one.lot]) for one, days in zip(plan.cargo, transit_days, strict=True)
+    ]
+    late_teu_days = [one.teu * days for one, days in zip(plan.cargo, late_days, strict=True)]
     load_usd, discharge_usd = _handling_usd(problem)
     own_costs = problem.terminals is not None
     costs = {
@@ -59,10 +69,15 @@ def price(problem: Problem, plan: Plan) -> Statement:
     lines |= {line: 0.0 - usd for line, usd in costs.items() if line not in _NETWORK_LINES}
     if problem.is_network:
         lines |= {line: 0.0 - costs[line] for line in _NETWORK_LINES}
-    faults = [*rules.network_faults(problem, plan), *rules.cargo_faults(problem, plan, carried)]
+    if problem.prices_lateness:
+        lines["lateness"] = 0.0 - _bill(
+            lots.late_usd_per_teu_day[[one.lot for one in plan.cargo]], late_teu_days
+        )
+    faults = [*rules.network_faults(problem, plan), *rules.cargo_faults(problem, plan, carried, transit_days)]
     for number, (service, voyage) in enumerate(zip(plan.services, voyages, strict=True)):
         whose = rules.label(problem, len(voyages), number, service.vessel)
-        faults += (whose + fault for fault in rules.service_faults(problem, service, voyage))
+        broken = rules.service_faults(problem, service, voyage, pooled_buffer=plan.pooled_buffer)
+        faults += (whose + fault for fault in broken)
     return Statement(
         profit_usd=sum(lines.values()),
         lines=lines,
@@ -70,7 +85,7 @@ def price(problem: Problem, plan: Plan) -> Statement:
         co2_t=_co2_t(legs),
         so2_t=sum((leg.open_so2_t + leg.eca_so2_t + leg.aux_so2_t + leg.idle_so2_t for leg in legs), 0.0),
         legs=voyages,
-        transit_days=[_transit_days(plan, voyages, shipment) for shipment in plan.cargo],
+        transit_days=transit_days,
         unserved=unserved(problem, plan, voyages, carried, load_usd + discharge_usd),
         faults=faults,
         transshipped_teu=sum((amount for _, amount in transfers), 0.0),
@@ -78,6 +93,9 @@ def price(problem: Problem, plan: Plan) -> Statement:
             sum(_running_costs(problem, [service], voyage).values())
             for service, voyage in zip(plan.services, voyages, strict=True)
         ],
+        late_days=late_days,
+        late_teu_days=sum(late_teu_days, 0.0),
+        teu_days=sum((one.teu * days for one, days in zip(plan.cargo, transit_days, strict=True)), 0.0),
     )
 
 
@@ -122,21 +140,3 @@ def _transfer_usd(problem: Problem, port: int) -> float:
     """A transfer that the port does not offer is a fault, and has no price."""
     usd = math.inf if problem.terminals is None else problem.terminals.transship_usd_per_teu.item(port)
     return usd if math.isfinite(usd) else 0.0
-
-
-def _transit_days(plan: Plan, voyages: list[list[SailedLeg]], shipment: Shipment) -> float:
-    """From the ship's departure at the origin to the arrival at the destination.
-
-    Every service reaches its call 0 at hour 0 of a week. At a transfer, cargo takes the first weekly
-    departure after its ship's arrival.
-    """
-    hours, landed_h = 0.0, None
-    for service, load_call, discharge_call in shipment.path:
-        departure_h = voyages[service][load_call].departure_h
-        if landed_h is not None:
-            hours += (departure_h - landed_h + SLACK_H) % HOURS_PER_WEEK - SLACK_H
-        landed_h = voyages[service][discharge_call].arrival_h
-        hours += landed_h - departure_h
-        if discharge_call < load_call:
-            hours += HOURS_PER_WEEK * plan.services[service].ships
-    return hours / 24

@@ -41,6 +41,8 @@ class SailedLeg(NamedTuple):
     idle_fuel_t: float
     idle_co2_t: float
     idle_so2_t: float
+    speed_eca_kn: float
+    speed_open_kn: float
 
 
 class _Lifts(NamedTuple):
@@ -117,6 +119,8 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Saile
                 idle_fuel_t=idle_t,
                 idle_co2_t=idle_t * eca_co2,
                 idle_so2_t=idle_t * eca_sulphur * SO2_PER_SULPHUR,
+                speed_eca_kn=leg.speed_eca_kn,
+                speed_open_kn=leg.speed_open_kn,
             )
         )
         clock = reached + waiting_h

@@ -13,6 +13,8 @@ from lsnd_core.pricing import rules
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, checked
+from lsnd_core.timetable.finish import timetabled
+from lsnd_core.timetable.turning import Turn
 
 
 def evaluate_network(
@@ -62,6 +64,9 @@ def _best(
     if not network:
         statement = price(problem, outline)
         return Priced(outline, statement), statement.profit_usd
+    turn = Turn(network)
+    network, hint = turn.network, turn.cargo(hint)
+    rotations = [design.rotation for design in network]
     legs = [leg_costs(problem, number) for number in range(len(problem.vessels))]
     ways = [list(options(problem, legs, service, design)) for service, design in enumerate(network)]
     if not all(ways):
@@ -70,4 +75,5 @@ def _best(
     program.start(hint, stop)
     if (found := best_deployment(program, stop)) is None:
         return None
-    return checked(problem, *program.plan(found.chosen, found.teu)), found.bound_usd
+    plan, usd = program.plan(found.chosen, found.teu)
+    return checked(problem, turn.back(problem, timetabled(problem, plan, network)), usd), found.bound_usd

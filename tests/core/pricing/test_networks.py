@@ -100,7 +100,7 @@ def test_an_empty_network_pays_for_all_that_it_rejects():
 
 
 def reasons(problem, plan):
-    return {lot: reason for lot, _, reason in price(problem, plan).unserved}
+    return {lot: reason for lot, _, reason, _ in price(problem, plan).unserved}
 
 
 def test_unserved_cargo_has_its_true_reason():

@@ -73,10 +73,14 @@ def test_the_pricing_function_gives_the_pencil_figures():
     assert week.so2_t == pytest.approx(2 * (0.005 * 403.2 + 0.001 * 34))
     assert [leg.aboard_teu for leg in week.legs[0]] == [1000, 400, 500]
     # At A, 4 h of pilotage and 1,500 lifts; 100 h at sea; at B, 4 h and 600 lifts; then 500/12 + 100/10 h.
-    assert [leg.arrival_h for leg in week.legs[0]] == pytest.approx([0, 134, 201 + 2 / 3])
-    assert [leg.departure_h for leg in week.legs[0]] == pytest.approx([34, 150, 223 + 2 / 3])
-    assert [days * 24 for days in week.transit_days] == pytest.approx([100, 167 + 2 / 3, 112 + 1 / 3])
-    assert week.unserved == [(1, 300, "leg full"), (2, 200, "does not pay")]
+    # Those two legs also wait 2/5 and 1/5 of the buffer.
+    first, second = 32 / 3 * 0.4, 32 / 3 * 0.6
+    assert [leg.arrival_h for leg in week.legs[0]] == pytest.approx([0, 134 + first, 201 + 2 / 3 + second])
+    assert [leg.departure_h for leg in week.legs[0]] == pytest.approx([34, 150 + first, 223 + 2 / 3 + second])
+    assert [days * 24 for days in week.transit_days] == pytest.approx(
+        [100 + first, 167 + 2 / 3 + second, 112 + 1 / 3 - second]
+    )
+    assert week.unserved == [(1, 300, "leg full", None), (2, 200, "does not pay", None)]
 
 
 def test_the_solver_finds_the_pencil_plan():
@@ -90,7 +94,7 @@ def test_the_solver_finds_the_pencil_plan():
 
 def test_cargo_for_a_port_not_called_says_so():
     reasons = evaluate(THREE_PORTS, Design((A, B))).best.statement.unserved
-    assert [(lot, reason) for lot, _, reason in reasons] == [(n, "port not called") for n in (1, 2, 3)]
+    assert [(lot, reason) for lot, _, reason, _ in reasons] == [(n, "port not called") for n in (1, 2, 3)]
 
 
 def with_service(**changes):

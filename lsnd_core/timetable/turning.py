@@ -1,0 +1,66 @@
+"""Writing a service from another of its calls. Solvers work from the canonical one, whichever was given."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from lsnd_core.model.plan import Plan, Ride, Shipment
+from lsnd_core.model.problem import Network, Problem, canonical
+from lsnd_core.pricing.voyage import sail
+from lsnd_core.timetable.connections import hour_of_week
+from lsnd_core.timetable.waits import with_waits
+
+_Item = TypeVar("_Item")
+
+
+class Turn:
+    """From a network as it is written to its canonical form, and back.
+
+    A service with a given start_h stays as it is, since that is the hour of its own first call.
+    """
+
+    def __init__(self, written: Network) -> None:
+        self._calls = [len(design.rotation) for design in written]
+        self._firsts = [
+            next(at for at in range(calls) if _from(design.rotation, at) == canonical(design.rotation))
+            if design.start_h is None
+            else 0
+            for design, calls in zip(written, self._calls, strict=True)
+        ]
+        self.network = tuple(
+            design._replace(rotation=_from(design.rotation, at), legs=design.legs and _from(design.legs, at))
+            for design, at in zip(written, self._firsts, strict=True)
+        )
+
+    def cargo(self, written: Sequence[Shipment]) -> tuple[Shipment, ...]:
+        """Shipments on the written network, as they ride the canonical one. Others are left out."""
+        own = [one for one in written if all(ride.service < len(self._calls) for ride in one.path)]
+        return self._renumbered(own, self._firsts)
+
+    def back(self, problem: Problem, plan: Plan) -> Plan:
+        """A plan of the canonical network as it was written, with every call at the same hour of the week."""
+        if not any(self._firsts):
+            return plan
+        firsts = [-first % calls for first, calls in zip(self._firsts, self._calls, strict=True)]
+        services = []
+        for service, legs, first in zip(plan.services, sail(problem, plan), firsts, strict=True):
+            if first:
+                waits_h = [max(leg.waiting_h, 0.0) for leg in _from(tuple(legs), first)]
+                start_h = hour_of_week(service.start_h + legs[first].arrival_h)
+                turned = service._replace(
+                    rotation=_from(service.rotation, first), legs=_from(service.legs, first)
+                )
+                services.append(with_waits(turned, waits_h, start_h))
+            else:
+                services.append(service)
+        return Plan(tuple(services), self._renumbered(plan.cargo, firsts))
+
+    def _renumbered(self, cargo: Sequence[Shipment], firsts: list[int]) -> tuple[Shipment, ...]:
+        def turned(service: int, load_call: int, discharge_call: int) -> Ride:
+            first, calls = firsts[service], self._calls[service]
+            return Ride(service, (load_call - first) % calls, (discharge_call - first) % calls)
+
+        return tuple(Shipment(lot, teu, tuple(turned(*ride) for ride in path)) for lot, teu, path in cargo)
+
+
+def _from(cycle: tuple[_Item, ...], first: int) -> tuple[_Item, ...]:
+    return cycle[first:] + cycle[:first]

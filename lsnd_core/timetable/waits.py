@@ -1,0 +1,33 @@
+"""Where a service waits."""
+
+from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.plan import Service
+from lsnd_core.model.problem import Design, Problem
+from lsnd_core.pricing.passages import buffer_shares_h
+from lsnd_core.pricing.voyage import SailedLeg
+
+
+def least_waits_h(problem: Problem, service: Service, design: Design) -> list[float]:
+    """Each leg's share of the buffer, or the wait that its design gives if that is longer."""
+    shares_h = buffer_shares_h(problem, [leg.passage for leg in service.legs])
+    if not design.legs:
+        return shares_h
+    return [max(share_h, leg.waiting_h or 0.0) for share_h, leg in zip(shares_h, design.legs, strict=True)]
+
+
+def spare_h(voyage: list[SailedLeg], least_h: list[float]) -> float:
+    """The hours of a round trip that may be waited on any leg."""
+    return max(0.0, sum(leg.waiting_h for leg in voyage) - sum(least_h))
+
+
+def on_emptiest_legs(voyage: list[SailedLeg], least_h: list[float]) -> list[float]:
+    """Each leg's wait, with the spare hours shared by the legs that have the least cargo aboard."""
+    lightest_teu = min(leg.aboard_teu for leg in voyage)
+    is_emptiest = [leg.aboard_teu <= lightest_teu + SLACK_TEU for leg in voyage]
+    each_h = spare_h(voyage, least_h) / sum(is_emptiest)
+    return [hours + each_h * takes for hours, takes in zip(least_h, is_emptiest, strict=True)]
+
+
+def with_waits(service: Service, waits_h: list[float], start_h: float) -> Service:
+    legs = (leg._replace(waiting_h=hours) for leg, hours in zip(service.legs, waits_h, strict=True))
+    return service._replace(legs=tuple(legs), start_h=start_h)
