@@ -1,5 +1,6 @@
 """What a scenario may set: these, and any row of the parameters table."""
 
+import re
 from dataclasses import replace
 
 from lsnd.schemas.parameters import PARAMETER_ROWS
@@ -28,11 +29,27 @@ AXES = {
     )
 }
 
+_BY_LETTERS = {name.replace("_", ""): axis for name, axis in AXES.items()}
+
+
+def axis_named(name: object) -> Column | None:
+    """In any spelling: fuel_factor, Fuel-Factor or fuelFactor."""
+    return _BY_LETTERS.get(re.sub(r"[\s_-]+", "", str(name)).casefold())
+
+
+def is_ratio(axis: Column) -> bool:
+    return axis in FACTORS or axis.unit == "t/t"
+
+
 SCENARIO_LIST = Table(
     "scenarios",
     "Scenarios, one to a row. A blank cell keeps the base's value.",
     (
         Column("name", "text", "What the scenario is called.", required=False, aliases=("scenario",)),
-        *(Column(axis.name, axis.kind, axis.meaning, axis.unit, required=False) for axis in AXES.values()),
+        *(
+            # eca_count may be "all".
+            Column(name, "text" if name == "eca_count" else axis.kind, axis.meaning, axis.unit, False)
+            for name, axis in AXES.items()
+        ),
     ),
 )

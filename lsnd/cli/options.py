@@ -85,6 +85,11 @@ def as_arguments(
     vary: tuple[str, ...], sets: tuple[str, ...], method: str | None, **options: Any
 ) -> dict[str, Any]:
     """A command's options as the API takes them, less those not given."""
-    axes = {name: values.split(",") for name, values in assignments("--vary", vary).items()}
+    from lsnd.inputs.grid.commas import REMEDY, comma_fault
+
+    lists = assignments("--vary", vary)
+    if causes := [cause for name, values in lists.items() if (cause := comma_fault(name, values))]:
+        raise InputError(Finding(cause, REMEDY, "--vary") for cause in causes)
+    axes = {name: values.split(",") for name, values in lists.items()}
     given = {name: value for name, value in options.items() if value is not None}
     return given | {"settings": settings_from(sets, method), "vary": axes}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
@@ -10,9 +11,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, Wra
 from lsnd.errors import did_you_mean
 from lsnd.inputs.case.checks.consistency import too_many_classes
 from lsnd.inputs.case.names import Names
-from lsnd.inputs.tables.numbers import Unreadable
+from lsnd.inputs.findings import Unreadable
+from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, read_number
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES
+from lsnd.schemas.axes import AXES, axis_named
+from lsnd.schemas.table import Column
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.scenario import Case, Settings, eca_ports
 
@@ -41,26 +44,44 @@ def _within_a_billion(number: float) -> float:
     return number + 0.0  # never -0.0
 
 
-NUMBER_REMEDY = "Write one like 1.25, up to a billion"
 Number = Annotated[
     float, Field(allow_inf_nan=False), BeforeValidator(_plain_number), AfterValidator(_within_a_billion)
 ]
 
 
 def axis_name(name: object) -> str:
-    return str(name).strip().lower().replace("-", "_")
+    """The axis's own spelling, or else the name as it is."""
+    return axis.name if (axis := axis_named(name)) else str(name)
+
+
+def filled(value: object) -> object:
+    if is_blank(value):
+        raise RefusedError("it has no value", "Give one, or remove it")
+    return value
+
+
+def _from_text(axis: Column, value: object) -> object:
+    if isinstance(value, str) and isinstance(value := read_number(axis, value), Unreadable):
+        raise RefusedError(*value)
+    return value
 
 
 def value_type(axis: str) -> Any:
     """The pydantic type of one value of an axis, from its line in the schemas."""
+    return Annotated[_type_of(axis), BeforeValidator(filled)]
+
+
+def _type_of(axis: str) -> Any:
     column = AXES[axis]
     if column.kind == "text":
         return Annotated[Any, BeforeValidator({"method": _method, "eca_ports": _ports}[axis])]
     if column.kind == "boolean":
         return bool
-    number: Any = Annotated[Number, Field(ge=column.at_least, gt=column.above, le=column.at_most)]
+    limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
+    number: Any = Annotated[Number, limits]
     if column.kind == "integer":
         number = Annotated[number, Field(multiple_of=1), AfterValidator(lambda whole: round(whole))]
+    number = Annotated[number, BeforeValidator(partial(_from_text, column))]
     return Annotated[number, WrapValidator(_eca_count)] if axis == "eca_count" else number
 
 
@@ -128,11 +149,13 @@ def _method(value: object, info: ValidationInfo) -> str:
 
 def _ports(value: object, info: ValidationInfo) -> list[str]:
     """From a list, or from text such as "USSEA USVAN", "USSEA+USVAN" or "none"."""
-    given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value or ""))
+    given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value))
     codes, case = [str(code) for code in given if code != ""], _case(info)
     ports = Names("port", case.ports if case else codes)
     if len(codes) == 1 and codes[0].lower() == "none" and not ports.find(codes[0]):
         return []
+    if not codes and given:
+        raise RefusedError("it names no port", "Name some, or write none")
     found = [ports.resolve(code) for code in codes]
     if unknown := [port for port in found if isinstance(port, Unreadable)]:
         raise RefusedError(*unknown[0])

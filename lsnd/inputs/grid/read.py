@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,19 +12,29 @@ from pydantic import TypeAdapter, ValidationError
 
 from lsnd.data import FOLDER
 from lsnd.errors import Finding, InputError, did_you_mean
-from lsnd.inputs.case.convert import records
-from lsnd.inputs.findings import Findings
-from lsnd.inputs.grid.axes import NUMBER_REMEDY, Context, RefusedError, axis_name
-from lsnd.inputs.grid.sections import MAX_SCENARIOS, AxisLists, AxisSettings, Sections, Span, too_many
-from lsnd.inputs.tables.sheets import read_table
+from lsnd.inputs.findings import FindingList, Findings
+from lsnd.inputs.grid import commas
+from lsnd.inputs.grid.axes import Context, RefusedError, axis_name
+from lsnd.inputs.grid.remarks import without_remarks
+from lsnd.inputs.grid.sections import (
+    MAX_SCENARIOS,
+    AxisLists,
+    AxisSettings,
+    Sections,
+    Span,
+    count_values,
+    too_many,
+)
+from lsnd.inputs.grid.table import scenario_rows
+from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.yaml_files import Document, read_yaml
-from lsnd.schemas.axes import AXES, SCENARIO_LIST
+from lsnd.schemas.axes import AXES
 from lsnd_core.model.scenario import Case
 
 GridSource = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame | None
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _SECTIONS, _SETTINGS, _LISTS = map(TypeAdapter[Any], (Sections, AxisSettings, AxisLists))
 
 
@@ -41,22 +51,25 @@ class Grid:
     sample_seed: int = 0
     vary: dict[str, list[Any]] = field(default_factory=dict)
 
-    @property
-    def most_scenarios(self) -> int:
-        """The count before repeats are dropped."""
-        around = sum(map(len, self.one_at_a_time.values())) + bool(self.one_at_a_time)
-        crossed = math.prod(map(len, self.product.values())) if self.product else 0
-        listed = len(self.scenarios) + around + crossed + self.sample_count
-        return max(listed, 1) * math.prod(map(len, self.vary.values()))
-
 
 def read_grid(
-    source: GridSource, settings: Mapping[str, Any], vary: Mapping[str, Any], case: Case | None
+    source: GridSource,
+    settings: Mapping[str, Any],
+    vary: Mapping[str, Any],
+    case: Case | None,
+    warnings: FindingList | None = None,
 ) -> Grid:
-    """The grid, with `settings` laid over its base and crossed with `vary`. Raises InputError."""
+    """The grid, with `settings` laid over its base and crossed with `vary`. Raises InputError.
+
+    What it passes over is added to `warnings`.
+    """
     findings, context, grid = Findings(), Context(case), Grid()
+    document, folder = Document({}, "grid", {}), Path()
     with findings.collecting():
-        grid = _read_sections(*_load(source), context, findings)
+        document, folder = _load(source)
+    _check_count(document.content, vary)
+    with findings.collecting():
+        grid = _read_sections(without_remarks(document, findings), folder, context, findings)
     grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case), findings) or {}
     grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case), findings) or {}
     fixed, crossed = (AXES.keys() & map(axis_name, given or ()) for given in (settings, vary))
@@ -64,11 +77,34 @@ def read_grid(
         findings.error(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
     for axis in sorted(fixed & context.named):
         findings.error(f"{axis} is also varied by the grid", "Keep one of the two", "--set")
-    if grid.most_scenarios > MAX_SCENARIOS:
-        cause, remedy = too_many(grid.most_scenarios).args
-        findings.error(cause, remedy, "the grid")
+    with findings.collecting():  # now with a table's rows, and whatever an iterator gave
+        _check_count(vars(grid) | {"sample": {"count": grid.sample_count}}, grid.vary)
     findings.raise_errors()
+    if warnings is not None:
+        warnings.extend(findings.warnings)
     return grid
+
+
+def _check_count(sections: object, vary: object) -> None:
+    """Counts scenarios, repeats included, from the sections as written. No range is listed for it."""
+
+    def part(holder: object, name: str) -> Any:
+        return holder.get(name) if isinstance(holder, Mapping) else None
+
+    def sizes(axes: object) -> list[int]:
+        return [count_values(*entry) for entry in axes.items()] if isinstance(axes, Mapping) else []
+
+    named, sample = part(sections, "scenarios"), part(sections, "sample")
+    around, crossed = sizes(part(sections, "one_at_a_time")), sizes(part(sections, "product"))
+    listed = sum(around) + bool(around) + (math.prod(crossed) if crossed else 0)
+    listed += len(named) if isinstance(named, Mapping | list) else 0
+    listed += drawn if isinstance(drawn := part(sample, "count"), int) else 0
+    if (count := max(listed, 1) * math.prod(sizes(vary))) > MAX_SCENARIOS:
+        cause, remedy = too_many(count).args
+        raise InputError(Finding(cause, remedy, "the grid"))
+    if (count := sum(sizes(part(sample, "axes")))) > MAX_SCENARIOS:
+        cause = f"the sample draws from {count:,} listed values, which is over the limit of {MAX_SCENARIOS:,}"
+        raise InputError(Finding(cause, "Give its ranges only a from and a to", "the grid"))
 
 
 def _load(source: GridSource) -> tuple[Document, Path]:
@@ -87,29 +123,20 @@ def _load(source: GridSource) -> tuple[Document, Path]:
 
 
 def _read_sections(document: Document, folder: Path, context: Context, findings: Findings) -> Grid:
+    for location, text in document.bracketed.items():
+        if location and (cause := commas.comma_fault(str(location[-1]), text)):
+            findings.error(cause, commas.REMEDY, document.file, document.line_of(location))
     read: Sections = _validate(_SECTIONS, document, context, findings) or Sections()
     sample = read.sample
     grid = Grid(read.base, [], read.one_at_a_time, read.product, sample.axes, sample.count, sample.seed)
     for section, body in document.content.items() if isinstance(document.content, Mapping) else ():
         if section == "scenarios":
             grid.scenarios += read.scenarios.items()
-        elif section == "table":
+        elif section == "table" and not is_blank(body):
             table = body if isinstance(body, pd.DataFrame) else folder / str(body)
-            grid.scenarios += _table_rows(table, context, findings)
+            for name, row in scenario_rows(table, context.case, findings):
+                grid.scenarios.append((name, _validate(_SETTINGS, row, context, findings) or {}))
     return grid
-
-
-def _table_rows(
-    source: Path | pd.DataFrame, context: Context, findings: Findings
-) -> Iterator[tuple[str | None, dict[str, Any]]]:
-    frame = read_table(source, SCENARIO_LIST, refuse_unknown=True)
-    file = frame.attrs["file"]
-    if frame.empty:
-        raise InputError(Finding("the table has no scenarios", "Add a row for each", file))
-    for line, row in zip(frame.index.tolist(), records(frame[list(frame.attrs["given"])]), strict=True):
-        given = {axis: value for axis, value in row.items() if value is not None and axis != "name"}
-        document = Document(given, file, {(axis,): line for axis in given})
-        yield row.get("name"), _validate(_SETTINGS, document, context, findings) or {}
 
 
 def _validate(adapter: TypeAdapter[Any], document: Document, context: Context, findings: Findings) -> Any:
@@ -136,6 +163,7 @@ def _explain(error: Mapping[str, Any]) -> tuple[str, str]:
         return f"the sample needs a {key}", f"Give a whole number of {int(key == 'count')} or more"
     if isinstance(refusal := error.get("ctx", {}).get("error"), RefusedError):
         cause, remedy = refusal.args
+        cause = f"table: {cause}" if keys == ["table"] else cause
     elif not axis or kind == "dict_type":
         return f"{quoted(key) if keys else key} needs its entries here", "Write each entry as NAME: VALUE"
     elif kind == "too_short":

@@ -1,8 +1,9 @@
 """The sections of a grid, as pydantic types. Validate them with a Context."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import islice
 from typing import Annotated, Any, NamedTuple
 
 import pandas as pd
@@ -17,11 +18,16 @@ from pydantic import (
 )
 
 from lsnd.errors import did_you_mean
-from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, value_type
+from lsnd.inputs.findings import Unreadable
+from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, filled, value_type
+from lsnd.inputs.grid.values import read_number
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES
+from lsnd.schemas.axes import AXES, FACTORS
+from lsnd.schemas.table import Column
 
 MAX_SCENARIOS = 1_000_000
+
+_STEP = Column("share", "number", "A range's step along a factor.")
 
 
 class Span(NamedTuple):
@@ -47,31 +53,63 @@ class Range(BaseModel, extra="forbid"):
         if self.low > self.high or (self.step is None) == (self.count is None):
             raise ValueError("not a range")
 
+    def size(self) -> int:
+        low, high, step = self._decimals()
+        return self.count or int((high - low) / step + 1)
+
     def values(self) -> list[float]:
-        """Counted in decimals, so that steps of 0.1 land on 0.3 and not beside it."""
-        low, high, step = (Decimal(repr(number or 0)) for number in (self.low, self.high, self.step))
-        count = self.count or int((high - low) / step + 1)
-        if count > MAX_SCENARIOS:
-            raise too_many(count)
-        step = step or (high - low) / (count - 1)
-        return [round(float(low + step * at), 10) for at in range(count)]
+        low, high, step = self._decimals()
+        step = step or (high - low) / (self.size() - 1)
+        return [round(float(low + step * at), 10) for at in range(self.size())]
+
+    def _decimals(self) -> list[Decimal]:
+        """So that steps of 0.1 land on 0.3 and not beside it."""
+        return [Decimal(repr(number or 0)) for number in (self.low, self.high, self.step)]
 
 
-def _as_list(given: Any) -> list[Any]:
-    if not isinstance(given, Mapping):
-        return list(given) if pd.api.types.is_list_like(given) else [given]
+def _range(axis: str, given: Mapping[str, Any]) -> Range:
+    """Its ends are written as the axis's values are. A step of 10% is one of 0.1."""
+    numbers = dict(given)
+    for part in ("from", "to", "step"):
+        if isinstance(text := numbers.get(part), str):
+            is_step = part == "step" and AXES[axis] in FACTORS
+            number = read_number(_STEP if is_step else AXES[axis], text.lstrip("+") if is_step else text)
+            if isinstance(number, Unreadable):
+                raise RefusedError(*number)
+            numbers[part] = number
     try:
-        steps = Range.model_validate(given)
+        return Range.model_validate(numbers)
     except ValueError:
         example = "{from: 0.8, to: 1.2, step: 0.1}"
         remedy = f"Write {example}, rising, or give a count of 2 or more in place of the step"
         raise RefusedError("this is not a range", remedy) from None
-    return steps.values()
+
+
+def count_values(name: object, given: Any) -> int:
+    """How many values an axis is given, without listing them. What is not valid counts as one."""
+    if not isinstance(given, Mapping):
+        return max(len(given), 1) if isinstance(given, Sized) and pd.api.types.is_list_like(given) else 1
+    try:
+        return _range(axis_name(name), given).size() if axis_name(name) in AXES else 1
+    except RefusedError:
+        return 1
+
+
+def _as_list(axis: str, given: Any) -> list[Any]:
+    if isinstance(given, Mapping):
+        return _range(axis, given).values()
+    if pd.api.types.is_list_like(given):
+        return list(islice(given, MAX_SCENARIOS + 1))  # An iterator may have no end.
+    if isinstance(filled(given), str) and "," in given and AXES[axis].kind != "text":
+        cause = f"the comma in {quoted(given)} may make it one number or several"
+        raise RefusedError(cause, "Write a list in square brackets, such as [0.8, 1.2]")
+    return [given]
 
 
 def _list_type(axis: str) -> Any:
     """A list of the axis's values, a range of them, or just one."""
-    return Annotated[list[value_type(axis)], Field(min_length=1), BeforeValidator(_as_list)]  # type: ignore[misc]
+    as_list = BeforeValidator(partial(_as_list, axis))
+    return Annotated[list[value_type(axis)], Field(min_length=1), as_list]  # type: ignore[misc]
 
 
 def _sampled_type(axis: str) -> Any:
@@ -89,14 +127,21 @@ def _unknown_axis(name: str, _: object) -> None:
     raise RefusedError(f"{quoted(name)} is not an axis or a parameter", did_you_mean(name, AXES))
 
 
+def _repeated_axis(name: str, first: str, _: object) -> None:
+    raise RefusedError(f"it is given twice, as {quoted(first)} and {quoted(name)}", "Keep one of the two")
+
+
 @lru_cache(maxsize=256)
 def _axes_model(names: tuple[str, ...], type_of: Callable[[str], Any]) -> type[BaseModel]:
     """A model of just these axes, as the user spelt and ordered them: the order names the scenarios."""
     fields: dict[str, Any] = {}
+    firsts: dict[str, str] = {}
     for at, name in enumerate(names):
-        unknown = Annotated[None, BeforeValidator(partial(_unknown_axis, name))]
         axis = axis_name(name)
-        fields[f"axis_{at}"] = type_of(axis) if axis in AXES else unknown, Field(validation_alias=name)
+        first = firsts.setdefault(axis, name)
+        refuse = partial(_repeated_axis, name, first) if axis in AXES else partial(_unknown_axis, name)
+        kind = type_of(axis) if axis in AXES and first == name else Annotated[None, BeforeValidator(refuse)]
+        fields[f"axis_{at}"] = kind, Field(validation_alias=name)
     return create_model("Axes", **fields)
 
 
@@ -129,4 +174,4 @@ class Sections(BaseModel, extra="forbid"):
     one_at_a_time: Annotated[AxisLists, _FILLED] = {}
     product: Annotated[AxisLists, _FILLED] = {}
     sample: Sample = Sample.model_construct(count=0, axes={})
-    table: Any = None  # a DataFrame or a file's name, which the table reader checks
+    table: Annotated[Any, BeforeValidator(filled)] = None  # a DataFrame or a file's name

@@ -1,11 +1,12 @@
 """Reads YAML 1.2, and remembers the line of every key and list item.
 
-Only true and false are booleans, so a port code such as NO stays text. So do dates and all keys.
+Only true and false are booleans, so a port code such as NO stays text. So do dates, all keys, and
+numbers such as +0.2, whose sign may mean a change.
 """
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ Location = tuple[str | int, ...]  # the keys and list positions that lead to a v
 
 _TAG = "tag:yaml.org,2002:"
 _TEXT_TAGS = {_TAG + name for name in ("str", "timestamp", "value")}
+_NUMBER_TAGS = {_TAG + "int", _TAG + "float"}
 _DATA_TAGS = {_TAG + name for name in ("null", "bool", "int", "float", "seq", "map")}
 _TOO_DEEP = f"the nesting is deeper than the limit of {MAX_YAML_DEPTH}", "Flatten it"
 _SYNTAX = "Indent with spaces, close every bracket, and put text that has : or # in quotation marks"
@@ -31,6 +33,7 @@ class Document(NamedTuple):
     content: object  # dicts, lists, text, numbers, booleans and None
     file: str
     lines: dict[Location, int]
+    bracketed: Mapping[Location, str] = {}  # the text of each list in square brackets
 
     def line_of(self, location: Sequence[str | int]) -> int | None:
         """The line of a value, or else of the nearest thing that holds it."""
@@ -46,10 +49,13 @@ def read_yaml(path: str | os.PathLike[str]) -> Document:
     yaml.max_depth = MAX_YAML_DEPTH + 1
     try:
         # YAML allows a tab between the words of a line, and ruamel.yaml does not.
-        if (root := yaml.compose(re.sub(r"(?<=\S)[ \t]*\t", " ", text))) is None:
+        if (root := yaml.compose(text := re.sub(r"(?<=\S)[ \t]*\t", " ", text))) is None:
             return document
         _index(root, (), document)
-        return document._replace(content=yaml.constructor.construct_document(root))
+        bracketed = {
+            location: text[start : end - 1].partition("[")[2] for location, start, end in _brackets(root, ())
+        }
+        return document._replace(content=yaml.constructor.construct_document(root), bracketed=bracketed)
     except (YAMLError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
         problem = str(getattr(error, "problem", None) or error).splitlines()[0]
@@ -70,19 +76,32 @@ def _index(node: Node, location: Location, document: Document) -> None:
     if len(document.lines) > MAX_YAML_VALUES:
         cause = f"with its aliases written out, the file is over the limit of {MAX_YAML_VALUES:,} values"
         raise refusal(cause, "Use ranges, or split it")
-    if node.tag in _TEXT_TAGS:
+    if node.tag in _TEXT_TAGS or (node.tag in _NUMBER_TAGS and str(node.value).startswith("+")):
         node.tag = _TAG + "str"
     elif node.tag not in _DATA_TAGS:
         raise refusal(f"the tag {quoted(node.tag)} is not allowed", "Remove it")
     for position, item in enumerate(node.value if isinstance(node, SequenceNode) else ()):
         document.lines[*location, position] = item.start_mark.line + 1
         _index(item, (*location, position), document)
+    after_comma = None
     for key, value in node.value if isinstance(node, MappingNode) else ():
         if not isinstance(key, ScalarNode):
             raise refusal("a key is not plain text", "Write a name before the colon", key)
+        if key.value[:1].isdigit() and key.start_mark.index == after_comma:
+            cause = f"the comma before {quoted(key.value)} cuts a number in two"
+            raise refusal(cause, "Write it with a decimal point and no thousands separator", key)
+        after_comma = value.end_mark.index + 1 if node.flow_style and value.tag in _NUMBER_TAGS else None
         if (*location, key.value) in document.lines:
             raise refusal(f"the key {quoted(key.value)} is a duplicate", "Keep one of the two", key)
         if key.tag != _TAG + "merge":
             key.tag = _TAG + "str"
         document.lines[*location, key.value] = key.start_mark.line + 1
         _index(value, (*location, key.value), document)
+
+
+def _brackets(node: Node, location: Location) -> Iterator[tuple[Location, int, int]]:
+    """Where each list in square brackets starts and ends in the text."""
+    if isinstance(node, SequenceNode) and node.flow_style:
+        yield location, node.start_mark.index, node.end_mark.index
+    for key, value in node.value if isinstance(node, MappingNode) else ():
+        yield from _brackets(value, (*location, key.value))

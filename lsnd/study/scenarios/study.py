@@ -1,6 +1,6 @@
 """A study: a case, its scenarios and the solver's options, all checked and ready to run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,7 @@ from lsnd.study.ids import content_id
 from lsnd.study.plans.services import CHOICES
 from lsnd.study.results.cases import case_hash, open_case
 from lsnd.study.results.inputs import input_records
+from lsnd.study.scenarios.doubts import doubts
 from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
 from lsnd.study.scenarios.options import Options, faults
@@ -95,18 +96,26 @@ def prepare(
         tables = open_case(case, home)
         numbers = to_case(tables.tables)
     with findings.collecting():
-        read = read_grid(grid, settings or {}, vary or {}, numbers)
+        read = read_grid(grid, settings or {}, vary or {}, numbers, findings.warnings)
     for fault in faults(options):
         findings.errors.add(fault)
     findings.raise_errors()
     assert numbers is not None
-    study = Study(tables, numbers, read, expand(read, numbers), options)
+    study = with_grid_warnings(
+        Study(tables, numbers, read, expand(read, numbers), options), findings.warnings
+    )
     for scenario, solver in zip(study.scenarios, study.solvers, strict=True):
         if options.algorithm not in solver.algorithms:
             name = quoted(scenario.name)
             cause = f"the paper's algorithm designs one service, and scenario {name} needs the network model"
             raise InputError(Finding(cause, "Leave the option out", f"--algorithm {options.algorithm}"))
     return study
+
+
+def with_grid_warnings(study: Study, from_reading: Iterable[Finding]) -> Study:
+    """They join the case's own, and so are shown and stored with the run."""
+    found = (*from_reading, *doubts(study.case, [scenario.settings for scenario in study.scenarios]))
+    return replace(study, tables=replace(study.tables, warnings=(*study.tables.warnings, *found)))
 
 
 def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study:

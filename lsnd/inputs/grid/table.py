@@ -1,0 +1,74 @@
+"""A table of scenarios, one to a row."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.inputs.case.convert import records
+from lsnd.inputs.findings import Findings, Unreadable
+from lsnd.inputs.grid.remarks import holds_remarks
+from lsnd.inputs.grid.values import as_change
+from lsnd.inputs.tables.cells import Cell, Row, Sheet
+from lsnd.inputs.tables.headers import Header, find_header
+from lsnd.inputs.tables.sheets import load_sheet, parse_table
+from lsnd.inputs.tables.text import quoted
+from lsnd.inputs.tables.yaml_files import Document
+from lsnd.schemas.axes import AXES, SCENARIO_LIST
+from lsnd_core.model.scenario import Case
+
+
+def scenario_rows(
+    source: Path | pd.DataFrame, case: Case | None, findings: Findings
+) -> Iterator[tuple[str | None, Document]]:
+    """Each row's name and its settings, which are yet to be checked against their axes' limits."""
+    sheet = load_sheet(source, SCENARIO_LIST)
+    header = find_header(sheet, SCENARIO_LIST, Findings())
+    _note_unread(sheet, header, findings)
+    parsing = Findings()
+    frame = parse_table(_with_changes_as_factors(sheet, header, findings), SCENARIO_LIST, parsing)
+    findings.errors.extend(parsing.errors)
+    if frame.empty and not findings.errors:
+        raise InputError(Finding("the table has no scenarios", "Add a row for each", sheet.file))
+    for axis in header.positions:
+        if axis in AXES and frame[axis].isna().all():
+            findings.warn("the column has no values", "Fill it in, or remove it", sheet.file, None, axis)
+    for line, row in zip(frame.index.tolist(), records(frame[list(header.positions)]), strict=True):
+        given = {axis: value for axis, value in row.items() if value is not None and axis != "name"}
+        yield row.get("name"), Document(given, sheet.file, {(axis,): line for axis in given})
+
+
+def _note_unread(sheet: Sheet, header: Header, findings: Findings) -> None:
+    """Remarks get one warning. Any other column may be an axis, so running without it would mislead."""
+    rows, remarks = [row for row in sheet.rows if row.number > header.row.number], []
+    for at, cell in enumerate(header.row.cells):
+        name, cells = "" if cell is None else str(cell), [row.at(at) for row in rows]
+        if name not in header.unknown and (name or all(cell is None for cell in cells)):
+            continue
+        if holds_remarks(name, cells):
+            remarks.append(quoted(name) if name else f"column {at + 1}, which has no header")
+        else:
+            remedy = f"{did_you_mean(name, SCENARIO_LIST.names)}, or head it Remarks if it is no axis"
+            findings.error(f"{quoted(name)} is not a known column", remedy, sheet.file, like="unknown column")
+    if remarks:
+        cause = f"these columns are taken for remarks, and are not read: {', '.join(remarks)}"
+        findings.warn(cause, "If one is an axis, give it the axis's name", sheet.file, header.row.number)
+
+
+def _with_changes_as_factors(sheet: Sheet, header: Header, findings: Findings) -> Sheet:
+    """Any other table reads +20% as 0.2."""
+    axes = {at: AXES[name] for name, at in header.positions.items() if name in AXES}
+
+    def read(row: Row, at: int, cell: Cell) -> Cell:
+        if row.number <= header.row.number or at not in axes or axes[at].kind == "text":
+            return cell
+        change = as_change(axes[at], cell) if isinstance(cell, str) else None
+        if isinstance(change, Unreadable):
+            findings.error(*change, sheet.file, row.number, axes[at].name)
+            return 1.0  # in its place, so that the fault is named once
+        return cell if change is None else change
+
+    rows = [row._replace(cells=[read(row, *cell) for cell in enumerate(row.cells)]) for row in sheet.rows]
+    return replace(sheet, rows=rows)

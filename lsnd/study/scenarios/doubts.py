@@ -1,0 +1,118 @@
+"""What in a valid grid is unlikely to be meant: an axis that changes nothing, or a value far from usual."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from lsnd.errors import Finding
+from lsnd.inputs.grid.axes import override
+from lsnd.schemas.axes import AXES, FACTORS
+from lsnd.schemas.parameters import USUAL_VALUES
+from lsnd.study.scenarios.expand import label, own_value
+from lsnd_core.model.problem import Problem, SpeedRule
+from lsnd_core.model.scenario import Case, Settings, apply
+
+_FAR_OFF = 100
+_LARGE_FACTOR = 20  # From here on, it may be a percentage without its sign.
+_MOST_TEXTS = 32  # values of a text axis that are tried
+
+
+def doubts(case: Case, scenarios: Sequence[Settings]) -> Iterator[Finding]:
+    setting: dict[str, list[Settings]] = defaultdict(list)
+    for settings in scenarios:
+        for axis in settings:
+            setting[axis].append(settings)
+    for axis, having in setting.items():
+        values = [settings[axis] for settings in _outermost(having, axis)]
+        yield from _far_off(axis, values)
+        is_varied = len(values) > 1 and len(having) == len(scenarios)
+        if not is_varied and all(value == own_value(case, axis) for value in values):
+            continue
+        if not _matters(case, axis, having, values, against_own=not is_varied):
+            cause = f"{axis} changes nothing, as each of its values makes the same problem to solve"
+            yield Finding(cause, _remedy(axis))
+
+
+def _remedy(axis: str) -> str:
+    meaning = AXES[axis].meaning.removesuffix(".")
+    return f"Remove it, or see whether the case overrides it or has no use for it ({meaning})"
+
+
+def _far_off(axis: str, values: list[Any]) -> Iterator[Finding]:
+    if AXES[axis] in FACTORS and (most := max(values)) >= _LARGE_FACTOR:
+        yield Finding(
+            f"{axis} multiplies by {most:g}", f"If that is a percentage, write {most:g}% with its sign"
+        )
+    usual = USUAL_VALUES.get(axis)
+    for value in values if usual else ():
+        if value and not 1 / _FAR_OFF < value / usual < _FAR_OFF:
+            cause = f"{axis} is {value:g}, where about {usual:g} {AXES[axis].unit} is usual"
+            yield Finding(cause, "Check its unit, and that no comma or point was meant to mark thousands")
+
+
+def _outermost(scenarios: list[Settings], axis: str) -> list[Settings]:
+    """Of those that set an axis, one at each of its ends, or one for each of its texts."""
+    having = [settings for settings in scenarios if axis in settings]
+    if AXES[axis].kind != "text":
+        having = [end(having, key=lambda settings: settings[axis]) for end in (min, max)]
+    return list({label(settings[axis]): settings for settings in having}.values())[:_MOST_TEXTS]
+
+
+def _matters(case: Case, axis: str, having: list[Settings], values: list[Any], against_own: bool) -> bool:
+    """Whether the axis's values give different problems, in any of the outermost scenarios that set it."""
+    for settings in _extremes(having):
+        tried = [override(settings, {axis: value}) for value in values]
+        tried += [{name: value for name, value in settings.items() if name != axis}] * against_own
+        first, *others = (_in_effect(apply(case, one)) for one in tried)
+        if not all(_same(first, other) for other in others):
+            return True
+    return False
+
+
+def _extremes(scenarios: list[Settings]) -> Iterator[Settings]:
+    yield from scenarios[:1] + scenarios[1:][-1:]
+    for axis in dict.fromkeys(axis for settings in scenarios for axis in settings):
+        yield from _outermost(scenarios, axis)
+
+
+def _in_effect(problem: Problem) -> dict[str, Any]:
+    """All that a problem holds, with each default replaced by the values that it leads to.
+
+    Whatever is not named here is compared as it stands, so a new parameter is never wrongly called idle.
+    """
+    given, lots, terminals, passages = problem.parameters, problem.lots, problem.terminals, problem.passages
+    held = vars(problem) | vars(given)
+    # These have done their work once the problem is built.
+    for name in ("parameters", "new_eca_nm", "max_transit_days", "late_usd_per_teu_day", "co2_t_per_t_fuel"):
+        del held[name]
+    held |= {"open_sea_co2_t_per_t_fuel": given.open_sea_co2, "eca_co2_t_per_t_fuel": given.eca_co2}
+    for name, ports in (("load_usd_per_teu", lots.origin), ("discharge_usd_per_teu", lots.destination)):
+        if terminals is not None and not np.isnan(getattr(terminals, name)[ports]).any():
+            del held[name]
+    fleets = (math.inf if vessel.available is None else vessel.available for vessel in problem.vessels)
+    held["max_ships"] = tuple(min(fleet, given.max_ships or math.inf) for fleet in fleets)
+    if terminals is None or np.isinf(terminals.transship_usd_per_teu).all():
+        del held["min_connection_h"], held["fixed_transfer_h"]
+    elif given.fixed_transfer_h is not None:
+        del held["min_connection_h"]
+    eca_nm = problem.eca_nm if passages is None else passages.eca_nm[np.isfinite(passages.nm)]
+    if not eca_nm.any():
+        held["speed_rule"] = SpeedRule.ONE if problem.speed_rule is SpeedRule.TWO else problem.speed_rule
+        if not any(vessel.aux_fuel_t_per_day or vessel.idle_fuel_t_per_day for vessel in problem.vessels):
+            del held["eca_fuel_usd_per_t"], held["eca_co2_t_per_t_fuel"], held["eca_sulphur_share"]
+    return held
+
+
+def _same(one: Any, other: Any) -> bool:
+    if one is other:
+        return True
+    if isinstance(one, np.ndarray):
+        return np.array_equal(one, other, equal_nan=one.dtype.kind == "f")
+    if isinstance(one, dict):
+        return one.keys() == other.keys() and all(_same(one[name], other[name]) for name in one)
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(_same, one, other))
+    return bool(one == other)
