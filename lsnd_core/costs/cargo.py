@@ -1,8 +1,10 @@
 """What cargo earns and pays."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from lsnd_core.model.constants import Floats
+from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import Problem
 
 
@@ -29,3 +31,22 @@ def transfers_usd(problem: Problem) -> Floats:
 def rejection_usd(problem: Problem) -> float:
     """The charge for carrying nothing. The margins count what carrying a TEU saves of it."""
     return problem.parameters.rejection_usd_per_teu * float(problem.lots.teu.sum())
+
+
+class TimeCosts(NamedTuple):
+    """What hours in transit cost a TEU. The arrays have an entry for each lot."""
+
+    limit_h: Floats  # infinite without one
+    target_h: Floats
+    late_usd_per_h: Floats  # for each hour over the target
+    usd_per_h: float = 0.0  # for every hour of every lot
+
+    def usd(self, lots: Ints, hours: Floats) -> Floats:
+        late_h = np.maximum(hours - self.target_h[lots], 0.0)
+        return np.asarray(self.late_usd_per_h[lots] * late_h + self.usd_per_h * hours)
+
+
+def time_costs(problem: Problem) -> TimeCosts:
+    lots = problem.lots
+    target_h = 24.0 * np.nan_to_num(lots.target_transit_days)
+    return TimeCosts(24.0 * lots.max_transit_days, target_h, lots.late_usd_per_teu_day / 24)

@@ -18,6 +18,16 @@ class Stretch(NamedTuple):
     zone: ZoneCosts
 
 
+def zone_stretches(ship: ShipCosts, nm: float, eca_nm: float) -> tuple[Stretch, ...]:
+    """The miles in ECAs, and those on the open sea."""
+    eca, open_sea = ship.eca, ship.open_sea
+    if ship.one_speed:  # Both zones get the mean price of a mile, and so the same speed.
+        share = eca_nm / nm if nm else 0.0
+        mean_usd = open_sea.usd_per_nm_kn2 * (1 - share) + eca.usd_per_nm_kn2 * share
+        eca, open_sea = eca._replace(usd_per_nm_kn2=mean_usd), open_sea._replace(usd_per_nm_kn2=mean_usd)
+    return Stretch(eca_nm, eca), Stretch(max(nm - eca_nm, 0.0), open_sea)
+
+
 def sailing_h(stretches: Sequence[Stretch], usd_per_h: float) -> float:
     """The hours at the speeds at which an hour saved costs this much."""
     return sum(nm / zone.speed_at(usd_per_h) for nm, zone in stretches)
@@ -45,7 +55,7 @@ class RoundTrip(NamedTuple):
     vessel: int
     ship: ShipCosts
     choices: list[int]  # each leg's passage
-    stretches: tuple[Stretch, Stretch]  # in ECAs, and on the open sea
+    stretches: tuple[Stretch, ...]  # for `legs`, just those in ECAs and on the open sea
     fixed_h: float  # calls, pilotage and buffer
     fixed_usd: float  # calls and canals
     fastest_h: float  # at sea
@@ -79,11 +89,7 @@ def round_trip(
     nm, eca_nm = float(legs.nm[ends].sum()), float(legs.eca_nm[ends].sum())
     if math.isinf(nm) or not ship.max_ships:
         return None
-    eca, open_sea = ship.eca, ship.open_sea
-    if nm and ship.one_speed:  # Both zones get the trip's mean price of a mile, and so the same speed.
-        mean_usd = (open_sea.usd_per_nm_kn2 * (nm - eca_nm) + eca.usd_per_nm_kn2 * eca_nm) / nm
-        eca, open_sea = eca._replace(usd_per_nm_kn2=mean_usd), open_sea._replace(usd_per_nm_kn2=mean_usd)
-    stretches = Stretch(eca_nm, eca), Stretch(max(nm - eca_nm, 0.0), open_sea)
+    stretches = zone_stretches(ship, nm, eca_nm)
     return RoundTrip(
         vessel=number,
         ship=ship,

@@ -25,7 +25,7 @@ class KnownPaths:
         self._rides = calls.rides(self.paths.load, self.paths.discharge)
 
     def add(self, paths: Paths) -> None:
-        changes = np.flatnonzero(np.diff(paths.path, prepend=-1) == 0)
+        changes = paths.onward
         fees = np.bincount(paths.path[changes], self.calls.transfer_usd[paths.load[changes]], len(paths.lot))
         self.gain_usd = np.append(self.gain_usd, self.margin_usd[paths.lot] - fees)
         self.paths = self.paths.joined(paths)
@@ -34,6 +34,10 @@ class KnownPaths:
     def on_all_paths(self, teu: Floats) -> Floats:
         """An earlier flow, with nothing on the paths found since."""
         return np.append(teu, np.zeros(len(self.gain_usd) - len(teu)))
+
+    def handled(self, paths: Paths) -> tuple[Ints, Ints]:
+        """Each lift that the paths need: the path, and whose hours it takes."""
+        return np.tile(paths.path, 2), np.tile(self.legs + self.calls.service[paths.load], 2)
 
     def charges(self, prices: Floats) -> Floats:
         """What a TEU pays on each path."""
@@ -62,34 +66,34 @@ class KnownPaths:
         return float(self.demand_teu @ np.maximum(best_usd, known_usd)), self.calls.trace(cheapest, lots)
 
 
-class PathColumns(KnownPaths):
-    """Each path is a column of a program whose first rows are the slots and hours.
+class PathColumns:
+    """Each known path is a column of a program whose first rows are the slots and hours.
 
     Most lots only ever need one path, whose upper bound is the demand. A lot gets a row with its second.
     """
 
-    def __init__(self, problem: Problem, calls: Calls, highs: Highs) -> None:
-        super().__init__(problem, calls)
-        self._highs = highs
-        self._lot_row = np.full(len(self.demand_teu), -1)
+    def __init__(self, known: KnownPaths, highs: Highs) -> None:
+        self._known, self._highs = known, highs
+        self._lot_row = np.full(len(known.demand_teu), -1)
         self.columns: Ints = np.empty(0, np.int64)
 
     def add(self, paths: Paths) -> None:
         if not (count := len(paths.lot)):
             return
+        known = self._known
         self._add_rows(paths.lot)
-        super().add(paths)
+        known.add(paths)
         shared = np.flatnonzero(self._lot_row[paths.lot] >= 0)
-        entries = [self.calls.legs(paths), (shared, self._lot_row[paths.lot[shared]])]
-        if self.ride_h:
-            entries.append((paths.path, self.legs + self.calls.service[paths.load]))
+        entries = [known.calls.legs(paths), (shared, self._lot_row[paths.lot[shared]])]
+        if known.ride_h:
+            entries.append(known.handled(paths))
         rows = self._highs.getNumRow()
         cells, times = np.unique(np.concatenate([p * rows + r for p, r in entries]), return_counts=True)
         path, row = np.divmod(cells, rows)
-        amount = times * np.where((self.legs <= row) & (row < self.resources), self.ride_h, 1.0)
+        amount = times * np.where((known.legs <= row) & (row < known.resources), known.ride_h / 2, 1.0)
         self.columns = np.append(self.columns, self._highs.getNumCol() + np.arange(count))
-        limits, starts = (np.zeros(count), self.demand_teu[paths.lot]), np.searchsorted(path, range(count))
-        self._highs.addCols(count, -self.gain_usd[-count:], *limits, len(row), starts, row, amount)
+        limits, starts = (np.zeros(count), known.demand_teu[paths.lot]), np.searchsorted(path, range(count))
+        self._highs.addCols(count, -known.gain_usd[-count:], *limits, len(row), starts, row, amount)
 
     def carried(self, values: Floats) -> Floats:
         """The TEU on each path, from the values of the program's columns."""
@@ -97,11 +101,12 @@ class PathColumns(KnownPaths):
         return np.where(teu > _LEAST_TEU, teu, 0.0)
 
     def _add_rows(self, coming: Ints) -> None:
-        paths = np.bincount(np.append(self.paths.lot, coming), minlength=len(self.demand_teu))
+        known_lot, demand_teu = self._known.paths.lot, self._known.demand_teu
+        paths = np.bincount(np.append(known_lot, coming), minlength=len(demand_teu))
         lots = np.flatnonzero((paths > 1) & (self._lot_row < 0))
         self._lot_row[lots] = self._highs.getNumRow() + np.arange(len(lots))
-        old = np.flatnonzero(np.isin(self.paths.lot, lots))
-        old = old[np.argsort(self.paths.lot[old])]
-        limits = np.full(len(lots), -np.inf), self.demand_teu[lots]
-        starts = self.paths.lot[old].searchsorted(lots)
+        old = np.flatnonzero(np.isin(known_lot, lots))
+        old = old[np.argsort(known_lot[old])]
+        limits = np.full(len(lots), -np.inf), demand_teu[lots]
+        starts = known_lot[old].searchsorted(lots)
         self._highs.addRows(len(lots), *limits, len(old), starts, self.columns[old], np.ones(len(old)))

@@ -11,9 +11,8 @@ from collections.abc import Callable
 import numpy as np
 
 from lsnd_core.model.constants import Floats
-from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.cargo import KnownPaths
-from lsnd_core.network.exact.paths import Calls, Paths
+from lsnd_core.network.exact.paths import Paths
 
 FEW_LOTS = 400  # Up to here the program is quicker without help.
 _BLURS = np.geomspace(0.05, 0.0007, 13)  # as shares of a TEU's mean margin
@@ -22,9 +21,8 @@ _STEP, _MOMENTUM = 0.7, 0.9
 _SPARE_PATHS_A_LEG = 2
 
 
-def first_paths(problem: Problem, calls: Calls, capacity_teu: Floats, stop: Callable[[], bool]) -> Paths:
-    """`capacity_teu` is each leg's."""
-    known = KnownPaths(problem, calls)
+def first_paths(known: KnownPaths, capacity_teu: Floats, stop: Callable[[], bool]) -> Paths:
+    """`known` has no paths yet, and is used up. `capacity_teu` is each leg's."""
     prices, legs = np.zeros(known.resources), known.legs
     known.add(known.better(prices)[1])
     if len(known.paths.lot) <= FEW_LOTS:

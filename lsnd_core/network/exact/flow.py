@@ -20,7 +20,7 @@ from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.plan import Plan, Service, Shipment
 from lsnd_core.model.problem import Problem, Rotation
-from lsnd_core.network.exact.cargo import PathColumns
+from lsnd_core.network.exact.cargo import KnownPaths, PathColumns
 from lsnd_core.network.exact.first_paths import first_paths
 from lsnd_core.network.exact.options import Option
 from lsnd_core.network.exact.paths import Calls
@@ -72,7 +72,8 @@ class FlowProgram:
         for number, option in enumerate(options):
             self._add_speed(number, option.handling_at(0.0))
         self._idle_usd = np.array(self._column_usd)
-        self.cargo = PathColumns(problem, self.calls, self._highs)
+        self.cargo = KnownPaths(problem, self.calls)
+        self._paths = PathColumns(self.cargo, self._highs)
         self._problem = problem
 
     def start(self, hint: Sequence[Shipment], stop: Callable[[], bool]) -> None:
@@ -81,8 +82,9 @@ class FlowProgram:
         if not len(paths.lot):
             largest_teu = np.zeros(len(self.rotations))
             np.maximum.at(largest_teu, self.service, self.capacity_teu)
-            paths = first_paths(self._problem, self.calls, largest_teu[self.calls.service], stop)
-        self.cargo.add(paths)
+            known = KnownPaths(self._problem, self.calls)
+            paths = first_paths(known, largest_teu[self.calls.service], stop)
+        self._paths.add(paths)
 
     def solve(self, allowed: Mask, cutoff_usd: float, stop: Callable[[], bool]) -> Flow:
         """The best flow with these options, which must fit the fleet. It gives up below `cutoff_usd`."""
@@ -101,14 +103,14 @@ class FlowProgram:
             bounds = np.minimum(bounds, total_usd + gains - best[self.service])
             bound_usd = float(bounds.max())
             share = np.bincount(self._column_option, values[self._columns], len(self.options)).astype(float)
-            flow = Flow(profit_usd, bound_usd, bounds, share, self.cargo.carried(values))
+            flow = Flow(profit_usd, bound_usd, bounds, share, self._paths.carried(values))
             near_usd = _EXACT_USD
             if self.blends(flow):  # It will be split, and needs only a rough bound.
                 near_usd += max(0.0, min(0.002 * cargo_usd, 0.2 * (profit_usd - cutoff_usd)))
             settled = bound_usd <= max(cutoff_usd, profit_usd + near_usd)
             if settled or not (len(paths.lot) or speeds) or stop():
                 break
-            self.cargo.add(paths)
+            self._paths.add(paths)
             for number, handling_h in speeds:
                 self._add_speed(number, handling_h)
         return flow
@@ -127,11 +129,11 @@ class FlowProgram:
         levels = np.array(solution.row_value)[held]
         highs.changeRowsBounds(len(held), held, levels, levels)
         costs = np.zeros(len(values))
-        costs[self.cargo.columns] = self.calls.path_nm(self.cargo.paths) / 1000
+        costs[self._paths.columns] = self.calls.path_nm(self.cargo.paths) / 1000
         highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
         if run(highs) == highspy.HighsModelStatus.kOptimal:
             values = np.array(highs.getSolution().col_value)
-        return self.cargo.carried(values)
+        return self._paths.carried(values)
 
     def plan(self, chosen: Ints, teu: Floats) -> tuple[Plan, float]:
         """The plan that runs these options and carries this flow, and its profit."""

@@ -35,15 +35,17 @@ def options(problem: Problem, legs: Sequence[LegCosts], service: int, design: De
     """Every legal way to run the design, but for fleets that could only add idle ships."""
     for number in range(len(problem.vessels)) if design.vessel is None else [design.vessel]:
         ship = ship_costs(problem, number, design)
-        if not (trip := round_trip(problem, number, ship, legs[number], design.rotation)):
-            continue
-        # No call lifts more than two shiploads, and no TEU is lifted twice at one call.
-        lifts = len(design.rotation) * min(2 * ship.capacity_teu, problem.lots.teu.sum())
-        fewest = _ships(trip.fixed_h + trip.fastest_h)
-        most = _ships(trip.fixed_h + trip.hours_at(0.0) + lifts * problem.parameters.hours_per_lift)
-        for ships in range(fewest, most + 1) if design.ships is None else [design.ships]:
-            if fewest <= ships <= ship.max_ships:
-                yield Option(service, trip, ships)
+        if trip := round_trip(problem, number, ship, legs[number], design.rotation):
+            yield from (Option(service, trip, ships) for ships in fleet_sizes(problem, design, trip))
+
+
+def fleet_sizes(problem: Problem, design: Design, trip: RoundTrip) -> list[int]:
+    # No call lifts more than two shiploads, and no TEU is lifted twice at one call.
+    lifts = len(design.rotation) * min(2 * trip.ship.capacity_teu, problem.lots.teu.sum())
+    fewest = _ships(trip.fixed_h + trip.fastest_h)
+    most = _ships(trip.fixed_h + trip.hours_at(0.0) + lifts * problem.parameters.hours_per_lift)
+    sizes = range(fewest, most + 1) if design.ships is None else [design.ships]
+    return [ships for ships in sizes if fewest <= ships <= trip.ship.max_ships]
 
 
 def _ships(hours: float) -> int:

@@ -27,6 +27,11 @@ class Paths(NamedTuple):
     load: Ints  # [ride], a call
     discharge: Ints
 
+    @property
+    def onward(self) -> Ints:
+        """The rides that follow a transfer."""
+        return np.flatnonzero(self.path[1:] == self.path[:-1]) + 1
+
     def joined(self, others: "Paths") -> "Paths":
         renumbered = others._replace(path=others.path + len(self.lot))
         return Paths(*map(np.concatenate, zip(self, renumbered, strict=True)))
@@ -80,6 +85,7 @@ class Calls:
         self.first = np.cumsum(self.length) - self.length
         self.service = np.repeat(np.arange(len(rotations)), self.length)
         port = np.concatenate(rotations)
+        self.port: Ints = port
         next_port = np.concatenate([rotation[1:] + rotation[:1] for rotation in rotations])
         self.nm: Floats = problem.distance_nm[port, next_port]
         self._port_transfer_usd = transfers_usd(problem)
@@ -91,8 +97,8 @@ class Calls:
         self._origin, self._destination = stops[problem.lots.origin], stops[problem.lots.destination]
         fees = self._port_transfer_usd[called]
         self._hubs = [(int(hub), float(fees[hub])) for hub in np.flatnonzero(np.isfinite(fees) & (times > 1))]
-        load, step = _runs(self.length[self.service])
-        discharge = self._ahead(load, step)
+        load, step = runs_of(self.length[self.service])
+        discharge = self.ahead(load, step)
         pair = stop[load] * self._size + stop[discharge]
         rides = np.flatnonzero(stop[load] != stop[discharge])
         rides = rides[np.argsort(pair[rides], kind="stable")]
@@ -150,8 +156,8 @@ class Calls:
 
     def legs(self, paths: Paths) -> tuple[Ints, Ints]:
         """Each leg that the paths cross: the path, and the leg."""
-        ride, step = _runs((paths.discharge - paths.load) % self.length[self.service[paths.load]])
-        return paths.path[ride], self._ahead(paths.load[ride], step)
+        ride, step = runs_of((paths.discharge - paths.load) % self.length[self.service[paths.load]])
+        return paths.path[ride], self.ahead(paths.load[ride], step)
 
     def paths_of(self, cargo: Sequence[Shipment]) -> Paths:
         """The shipments' distinct paths, but for those that this network does not offer."""
@@ -186,7 +192,7 @@ class Calls:
             )
         )
 
-    def _ahead(self, call: Ints, steps: Ints) -> Ints:
+    def ahead(self, call: Ints, steps: Ints | int) -> Ints:
         service = self.service[call]
         ahead: Ints = self.first[service] + (call - self.first[service] + steps) % self.length[service]
         return ahead
@@ -206,7 +212,7 @@ def shorten(usd: Floats, hubs: Sequence[tuple[int, float]]) -> Ints:
     return first_stop
 
 
-def _runs(lengths: Ints) -> tuple[Ints, Ints]:
+def runs_of(lengths: Ints) -> tuple[Ints, Ints]:
     """For runs of these lengths laid end to end, each entry's run and its place within it."""
     run = np.repeat(np.arange(len(lengths)), lengths)
     return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]

@@ -1,0 +1,95 @@
+"""A rotation leg by leg, as a solver sees it where each leg has a speed and a wait of its own."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from lsnd_core.costs.legs import LegCosts
+from lsnd_core.costs.round_trip import RoundTrip, Stretch, round_trip, sailing_h, zone_stretches
+from lsnd_core.costs.ships import ZoneCosts, ship_costs
+from lsnd_core.model.constants import SLACK_KN, Floats, Ints
+from lsnd_core.model.problem import Design, LegDesign, Problem, SpeedRule
+
+
+class Runs(NamedTuple):
+    """Runs at sea whose hours are chosen one by one: each is a leg, or a whole service that keeps one speed.
+
+    The arrays are of [run, stretch], with the miles in ECAs first and those on the open sea second.
+    """
+
+    nm: Floats
+    usd_per_nm_kn2: Floats
+    min_kn: Floats
+    max_kn: Floats
+
+    def only(self, runs: Ints) -> "Runs":
+        return Runs(*(values[runs] for values in self))
+
+    def hours(self, kn: Floats) -> Floats:
+        return np.asarray((self.nm / kn).sum(axis=-1))
+
+    def fuel_usd(self, kn: Floats) -> Floats:
+        return np.asarray((self.nm * self.usd_per_nm_kn2 * kn * kn).sum(axis=-1))
+
+    def speeds_at(self, usd_per_h: Floats) -> Floats:
+        """The speeds at which an hour saved costs this much fuel."""
+        return np.clip(np.cbrt(usd_per_h[..., None] / 2 / self.usd_per_nm_kn2), self.min_kn, self.max_kn)
+
+    def usd_per_h(self, hours: Floats) -> Floats:
+        """What an hour saved costs each run at the cheapest speeds within `hours`; see `cheapest_speeds`."""
+        low, high = (2 * self.usd_per_nm_kn2 * kn**3 for kn in (self.min_kn, self.max_kn))
+        limits = np.concatenate([low.T, high.T])
+        too_slow = np.where(self.hours(self.speeds_at(limits)) > hours, limits, 0.0).max(axis=0)
+        each_h = self.nm / self.speeds_at(too_slow)
+        free_h = (each_h * ((low <= too_slow[:, None]) & (too_slow[:, None] < high))).sum(axis=1)
+        left_h = hours - each_h.sum(axis=1) + free_h
+        return np.asarray(too_slow * np.divide(free_h, left_h, np.ones_like(free_h), where=free_h > 0) ** 3)
+
+
+class Voyage(NamedTuple):
+    """A design as one class sails it."""
+
+    trip: RoundTrip  # What it costs if only the whole round trip's hours matter.
+    runs: Runs
+    run: Ints  # [leg]
+    share: Floats  # [leg], of its run's hours
+    least_wait_h: Floats  # [leg]
+
+
+def voyage(problem: Problem, number: int, legs: LegCosts, design: Design) -> Voyage | None:
+    """None where drafts, canals, speeds or the fleet rule the class out."""
+    rotation, given = design.rotation, design.legs or (LegDesign(),) * len(design.rotation)
+    fixed = [(leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given]
+    ships = {
+        kn: ship_costs(problem, number, design._replace(speed_eca_kn=kn[0], speed_open_kn=kn[1]))
+        for kn in dict.fromkeys(fixed)
+    }
+    trip = round_trip(problem, number, ships[fixed[0]], legs, rotation)
+    if trip is None or not all(ship.max_ships for ship in ships.values()):
+        return None
+    ends = rotation, rotation[1:] + rotation[:1]
+    nm, eca_nm = legs.nm[ends], legs.eca_nm[ends]
+    share = nm / nm.sum() if nm.sum() else np.full(len(nm), 1 / len(nm))
+    least_wait_h = np.maximum([leg.waiting_h or 0.0 for leg in given], problem.parameters.buffer_h * share)
+    if problem.speed_rule == SpeedRule.ONE:
+        least = max(ship.eca.min_kn for ship in ships.values())
+        most = min(ship.eca.max_kn for ship in ships.values())
+        if least > most + SLACK_KN / 2:
+            return None
+        runs = [tuple(Stretch(nm, zone._replace(min_kn=least, max_kn=most)) for nm, zone in trip.stretches)]
+        run = np.zeros(len(nm), np.int64)
+    else:
+        runs = [zone_stretches(ships[kn], *miles) for kn, *miles in zip(fixed, nm, eca_nm, strict=True)]
+        run, share = np.arange(len(nm)), np.ones(len(nm))
+    miles: dict[ZoneCosts, float] = defaultdict(float)
+    for stretch in (stretch for pair in runs for stretch in pair):
+        miles[stretch.zone] += stretch.nm
+    stretches = tuple(Stretch(total, zone) for zone, total in miles.items())
+    trip = trip._replace(
+        stretches=stretches,
+        fixed_h=len(rotation) * problem.parameters.hours_per_call + float(least_wait_h.sum()),
+        fastest_h=sailing_h(stretches, np.inf),
+    )
+    table = np.array([[(stretch.nm, *stretch.zone) for stretch in pair] for pair in runs])
+    return Voyage(trip, Runs(*table.transpose(2, 0, 1)), run, share, least_wait_h)
