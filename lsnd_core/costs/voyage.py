@@ -60,7 +60,9 @@ class Voyage(NamedTuple):
 def voyage(problem: Problem, number: int, legs: LegCosts, design: Design) -> Voyage | None:
     """None where drafts, canals, speeds or the fleet rule the class out."""
     rotation, given = design.rotation, design.legs or (LegDesign(),) * len(design.rotation)
-    fixed = [(leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given]
+    fixed = [
+        (leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given
+    ]
     ships = {
         kn: ship_costs(problem, number, design._replace(speed_eca_kn=kn[0], speed_open_kn=kn[1]))
         for kn in dict.fromkeys(fixed)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
+from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Network, Problem, canonical
 from lsnd_core.pricing.voyage import sail
@@ -35,6 +36,13 @@ class Turn:
         """Shipments on the written network, as they ride the canonical one. Others are left out."""
         own = [one for one in written if all(ride.service < len(self._calls) for ride in one.path)]
         return self._renumbered(own, self._firsts)
+
+    def arrivals_h(self, written: Sequence[Sequence[float]]) -> list[list[float]]:
+        """A timetable of the written network, from each canonical first call. Designs give their ships."""
+        return [
+            [*hours[first:], *(hour + HOURS_PER_WEEK * (design.ships or 0) for hour in hours[:first])]
+            for hours, first, design in zip(written, self._firsts, self.network, strict=True)
+        ]
 
     def back(self, problem: Problem, plan: Plan) -> Plan:
         """A plan of the canonical network as it was written, with every call at the same hour of the week."""

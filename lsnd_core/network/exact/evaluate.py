@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from lsnd_core.costs.legs import leg_costs
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan, Service, Shipment
@@ -9,6 +11,7 @@ from lsnd_core.model.problem import Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import options
+from lsnd_core.network.exact.timed.evaluate import best_timed
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
@@ -25,7 +28,7 @@ def evaluate_network(
     The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open classes and ships are
     too many to settle ("work limit").
     """
-    found = _best(problem, network, (), stop)
+    found = _best(problem, network, (), None, stop)
     best = found[0] if found else None
     today = None
     if problem.today:
@@ -46,13 +49,20 @@ def best_network(
     arrivals_h: Sequence[Sequence[float]] | None = None,
     stop: Callable[[], bool] = lambda: False,
 ) -> Priced | None:
-    """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them."""
-    found = _best(problem, network, hint, stop)
+    """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them.
+
+    `arrivals_h` is a good timetable for that cargo, by service and call. With it the work is short.
+    """
+    found = _best(problem, network, hint, arrivals_h, stop)
     return found[0] if found else None
 
 
 def _best(
-    problem: Problem, network: Network, hint: Sequence[Shipment], stop: Callable[[], bool]
+    problem: Problem,
+    network: Network,
+    hint: Sequence[Shipment],
+    arrivals_h: Sequence[Sequence[float]] | None,
+    stop: Callable[[], bool],
 ) -> tuple[Priced, float] | None:
     """The best plan found, and a bound."""
     rotations = [design.rotation for design in network]
@@ -66,6 +76,11 @@ def _best(
         return Priced(outline, statement), statement.profit_usd
     turn = Turn(network)
     network, hint = turn.network, turn.cargo(hint)
+    if problem.is_timed or any(design.legs for design in network):
+        arrivals = None if arrivals_h is None else np.concatenate(turn.arrivals_h(arrivals_h))
+        if (timed := best_timed(problem, network, hint, arrivals, stop)) is None:
+            return None
+        return checked(problem, turn.back(problem, timed.plan), timed.profit_usd), timed.bound_usd
     rotations = [design.rotation for design in network]
     legs = [leg_costs(problem, number) for number in range(len(problem.vessels))]
     ways = [list(options(problem, legs, service, design)) for service, design in enumerate(network)]

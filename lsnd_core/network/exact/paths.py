@@ -3,6 +3,7 @@
 Calls are numbered through all services in turn, and a leg has the number of the call that it leaves.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -161,11 +162,15 @@ class Calls:
 
     def paths_of(self, cargo: Sequence[Shipment]) -> Paths:
         """The shipments' distinct paths, but for those that this network does not offer."""
-        kept = [each for each in dict.fromkeys((lot, path) for lot, _, path in cargo) if self._offers(*each)]
+        kept = self._offered(cargo)
         rides = [(number, *ride) for number, (_, path) in enumerate(kept) for ride in path]
         path, service, load, discharge = np.array(rides, np.int64).reshape(-1, 4).T
         lots = np.array([lot for lot, _ in kept], np.int64)
         return Paths(lots, path, self.first[service] + load, self.first[service] + discharge)
+
+    def teu_of(self, cargo: Sequence[Shipment]) -> Floats:
+        """What the shipments carry on each of their `paths_of`."""
+        return np.array(list(self._offered(cargo).values()), float)
 
     def shipments(self, paths: Paths, teu: Floats) -> Iterator[Shipment]:
         """The paths that carry anything."""
@@ -176,6 +181,13 @@ class Calls:
         for path in np.flatnonzero(teu).tolist():
             own = rides[starts[path] : starts[path + 1]].tolist()
             yield Shipment(paths.lot.item(path), teu.item(path), tuple(map(Ride._make, own)))
+
+    def _offered(self, cargo: Sequence[Shipment]) -> dict[tuple[int, tuple[Ride, ...]], float]:
+        teu: dict[tuple[int, tuple[Ride, ...]], float] = defaultdict(float)
+        for shipment in cargo:
+            if self._offers(shipment.lot, shipment.path):
+                teu[shipment.lot, shipment.path] += shipment.teu
+        return teu
 
     def _offers(self, lot: int, path: tuple[Ride, ...]) -> bool:
         ends = []

@@ -27,8 +27,15 @@ class Clock(NamedTuple):
     short_h: float = GRACE_H  # and a connection may be short by this much.
 
 
-def clock_of(network: TimedNetwork, times: Floats, over_h: float = GRACE_H, short_h: float = GRACE_H) -> Clock:
+def clock_of(
+    network: TimedNetwork, times: Floats, over_h: float = GRACE_H, short_h: float = GRACE_H
+) -> Clock:
     return Clock(times[network.size :] - times[: network.size], network.legs_h(times), times, over_h, short_h)
+
+
+def quickest_clock(network: TimedNetwork) -> Clock:
+    """No timetable is quicker for any path."""
+    return Clock(network.stays_h(np.zeros(network.size)), network.quickest_leg_h, None)
 
 
 class TimedPaths(KnownPaths):
@@ -78,7 +85,9 @@ class TimedPaths(KnownPaths):
 
     def lifts_teu(self, teu: Floats) -> Floats:
         paths, each = self.paths, teu[self.paths.path]
-        return np.asarray(np.bincount(paths.load, each, self.legs) + np.bincount(paths.discharge, each, self.legs))
+        return np.asarray(
+            np.bincount(paths.load, each, self.legs) + np.bincount(paths.discharge, each, self.legs)
+        )
 
     def use(self, teu: Floats) -> Floats:
         return np.append(self._rides.loads(teu[self.paths.path]), self.ride_h / 2 * self.lifts_teu(teu))
@@ -122,5 +131,7 @@ class TimedPaths(KnownPaths):
         least_h = self.network.problem.parameters.min_connection_h
         if clock.times is None:
             return self.network.transfers_h(np.full(len(load), least_h), 0.0)
-        hours = self.network.transfers_h(clock.times[self.legs + load] - clock.times[discharge], clock.short_h)
+        hours = self.network.transfers_h(
+            clock.times[self.legs + load] - clock.times[discharge], clock.short_h
+        )
         return np.maximum(hours, least_h - GRACE_H) if self.network.connects else hours

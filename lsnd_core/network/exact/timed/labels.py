@@ -15,7 +15,7 @@ _LEAST_GAIN_USD = 1e-7  # a TEU
 
 
 class Graph(NamedTuple):
-    """A node for the arrival at each call, and then one for each port as an origin. An arc ends with a leg."""
+    """A node for the arrival at each call, then one for each port as an origin. An arc ends with a leg."""
 
     port: Ints  # [call]
     discharge_usd: Floats  # [call]
@@ -122,7 +122,8 @@ def _push(heap: Ints, hours: Floats, at: int, label: int) -> None:
 def _pop(heap: Ints, hours: Floats, left: int) -> int:
     """Take the earliest label, which leaves `left`."""
     earliest, moved, at = heap[0], heap[left], 0
-    while (child := 2 * at + 1) < left:
+    while 2 * at + 1 < left:
+        child = 2 * at + 1
         if child + 1 < left and hours[heap[child + 1]] < hours[heap[child]]:
             child += 1
         if hours[heap[child]] >= hours[moved]:

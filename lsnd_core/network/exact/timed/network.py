@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsnd_core.costs.round_trip import RoundTrip
 from lsnd_core.costs.voyage import Runs, Voyage
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
 from lsnd_core.model.plan import Leg, Service
 from lsnd_core.model.problem import Problem, Rotation, leg_ends
 from lsnd_core.network.exact.paths import Calls, Paths
+from lsnd_core.timetable.connections import hour_of_week
 
 GRACE_H = SLACK_H / 2  # A limit or a connection that is missed by this much is kept.
 
@@ -24,7 +26,7 @@ class Deployed(NamedTuple):
     rotation: Rotation
     voyage: Voyage
     ships: int
-    start: tuple[int, float] | None  # a call, and the hour of the week that is given for it
+    start_h: float | None
 
 
 class TimedNetwork:
@@ -52,20 +54,24 @@ class TimedNetwork:
             trip.fixed_usd + each.ships * (trip.ship.ship_usd + HOURS_PER_WEEK * trip.ship.idle_usd_per_h)
             for trip, each in zip(trips, services, strict=True)
         )
+        self.least_usd = sum(
+            map(
+                RoundTrip.usd, trips, [s.ships for s in services], self.spare_h + [t.fastest_h for t in trips]
+            )
+        )
         self.is_hub = np.isfinite(calls.transfer_usd) & (np.bincount(calls.port)[calls.port] > 1)  # [call]
         self.connects = problem.parameters.fixed_transfer_h is None and bool(self.is_hub.any())
-        # A call of each service whose hour is settled. Where no connection depends on it, any hour will do.
+        # The first calls whose hour is settled. Where no connection depends on it, any hour will do.
         self.anchors = {
-            int(first) + call: hour
+            int(first): service.start_h or 0.0
             for first, service in zip(calls.first, services, strict=True)
-            if service.start or not self.connects or len(services) == 1
-            for call, hour in [service.start or (0, 0.0)]
+            if service.start_h is not None or not self.connects or len(services) == 1
         }
 
     @property
     def is_rigid(self) -> bool:
         """Whether there is only one timetable."""
-        return len(self.anchors) == len(self.services) and bool(self.spare_h.max() < 100 * SLACK_H)
+        return len(self.anchors) == len(self.services) and bool(self.spare_h.max() < GRACE_H / 5)
 
     def stays_h(self, lifts_teu: Floats) -> Floats:
         given = self.problem.parameters
@@ -75,7 +81,12 @@ class TimedNetwork:
         """From each departure to the next arrival."""
         return np.asarray(times[self.next] + self.wrap_h - times[self.size :])
 
-    def timetable(self, stays_h: Floats, legs_h: Floats) -> Floats:
+    def steady(self, stays_h: Floats) -> Floats:
+        """A timetable that shares each service's hours among its legs by their miles."""
+        first, service = self.calls.first, self.calls.service
+        left_h = self.round_trip_h - np.add.reduceat(stays_h + self.quickest_leg_h, first)
+        nm = self.calls.nm + 1.0
+        legs_h = self.quickest_leg_h + nm * (left_h / np.add.reduceat(nm, first))[service]
         before = np.cumsum(stays_h + legs_h) - stays_h - legs_h
         arrivals = before - before[self.calls.first][self.calls.service]
         return self.anchored(np.append(arrivals, arrivals + stays_h))
@@ -101,13 +112,15 @@ class TimedNetwork:
 
     def cost_usd(self, times: Floats) -> float:
         kn = self.speeds(times)
-        return float(self.fixed_usd + self.runs.fuel_usd(kn).sum() - self.idle_usd_per_h @ self.runs.hours(kn))
+        return float(
+            self.fixed_usd + self.runs.fuel_usd(kn).sum() - self.idle_usd_per_h @ self.runs.hours(kn)
+        )
 
     def transfers_h(self, gap_h: Floats, grace_h: Floats | float) -> Floats:
-        """How long transfers last, where a departure is `gap_h` after an arrival, give or take whole weeks."""
+        """How long transfers last, where a departure is `gap_h` after an arrival, give or take weeks."""
         given = self.problem.parameters
         if given.fixed_transfer_h is not None:
-            return np.full(len(gap_h), given.fixed_transfer_h)
+            return np.full(gap_h.shape, given.fixed_transfer_h)
         least_h = given.min_connection_h - grace_h
         return np.asarray((gap_h - least_h) % HOURS_PER_WEEK + least_h)
 
@@ -124,16 +137,24 @@ class TimedNetwork:
         each[paths.onward] += transfers_h
         return np.bincount(paths.path, each, len(paths.lot)).astype(float)
 
-    def sailed(self, times: Floats) -> list[Service]:
+    def sailed(self, times: Floats) -> tuple[Service, ...]:
         kn = self.speeds(times)
-        waits_h = np.maximum(self.legs_h(times) - self.share * self.runs.hours(kn)[self.run], self.least_wait_h)
+        waits_h = np.maximum(
+            self.legs_h(times) - self.share * self.runs.hours(kn)[self.run], self.least_wait_h
+        )
         services = []
-        for number, (rotation, voyage, ships, _) in enumerate(self.services):
+        for number, (rotation, voyage, ships, start_h) in enumerate(self.services):
             own = self.calls.legs_of(number)
-            figures = leg_ends(rotation), voyage.trip.choices, kn[self.run[own]].tolist(), waits_h[own].tolist()
+            figures = (
+                leg_ends(rotation),
+                voyage.trip.choices,
+                kn[self.run[own]].tolist(),
+                waits_h[own].tolist(),
+            )
             legs = tuple(
                 Leg(self.problem.passages_between(*ends)[choice], eca_kn, max(eca_kn, open_kn), wait_h)
                 for ends, choice, (eca_kn, open_kn), wait_h in zip(*figures, strict=True)
             )
-            services.append(Service(rotation, voyage.trip.vessel, ships, legs, times.item(own[0])))
-        return services
+            start_h = hour_of_week(times.item(own[0])) if start_h is None else start_h
+            services.append(Service(rotation, voyage.trip.vessel, ships, legs, start_h))
+        return tuple(services)

@@ -55,7 +55,9 @@ class Promises:
             (costs.target_h[lot], teu * costs.late_usd_per_h[lot]),
         ):
             near = np.flatnonzero((usd_per_h > 0) & (hours > most_h - self._near_h) & (self._near_h > 0))
-            for number, bound_h in zip(near.tolist(), (most_h - fixed_h)[near].round(8).tolist(), strict=True):
+            for number, bound_h in zip(
+                near.tolist(), (most_h - fixed_h)[near].round(8).tolist(), strict=True
+            ):
                 keys.append((bound_h, *columns[starts[number] : starts[number + 1]]))
             usd += usd_per_h[near].tolist()
         if network.connects and self._near_h > 0:
@@ -95,5 +97,9 @@ class Promises:
             starts.append(len(columns))
             own = dict.fromkeys(key[1:])
             columns += [*own, miss]
-            signs += [key[1:].count(time) * (1.0 if time < self._network.size else -1.0) for time in own] + [-1.0]
-        highs.addRows(count, np.full(count, -np.inf), [key[0] for key in keys], len(columns), starts, columns, signs)
+            signs += [key[1:].count(time) * (1.0 if time < self._network.size else -1.0) for time in own] + [
+                -1.0
+            ]
+        highs.addRows(
+            count, np.full(count, -np.inf), [key[0] for key in keys], len(columns), starts, columns, signs
+        )
