@@ -8,3 +8,9 @@ def printable(text: object) -> str:
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 'es' if noun.endswith('s') else 's'}"
+
+
+def weekday_and_time(hours: float) -> str:
+    """Such as "Tue 14:00": the nearest whole hour to so many after 00:00 on a Monday."""
+    day, hour = divmod(round(hours), 24)
+    return f"{('Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun')[day % 7]} {hour:02}:00"

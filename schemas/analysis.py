@@ -44,6 +44,7 @@ CURVES = Table(
         Column("gain_usd", "number", "Over that design; null if either cannot sail here.", required=False),
         Column("changed", "text", "services, rotation, class, ships or feasibility.", required=False),
         Column("change", "text", "The same in words.", required=False),
+        Column("promised_days", "number", "The mean promise to the TEU on offer.", required=False, since=2),
     ),
 )
 

@@ -37,6 +37,11 @@ _SERVICE = _column("service", "integer", "The service's place in its plan, from 
 _ORIGIN = _column("origin", "text", "Where the lot is loaded.")
 _DESTINATION = _column("destination", "text", "Where the lot is discharged.")
 _LOT = _optional("lot", "text", "The lot's name, where the demand table gives it one.")
+_LOT_TIMES = (
+    _optional("target_transit_days", "number", "The lot's target in this scenario.", since=2),
+    _optional("max_transit_days", "number", "The lot's limit in this scenario.", since=2),
+    _optional("today_transit_days", "number", "The lot's mean on today's services, if carried.", since=2),
+)
 
 LEDGER = Table(
     "ledger",
@@ -180,6 +185,9 @@ SOLVES = Table(
         _optional("unserved_teu", "number", "Cargo left behind a week."),
         _optional("trail", "text", "How a network's search spent its moves, as JSON. Replay follows it."),
         _FORMAT,
+        _optional("teu_days", "number", "Each TEU carried, times its days in transit.", since=2),
+        _optional("late_teu_days", "number", "Each TEU carried, times its days late.", since=2),
+        _optional("on_time_share", "number", "Of the TEU carried with a target, those within it.", since=2),
     ),
 )
 
@@ -194,12 +202,13 @@ SERVICES = Table(
         _column("vessel_class", "text", "The class."),
         _column("capacity_teu", "number", "What one ship holds."),
         _column("ships", "integer", "Ships, and so weeks in a round trip."),
-        _column("speed_eca_kn", "number", "Speed inside ECAs."),
-        _column("speed_open_kn", "number", "Speed on the open sea."),
+        _column("speed_eca_kn", "number", "Its miles inside ECAs over its hours there."),
+        _column("speed_open_kn", "number", "Its miles on the open sea over its hours there."),
         _column("eca_nm", "number", "A round trip's miles inside ECAs."),
         _column("open_nm", "number", "A round trip's miles outside ECAs."),
         _column("cost_usd", "number", "A week's ships, calls, canals, fuel and carbon."),
         _column("locked", "boolean", "Whether it is one that the case locks."),
+        _column("start_h", "number", "Its arrival at call 0, in hours from Monday 00:00 UTC.", since=2),
     ),
 )
 
@@ -220,7 +229,7 @@ LEGS = Table(
         _column("open_nm", "number", "Miles outside ECAs."),
         _column("eca_nm", "number", "Miles inside ECAs."),
         _column("sailing_h", "number", "Hours under way."),
-        _column("waiting_h", "number", "Buffer and spare hours, all spent before call 0."),
+        _column("waiting_h", "number", "Buffer and spare hours, spent before the next arrival."),
         *(
             _column(f"{zone}_{what}_t", "number", f"{name} {where}.")
             for what, name in (("fuel", "Fuel"), ("co2", "CO2"), ("so2", "SO2"))
@@ -235,6 +244,8 @@ LEGS = Table(
         _column("canal_usd", "number", "The fees for this passage's canals."),
         _optional("passage", "text", "The passage's name, where the distances table gives it one."),
         _optional("canals", "text", "The canals that it goes through, separated by spaces."),
+        _column("speed_eca_kn", "number", "Speed inside ECAs.", since=2),
+        _column("speed_open_kn", "number", "Speed on the open sea.", since=2),
     ),
 )
 
@@ -252,6 +263,7 @@ CARGO = Table(
         _column("path", "text", "Its rides as JSON: service, load_call and discharge_call."),
         _column("transfers", "integer", "How often it changes ship."),
         _LOT,
+        *_LOT_TIMES,
     ),
 )
 
@@ -263,8 +275,10 @@ UNSERVED = Table(
         _ORIGIN,
         _DESTINATION,
         _column("teu", "number", "A week."),
-        _column("reason", "text", "port not called, no path, leg full or does not pay."),
+        _column("reason", "text", "port not called, no path, too slow, leg full or does not pay."),
         _LOT,
+        _optional("fastest_transit_days", "number", "If too slow, the best that the plan offers.", since=2),
+        *_LOT_TIMES,
     ),
 )
 

@@ -61,7 +61,7 @@ def evaluate(
 ) -> Run:
     """Price a services table or a result, choosing best whatever it leaves open or `free` names.
 
-    `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds or all.
+    `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds, waiting_h, start_h or all.
     """
     study = prepare(case, settings=settings, home=home)
     study = with_plan(study, plan, [free] if isinstance(free, str) else free)

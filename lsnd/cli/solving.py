@@ -38,7 +38,8 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
     "--free",
     multiple=True,
     metavar="CHOICE",
-    help="Choose this afresh: vessel_class, ships, speeds, speed_eca_kn, speed_open_kn or all.",
+    help="Choose this afresh: vessel_class, ships, speeds, speed_eca_kn, speed_open_kn, "
+    "waiting_h, start_h or all.",
 )
 @naming_options
 def evaluate(

@@ -63,7 +63,7 @@ def change_rows(
     speeds = speeds or all(one.change == "kept" for one in changes)
     rows = []
     for one in changes:
-        if one.change != "kept" or (speeds and one.speeds):
+        if one.change != "kept" or (speeds and (one.speeds or one.timetable)):
             service = old[one.before or 0] if one.after is None else new[one.after]
             rows.append(
                 [
@@ -71,7 +71,7 @@ def change_rows(
                     *(NOTHING if at is None else str(at) for at in (one.before, one.after)),
                     f"{service['ships']} × {service['vessel_class']}",
                     " ".join(service["rotation"]),
-                    "; ".join(one.details + one.speeds if speeds else one.details),
+                    "; ".join(one.details + one.speeds + one.timetable if speeds else one.details),
                 ]
             )
     return rows

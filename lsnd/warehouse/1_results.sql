@@ -105,6 +105,9 @@ SELECT
     settings,
     error,
     reused_from,
-    solve_id
+    solve_id,
+    teu_days,
+    late_teu_days,
+    on_time_share
 FROM results LEFT JOIN plans USING (solve_id)
 WINDOW run AS (PARTITION BY run_id);

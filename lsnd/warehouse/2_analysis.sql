@@ -99,3 +99,24 @@ SELECT
 FROM points
 WINDOW rising AS (PARTITION BY run_id ORDER BY value)
 ORDER BY run_id, value;
+
+-- From the loosest promise to the tightest. A day costs the profit given up since the row before, over the
+-- days by which the mean promise has shortened.
+CREATE OR REPLACE VIEW transit_tradeoff AS
+SELECT
+    run_id,
+    value AS transit_factor,
+    curve.is_base,
+    promised_days,
+    curve.profit_usd,
+    teu,
+    teu_days / nullif(teu, 0) AS transit_days,
+    on_time_share,
+    lag(promised_days) OVER tightening - promised_days AS shortened_days,
+    lag(curve.profit_usd) OVER tightening - curve.profit_usd AS cost_usd,
+    cost_usd / nullif(shortened_days, 0) AS cost_usd_per_day,
+    position IS NULL AS repriced
+FROM axis_curves AS curve LEFT JOIN results USING (run_id, position)
+WHERE axis = 'transit_factor' AND curve.profit_usd IS NOT NULL AND promised_days IS NOT NULL
+WINDOW tightening AS (PARTITION BY run_id ORDER BY value DESC)
+ORDER BY run_id, value DESC;

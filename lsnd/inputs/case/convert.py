@@ -15,8 +15,11 @@ from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column
 from lsnd_core.model.constants import Floats, Ints
-from lsnd_core.model.problem import CANALS, Design, Lots, Network, Parameters, Passages, Terminals, Vessel
+from lsnd_core.model.problem import CANALS, Design, LegDesign, Lots, Network, Parameters, Passages, Terminals, Vessel
 from lsnd_core.model.scenario import Case
+
+# The numbers of a service. A field added to Design is stored, read back and freed by its name here.
+FIGURES = tuple(field for field in Design._fields if field not in ("rotation", "vessel", "locked", "legs"))
 
 _PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool}
 
@@ -42,26 +45,34 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
         vessels=vessels,
         parameters=_parameters(tables["parameters"]),
         must_call=frozenset(position for position, must in enumerate(port_rows["must_call"]) if must),
-        today=to_designs(tables["services"], ports, vessels) if "services" in tables else (),
+        today=to_designs(records(tables["services"]), ports, vessels) if "services" in tables else (),
         terminals=_terminals(port_rows, deepest_m),
         passages=passages if passages_matter else None,
     )
 
 
-def to_designs(services: pd.DataFrame, ports: Sequence[str], vessels: Sequence[Vessel]) -> Network:
-    classes = {vessel.name: position for position, vessel in enumerate(vessels)}
+def to_designs(
+    services: Iterable[Mapping[str, Any]], ports: Sequence[str], vessels: Sequence[Vessel]
+) -> Network:
+    """From rows of a services table, or a result's services. A figure that one lacks is left open."""
+    classes = {None: None} | {vessel.name: position for position, vessel in enumerate(vessels)}
     return tuple(
         Design(
-            rotation=tuple(map(ports.index, row["rotation"].split())),
-            vessel=None if row["vessel_class"] is None else classes[row["vessel_class"]],
-            ships=row["ships"],
-            speed_eca_kn=row["speed_eca_kn"],
-            speed_open_kn=row["speed_open_kn"],
-            locked=bool(row["locked"]),
-            start_h=row["start_h"],
+            rotation=tuple(map(ports.index, calls.split() if isinstance(calls, str) else calls)),
+            vessel=classes[service["vessel_class"]],
+            locked=bool(service.get("locked")),
+            legs=_leg_designs(service.get("legs") or ()),
+            **{field: service.get(field) for field in FIGURES},
         )
-        for row in records(services)
+        for service in services
+        for calls in [service["rotation"]]
     )
+
+
+def _leg_designs(legs: Iterable[Mapping[str, Any]]) -> tuple[LegDesign, ...] | None:
+    """Legs without speeds, such as those of format 1, give no waits either."""
+    designs = tuple(LegDesign._make(map(leg.get, LegDesign._fields)) for leg in legs)
+    return designs if any(leg.speed_eca_kn or leg.speed_open_kn for leg in designs) else None
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:

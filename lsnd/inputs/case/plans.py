@@ -1,6 +1,7 @@
 """Reads the services that a user wants priced: a services table, or a result's JSON."""
 
 import json
+import logging
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,8 +11,9 @@ from typing import Any
 import pandas as pd
 
 from lsnd.errors import Finding, InputError
-from lsnd.inputs.case.convert import to_designs
+from lsnd.inputs.case.convert import records, to_designs
 from lsnd.inputs.case.names import Names
+from lsnd.inputs.case.plan_legs import with_legs
 from lsnd.inputs.case.services import parse_services
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Row, Sheet, gather
@@ -27,6 +29,7 @@ PlanSource = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any]
 # A plan's service needs no name.
 _PLAN = replace(SERVICES, columns=SERVICES.columns[1:], key=())
 _GIVE_RESULT = "Give what `lsnd solve --json` prints, or a services table"
+_log = logging.getLogger("lsnd")
 
 
 def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> Network:
@@ -35,7 +38,7 @@ def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> N
     `max_calls` is a scenario's max_calls_per_port, where it replaces the case's.
     """
     sheet, result = _sheet(source)
-    findings = Findings()
+    findings, named = Findings(), []
     ports = Names("port", case.ports)
     vessels = Names("vessel class", (vessel.name for vessel in case.vessels))
     with findings.collecting():
@@ -44,10 +47,16 @@ def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> N
         )
         if services.empty and not _may_be_empty(result, case):
             raise InputError(Finding("the plan has no service", "Add one, with its rotation", sheet.file))
+        given = dict(enumerate(result.get("services", ()), 1))
+        for row, service in zip(services.index, records(services), strict=True):
+            legs = given[row].get("legs") if row in given and service["rotation"] else None
+            named.append(with_legs(service, legs, ports, f"{sheet.file}, service {row - 1}", findings))
     if sheet.rows and sheet.rows[0].number == 0 and findings.errors:  # JSON has no rows to point to.
         raise InputError(replace(problem, row=None) for problem in findings.errors)
     findings.raise_errors()
-    return to_designs(services, case.ports, case.vessels)
+    for warning in findings.warnings:
+        _log.warning("%s", warning)
+    return to_designs(named, case.ports, case.vessels)
 
 
 def _may_be_empty(result: Mapping[str, Any], case: Case) -> bool:
@@ -85,5 +94,5 @@ def _result_sheet(result: object, file: str) -> tuple[Sheet, Mapping[str, Any]]:
     services = fields.get("services")
     if not isinstance(services, list | tuple) or not all(isinstance(item, Mapping) for item in services):
         raise InputError(Finding('there is no list of "services"', _GIVE_RESULT, file))
-    records = [_PLAN.names, *([service.get(name) for name in _PLAN.names] for service in services)]
-    return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, records)], points=True), fields
+    table = [_PLAN.names, *([service.get(name) for name in _PLAN.names] for service in services)]
+    return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, table)], points=True), fields

@@ -12,7 +12,10 @@ from lsnd.study.ids import content_id
 from lsnd.study.results.run import Run
 from lsnd.warehouse.records import make_record
 
-VIEWS = ("sensitivity", "design_changes", "robust_design", "carbon_tradeoff", "axis_curves", "design_map")
+VIEWS = (
+    *("sensitivity", "design_changes", "robust_design", "carbon_tradeoff", "transit_tradeoff"),
+    *("axis_curves", "design_map"),
+)
 _SELECT = "SELECT * EXCLUDE (run_id) FROM {} WHERE run_id = ?"
 _SLOW_SCENARIOS = 2000
 _log = logging.getLogger("lsnd")
@@ -47,6 +50,11 @@ class Analysis:
     def carbon_tradeoff(self) -> pd.DataFrame:
         """Profit and CO2 as the carbon price rises, with the cost of each tonne avoided."""
         return self._frame("carbon_tradeoff")
+
+    @property
+    def transit_tradeoff(self) -> pd.DataFrame:
+        """Profit as transit_factor tightens the promises, with the cost of each day of mean promise."""
+        return self._frame("transit_tradeoff")
 
     @property
     def axis_curves(self) -> pd.DataFrame:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from lsnd.schemas.axes import AXES
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.analysis.repricing import exact_profit, point_at, settle_tie
@@ -51,7 +53,8 @@ def line_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[
             value = None if AXES[axis].kind == "text" else grid.axes[axis][stop.label]
             left = None if stop.from_step is None else stops[stop.from_step - stops[0].step].point
             change = stop.from_step, stop.gain_usd, *_change(grid, left, stop.point)
-            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), *change
+            promised_days = _promised_days(grid, stop.point) if axis == "transit_factor" else None
+            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), *change, promised_days
 
 
 def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[Any, ...]]:
@@ -110,6 +113,14 @@ def _change(grid: SolvedGrid, left: Point | None, reached: Point) -> tuple[str |
     old, new = grid.named(left.design), grid.named(reached.design)
     changes = service_changes(old, new)
     return ", ".join(changed_parts(changes)), "; ".join(in_brief(old, new, changes))
+
+
+def _promised_days(grid: SolvedGrid, point: Point) -> float | None:
+    """The mean over the TEU on offer that have a promise: their target or their limit, whichever is less."""
+    lots = apply(grid.case, point.settings).lots
+    days = np.fmin(lots.target_transit_days, lots.max_transit_days)
+    teu = lots.teu[promised := np.isfinite(days)]
+    return float(teu @ days[promised] / teu.sum()) if teu.any() else None
 
 
 def _weight_usd(stop: Stop) -> float:

@@ -104,9 +104,7 @@ def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:
         if not all(_same(*pair) for pair in paired_lines(stored, again).values()):
             unlike.append("lines")
         if unlike:
-            changes = plan_changes(
-                stored, again, service_changes(stored.table("services"), again.table("services"))
-            )
+            changes = plan_changes(stored, again, service_changes(stored.services, again.services))
             yield from list(changes) or [f"its {', '.join(unlike)} differ in detail"]
 
 

@@ -10,6 +10,7 @@ from lsnd.study.plans.rows import Row, plan_rows, solve_cells
 from lsnd.study.plans.stored import StoredSolve
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import price
+from lsnd_core.solution import Priced
 
 
 def mispricings(problem: Problem, stored: StoredSolve) -> Iterator[str]:
@@ -17,8 +18,9 @@ def mispricings(problem: Problem, stored: StoredSolve) -> Iterator[str]:
     plan = stored.plan(problem)
     week = price(problem, plan)
     yield from week.faults
-    own = tuple((stored.own | solve_cells(problem, week)).values())
-    priced = StoredSolve({SOLVES.name: [own], **plan_rows(problem, plan, week)}).in_format(stored.format)
+    own = tuple((stored.own | solve_cells(problem, Priced(plan, week))).values())
+    rows = plan_rows(problem, plan, week, stored.today_days)
+    priced = StoredSolve({SOLVES.name: [own], **rows}).in_format(stored.format)
     figures = {name: (stored[name], priced[name]) for name in stored.own}
     for name, (was, now) in (figures | paired_lines(stored, priced)).items():
         if not _agree(was, now):

@@ -12,7 +12,7 @@ from lsnd_core.solvers import solver_for
 
 
 def with_open_speeds(services: Iterable[Service | Design]) -> Network:
-    """Their rotations, classes and ships in the same order, with the speeds left open."""
+    """Their rotations, classes and ships in the same order, with their timetables left open."""
     return tuple(Design(service.rotation, service.vessel, service.ships) for service in services)
 
 
@@ -38,7 +38,11 @@ def may_choose(problem: Problem, network: Network) -> bool:
 def under_locks(case: Case | Problem, network: Network) -> Network:
     """The same, whose classes are all given, with each locked service fixed as its lock says."""
     return tuple(
-        lock._replace(rotation=own.rotation, vessel=own.vessel, ships=lock.ships or own.ships)
+        lock._replace(
+            rotation=own.rotation if lock.start_h is None else lock.rotation,  # start_h is its first call's
+            vessel=own.vessel,
+            ships=lock.ships or own.ships,
+        )
         if lock
         else own
         for own, lock in zip(network, locks(case, network), strict=True)

@@ -1,12 +1,11 @@
 """Plans by port codes, class names and lot names, which outlive an edit of the case."""
 
-from typing import Any, cast
+from typing import Any
 
 from lsnd.study.plans.rows import lot_keys
-from lsnd.study.plans.services import GoneError, by_name, from_names
+from lsnd.study.plans.services import GoneError, as_sailed, by_name
 from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Problem
-from lsnd_core.pricing.passages import steady_service
 
 NamedPlan = dict[str, Any]  # "services" and "cargo", as in a result's JSON
 
@@ -24,8 +23,8 @@ def named(problem: Problem, plan: Plan) -> NamedPlan:
 
 
 def plan_in(problem: Problem, plan: NamedPlan) -> Plan:
-    designs = from_names(problem, plan["services"])
-    services = tuple(steady_service(problem, *cast(Any, design[:5])) for design in designs)
+    """Raises GoneError."""
+    services = as_sailed(problem, plan["services"])
     lots = {key: at for at, key in enumerate(lot_keys(problem))}
     cargo = []
     for row in plan["cargo"]:
@@ -35,4 +34,5 @@ def plan_in(problem: Problem, plan: NamedPlan) -> Plan:
                 f"there is no longer demand from {origin} to {destination}" + f", lot {name}" * bool(name)
             )
         cargo.append(Shipment(lots[key], row["teu"], tuple(Ride(**ride) for ride in row["path"])))
-    return Plan(services, tuple(cargo))
+    is_format_1 = any(service.get("start_h") is None for service in plan["services"])
+    return Plan(services, tuple(cargo), pooled_buffer=is_format_1)

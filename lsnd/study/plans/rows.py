@@ -9,7 +9,9 @@ A column is filled by its name, so a new figure needs only its Column and a fiel
     unserved    a field of the Unserved
 """
 
-from collections.abc import Iterable, Iterator
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from operator import attrgetter, itemgetter
 from typing import Any
@@ -18,36 +20,54 @@ from lsnd.schemas.table import Table
 from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES, UNSERVED
 from lsnd.study.ids import as_json
 from lsnd.study.plans.services import locks
+from lsnd_core.model.constants import SLACK_H
 from lsnd_core.model.plan import Plan, Ride
 from lsnd_core.model.problem import Problem, Rotation, canonical
 from lsnd_core.pricing.statement import Statement
+from lsnd_core.solution import Priced
 
 Row = tuple[Any, ...]
 Cells = dict[str, Any]
+LotKey = tuple[str, str, str | None]
 
 
-def plan_rows(problem: Problem, plan: Plan, week: Statement) -> dict[str, list[Row]]:
-    """By table, less the first column."""
-    lots = lot_keys(problem)
+def plan_rows(
+    problem: Problem, plan: Plan, week: Statement, today_days: Mapping[LotKey, float | None]
+) -> dict[str, list[Row]]:
+    """By table, less the first column. `today_days` has each lot's transit on today's services."""
+    lots = _lot_columns(problem, today_days)
     return {
         "services": _rows(SERVICES, _services(problem, plan, week)),
         "legs": _rows(LEGS, _legs(problem, plan, week)),
-        "cargo": _cargo(problem, plan, week, lots),
-        "unserved": _rows(UNSERVED, (left._asdict() | _lot(*lots[left.lot]) for left in week.unserved)),
+        "cargo": _cargo(plan, week, lots),
+        "unserved": _unserved(week, lots),
         "lines": [(number, line, usd) for number, (line, usd) in enumerate(week.lines.items())],
     }
 
 
-def solve_cells(problem: Problem, week: Statement | None) -> Cells:
+def solve_cells(problem: Problem, priced: Priced | None) -> Cells:
     """The columns of a solve that its problem and its plan decide."""
     cells: Cells = {"is_network": problem.is_network}
-    if week:
+    if priced:
+        plan, week = priced
         cells |= {name: getattr(week, name) for name in SOLVES.names if hasattr(week, name)}
         cells["unserved_teu"] = sum(left.teu for left in week.unserved)
+        cells["on_time_share"] = _on_time_share(problem, plan, week)
     return cells
 
 
-def lot_keys(problem: Problem) -> list[tuple[str, str, str | None]]:
+def transit_by_lot(problem: Problem, plan: Plan, week: Statement) -> dict[LotKey, float]:
+    """The mean days of each lot that is carried."""
+    teu: dict[int, float] = defaultdict(float)
+    teu_days: dict[int, float] = defaultdict(float)
+    for shipment, days in zip(plan.cargo, week.transit_days, strict=True):
+        teu[shipment.lot] += shipment.teu
+        teu_days[shipment.lot] += shipment.teu * days
+    keys = lot_keys(problem)
+    return {keys[lot]: teu_days[lot] / teu[lot] for lot in teu if teu[lot]}
+
+
+def lot_keys(problem: Problem) -> list[LotKey]:
     """What tells each lot from the others: its origin, its destination and any name."""
     lots, ports = problem.lots, problem.ports
     keys = zip(
@@ -60,8 +80,15 @@ def _rows(table: Table, rows: Iterable[Cells]) -> list[Row]:
     return list(map(itemgetter(*table.names[1:]), rows))
 
 
-def _lot(origin: str, destination: str, name: str | None) -> Cells:
-    return {"origin": origin, "destination": destination, "lot": name}
+def _lot_columns(problem: Problem, today_days: Mapping[LotKey, float | None]) -> dict[str, list[Any]]:
+    """What cargo and unserved both say of a lot, by column and lot."""
+    keys, lots = lot_keys(problem), problem.lots
+    promises = {"target_transit_days": lots.target_transit_days, "max_transit_days": lots.max_transit_days}
+    return {
+        **{name: [key[at] for key in keys] for at, name in enumerate(("origin", "destination", "lot"))},
+        **{name: [d if d < math.inf else None for d in days.tolist()] for name, days in promises.items()},
+        "today_transit_days": list(map(today_days.get, keys)),
+    }
 
 
 def _services(problem: Problem, plan: Plan, week: Statement) -> Iterator[Cells]:
@@ -100,22 +127,38 @@ def _legs(problem: Problem, plan: Plan, week: Statement) -> Iterator[Cells]:
             }
 
 
-def _cargo(
-    problem: Problem, plan: Plan, week: Statement, lots: list[tuple[str, str, str | None]]
-) -> list[Row]:
+def _cargo(plan: Plan, week: Statement, lots: dict[str, list[Any]]) -> list[Row]:
     """Built a column at a time, as a plan has many shipments."""
-    cargo, targets = plan.cargo, problem.lots.target_transit_days.tolist()
-    columns = week._asdict() | {
+    cargo = plan.cargo
+    columns = week._asdict() | {name: [values[one.lot] for one in cargo] for name, values in lots.items()}
+    columns |= {
         "shipment": range(len(cargo)),
-        "origin": [lots[one.lot][0] for one in cargo],
-        "destination": [lots[one.lot][1] for one in cargo],
-        "lot": [lots[one.lot][2] for one in cargo],
         "teu": [one.teu for one in cargo],
-        "late": [days > targets[one.lot] for one, days in zip(cargo, week.transit_days, strict=True)],
+        "late": list(map(_is_late, week.transit_days, columns["target_transit_days"])),
         "path": [_as_json(one.path) for one in cargo],
         "transfers": [len(one.path) - 1 for one in cargo],
     }
     return list(zip(*(columns[name] for name in CARGO.names[1:]), strict=True))
+
+
+def _unserved(week: Statement, lots: dict[str, list[Any]]) -> list[Row]:
+    rows = (left._asdict() | {name: lots[name][left.lot] for name in lots} for left in week.unserved)
+    return _rows(UNSERVED, rows)
+
+
+def _is_late(days: float, target_days: float | None) -> bool:
+    """A timetable that is made to meet a target may miss it by a rounding error."""
+    return target_days is not None and days > target_days + SLACK_H / 24
+
+
+def _on_time_share(problem: Problem, plan: Plan, week: Statement) -> float | None:
+    targets = problem.lots.target_transit_days.tolist()
+    promised = on_time = 0.0
+    for (lot, teu, _), days in zip(plan.cargo, week.transit_days, strict=True):
+        if not math.isnan(targets[lot]):
+            promised += teu
+            on_time += 0.0 if _is_late(days, targets[lot]) else teu
+    return on_time / promised if promised else None
 
 
 @lru_cache(4096)

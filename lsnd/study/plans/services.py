@@ -1,18 +1,17 @@
 """Services and networks, between the core's numbers and the names that are stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+from lsnd.inputs.case.convert import FIGURES, to_designs
 from lsnd.study.plans.designs import Named, calls
-from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Network, Problem, canonical
+from lsnd_core.model.plan import Leg, Service
+from lsnd_core.model.problem import Design, LegDesign, Network, Problem, canonical, leg_ends
 from lsnd_core.model.scenario import Case
+from lsnd_core.pricing.passages import shortest_passage
 
-# A field added to Design is named, read back, matched with locks and freed by way of these two.
-FIGURES = tuple(
-    field for field in Design._fields if field not in ("rotation", "vessel", "locked", "start_h", "legs")
-)
 CHOICES = {"vessel_class": "vessel"} | {field: field for field in FIGURES}  # Design's field, by stored name
+SPEEDS = ("speed_eca_kn", "speed_open_kn")
 
 
 class GoneError(LookupError):
@@ -21,33 +20,74 @@ class GoneError(LookupError):
 
 def by_name(case: Case | Problem, services: Iterable[Service | Design]) -> list[dict[str, Any]]:
     """Services as a result's JSON has them, which lsnd.inputs.case.plans reads back."""
-    return [
-        {
-            "rotation": [case.ports[port] for port in service.rotation],
-            "vessel_class": None if service.vessel is None else case.vessels[service.vessel].name,
-            **{field: getattr(service, field) for field in FIGURES},
-            **({"locked": True} if isinstance(service, Design) and service.locked else {}),
-        }
-        for service in services
-    ]
+    return [_named(case, service) for service in services]
+
+
+def _named(case: Case | Problem, service: Service | Design) -> dict[str, Any]:
+    named = {
+        "rotation": [case.ports[port] for port in service.rotation],
+        "vessel_class": None if service.vessel is None else case.vessels[service.vessel].name,
+        **{field: getattr(service, field) for field in FIGURES},
+    }
+    if service.legs:
+        named["legs"] = [{field: getattr(leg, field) for field in LegDesign._fields} for leg in service.legs]
+    if isinstance(service, Design) and service.locked:
+        named["locked"] = True
+    return named
 
 
 def from_names(case: Case | Problem, services: Sequence[Named]) -> Network:
     """The reverse of by_name, which also reads rows of the services table. Raises GoneError."""
-    ports = {code: number for number, code in enumerate(case.ports)}
-    vessels = {None: None} | {vessel.name: number for number, vessel in enumerate(case.vessels)}
-    gone = {code for service in services for code in calls(service)}.difference(ports)
-    if gone := gone | {service["vessel_class"] for service in services}.difference(vessels):
+    gone = {code for service in services for code in calls(service)}.difference(case.ports)
+    gone |= {one["vessel_class"] for one in services} - {None, *(vessel.name for vessel in case.vessels)}
+    if gone:
         raise GoneError(f"the case no longer has {', '.join(sorted(gone))}")
-    return tuple(
-        Design(
-            rotation=tuple(ports[code] for code in calls(service)),
-            vessel=vessels[service["vessel_class"]],
-            locked=bool(service.get("locked")),
-            **{field: service.get(field) for field in FIGURES},
+    return to_designs(services, case.ports, case.vessels)
+
+
+def as_sailed(problem: Problem, services: Sequence[Named]) -> tuple[Service, ...]:
+    """The services of a stored plan, which leaves nothing open, with the timetable that each had.
+
+    In format 1, a service's speeds held on all its legs, it started at hour 0, and it waited before call 0.
+    Raises GoneError.
+    """
+    sailed = []
+    for named, design in zip(services, from_names(problem, services), strict=True):
+        assert design.vessel is not None
+        rows = named.get("legs") or [{}] * len(design.rotation)
+        legs = [
+            _leg(problem, design.vessel, ends, row, named)
+            for ends, row in zip(leg_ends(design.rotation), rows, strict=True)
+        ]
+        legs[-1] = legs[-1]._replace(waiting_h=0.0)  # It waits whatever hours are left.
+        sailed.append(
+            Service(design.rotation, design.vessel, named["ships"], tuple(legs), design.start_h or 0.0)
         )
-        for service in services
-    )
+    return tuple(sailed)
+
+
+def _leg(problem: Problem, vessel: int, ends: tuple[int, int], leg: Named, service: Named) -> Leg:
+    passage = shortest_passage(problem, problem.vessels[vessel], *ends)
+    if "passage" in leg:
+        offered = {one.name or None: one for one in problem.passages_between(*ends)}
+        if leg["passage"] not in offered:
+            raise GoneError(f"the case no longer has its passage from {leg['port']} to {leg['next_port']}")
+        passage = offered[leg["passage"]]
+    eca_kn, open_kn = (leg.get(speed) or service[speed] for speed in SPEEDS)
+    return Leg(passage, eca_kn, open_kn, leg.get("waiting_h", 0.0))
+
+
+def freed(design: Design, fields: Collection[str]) -> Design:
+    """With these fields of Design or LegDesign left open. Freeing speeds or ships frees the waits."""
+    if not {"ships", *SPEEDS}.isdisjoint(fields):
+        fields = {*fields, "waiting_h"}
+    open_: dict[str, Any] = {field: None for field in Design._fields if field in fields}
+    open_on_legs = {field: None for field in LegDesign._fields if field in fields}
+    legs = tuple(leg._replace(**open_on_legs) for leg in design.legs or ())
+    if len(set(legs)) == 1 and legs[0].waiting_h is None:  # The same speeds on all legs are the service's.
+        open_ |= {speed: kn for speed in SPEEDS if (kn := getattr(legs[0], speed))}
+        legs = ()
+    return design._replace(**open_, legs=legs or None)
 
 
 def services_sql(solves: str) -> str:
@@ -76,6 +116,8 @@ def with_open_ships(case: Case | Problem, services: Sequence[Service | Design]) 
 
 
 def _fits(service: Service | Design, lock: Design) -> bool:
+    if service.rotation != lock.rotation:  # Its start_h is the hour of another call.
+        lock = lock._replace(start_h=None)
     choices = ((getattr(lock, field), getattr(service, field)) for field in CHOICES.values())
     same_cycle = canonical(service.rotation) == canonical(lock.rotation)
     return same_cycle and all(None in (fixed, chosen) or fixed == chosen for fixed, chosen in choices)

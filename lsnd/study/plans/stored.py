@@ -11,13 +11,14 @@ from lsnd.inputs.case.convert import to_case
 from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
 from lsnd.schemas.warehouse import LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
-from lsnd.study.plans.rows import Row, lot_keys
+from lsnd.study.plans.rows import LotKey, Row, lot_keys
+from lsnd.study.plans.services import as_sailed
 from lsnd.study.results.inputs import stored_case
 from lsnd.warehouse.ledger import RecordRows
 from lsnd.warehouse.records import Record, format_of
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.plan import Leg, Plan, Ride, Service, Shipment
-from lsnd_core.model.problem import Problem, leg_ends
+from lsnd_core.model.plan import Plan, Ride, Shipment
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case, apply
 
 _TABLES = {table.name: table for table in RECORD_KINDS["solve"]}
@@ -76,25 +77,27 @@ class StoredSolve:
     def lines(self) -> dict[str, float]:
         return {row["line"]: row["usd"] for row in self.table("lines")}
 
+    @property
+    def services(self) -> list[dict[str, Any]]:
+        """The rows of its services, each with its "legs"."""
+        services = [row | {"legs": []} for row in self.table("services")]
+        for leg in self.table("legs"):
+            services[leg["service"]]["legs"].append(leg)
+        return services
+
+    @property
+    def today_days(self) -> dict[LotKey, float | None]:
+        rows = self.table("cargo") + self.table("unserved")
+        return {(row["origin"], row["destination"], row["lot"]): row["today_transit_days"] for row in rows}
+
     def plan(self, problem: Problem) -> Plan:
-        """With every decision that it stored. Raises KeyError for a name that the problem lacks."""
-        ports = {code: number for number, code in enumerate(problem.ports)}
-        vessels = {vessel.name: number for number, vessel in enumerate(problem.vessels)}
+        """With every decision that it stored. Raises LookupError for a name that the problem lacks."""
         lots = {key: number for number, key in enumerate(lot_keys(problem))}
-        services, all_legs = [], self.table("legs")
-        for row in self.table("services"):
-            rotation = tuple(ports[code] for code in row["rotation"].split())
-            own_legs = (leg for leg in all_legs if leg["service"] == row["service"])
-            legs = tuple(
-                _leg(problem, ends, leg, row, is_last=leg["call"] == len(rotation) - 1)
-                for ends, leg in zip(leg_ends(rotation), own_legs, strict=True)
-            )
-            services.append(Service(rotation, vessels[row["vessel_class"]], row["ships"], legs))
         cargo = (
             Shipment(lots[row["origin"], row["destination"], row["lot"]], row["teu"], _path(row["path"]))
             for row in self.table("cargo")
         )
-        return Plan(tuple(services), tuple(cargo))
+        return Plan(as_sailed(problem, self.services), tuple(cargo), pooled_buffer=self.format == 1)
 
 
 class StoredCases:
@@ -128,15 +131,6 @@ def trusting_records(warehouse: Warehouse) -> Iterator[None]:
     except (LookupError, ValueError) as error:
         cause = f"A record in {warehouse.path} is missing or does not fit the others ({error!r})"
         raise WarehouseError(f"{cause}. `lsnd verify` names it.") from error
-
-
-def _leg(
-    problem: Problem, ends: tuple[int, int], leg: dict[str, Any], service: dict[str, Any], *, is_last: bool
-) -> Leg:
-    """Without speeds of its own, a leg has its service's. The last leg waits whatever hours are left."""
-    passages = {passage.name or None: passage for passage in problem.passages_between(*ends)}
-    eca_kn, open_kn = (leg.get(speed) or service[speed] for speed in ("speed_eca_kn", "speed_open_kn"))
-    return Leg(passages[leg["passage"]], eca_kn, open_kn, 0.0 if is_last else leg["waiting_h"])
 
 
 def _padded(table: Table, rows: Iterable[Sequence[Any]]) -> list[Row]:

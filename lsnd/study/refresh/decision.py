@@ -14,10 +14,9 @@ from lsnd.study.plans.fixed_design import (
     best_plan,
     missing_locks,
     under_locks,
-    with_open_speeds,
 )
 from lsnd.study.plans.named import NamedPlan, named, plan_in
-from lsnd.study.plans.services import GoneError, by_name, from_names
+from lsnd.study.plans.services import SPEEDS, GoneError, by_name, freed, from_names
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Problem
 from lsnd_core.pricing.refusal import why_refused
@@ -81,9 +80,10 @@ def decide(
 def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced | None, str | None]:
     """Its profit as it is, its best with the same rotations and fleet, and what rules either out."""
     try:
-        network = with_open_speeds(from_names(problem, in_use["services"]))
+        given = from_names(problem, in_use["services"])
     except GoneError as gone:
         return None, None, str(gone)
+    network = tuple(freed(design, SPEEDS) for design in given)  # Each keeps its hour of the week.
     if locks := missing_locks(problem, network):
         rotation = " ".join(problem.ports[port] for port in locks[0].rotation)
         return None, None, f"it does not sail {rotation} as the case now locks it"
@@ -91,10 +91,15 @@ def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced 
     if (adapted := best_plan(problem, network)) is None:
         return None, None, why_refused(problem, network)
     try:
-        week = price(problem, plan_in(problem, in_use))
+        plan = plan_in(problem, in_use)
     except GoneError as gone:
         return None, adapted, str(gone)
-    return (None, adapted, week.faults[0]) if week.faults else (week.profit_usd, adapted, None)
+    if (week := price(problem, plan)).faults:
+        return None, adapted, week.faults[0]
+    # Under limits on transit, timetables are chosen by a search, which may miss the one in use.
+    if problem.is_timed and not (plan.pooled_buffer or missing_locks(problem, given)):
+        adapted = _better(Priced(plan, week), adapted)
+    return week.profit_usd, adapted, None
 
 
 def _with_best_ships(problem: Problem, services: Sequence[Named]) -> Priced | None:

@@ -156,9 +156,17 @@ def _service(
     row: dict[str, Any], legs: list[dict[str, Any]], given: list[dict[str, Any]] | None
 ) -> dict[str, Any]:
     service = _without(row, "service", "canonical_rotation") | {"rotation": row["rotation"].split()}
+    service["start_h"] = row["start_h"] or 0.0  # as every service of format 1 had it
     if given:
-        service["chosen"] = [choice for choice, value in given[row["service"]].items() if value is None]
+        service["chosen"] = _left_open(given[row["service"]])
     return service | {"legs": [_without(leg, "service") for leg in legs if leg["service"] == row["service"]]}
+
+
+def _left_open(given: dict[str, Any]) -> list[str]:
+    """Of its class, ships and speeds. A speed is given if the service has it, or else every leg."""
+    legs = given.get("legs") or [{}]
+    unset = (choice for choice, value in given.items() if value is None and choice != "start_h")
+    return [choice for choice in unset if any(leg.get(choice) is None for leg in legs)]
 
 
 def _without(row: dict[str, Any], *keys: str) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import Grid, GridSource, read_grid
 from lsnd.inputs.tables.text import quoted
 from lsnd.study.ids import content_id
-from lsnd.study.plans.services import CHOICES
+from lsnd.study.plans.services import CHOICES, SPEEDS, freed
 from lsnd.study.results.cases import case_hash, open_case
 from lsnd.study.results.inputs import input_records
 from lsnd.study.scenarios.doubts import doubts
@@ -29,7 +29,8 @@ from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
 _FREED = {name: [field] for name, field in CHOICES.items()} | {
-    "speeds": [field for field in CHOICES.values() if field.startswith("speed_")],
+    "speeds": list(SPEEDS),
+    "waiting_h": ["waiting_h"],
     "all": list(CHOICES.values()),
 }
 
@@ -124,8 +125,8 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
         raise InputError(
             Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
         )
-    freed: dict[str, Any] = {field: None for name in free for field in _FREED[name]}
+    fields = {field for name in free for field in _FREED[name]}
     own = study.case.parameters.max_calls_per_port
     max_calls = max(scenario.settings.get("max_calls_per_port", own) for scenario in study.scenarios)
     network = read_plan(plan, study.case, max_calls)
-    return replace(study, network=tuple(one._replace(**freed) for one in network))
+    return replace(study, network=tuple(freed(one, fields) for one in network))

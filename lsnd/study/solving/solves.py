@@ -4,7 +4,7 @@ from typing import Any
 
 from lsnd.schemas.warehouse import SOLVES
 from lsnd.study.ids import as_json
-from lsnd.study.plans.rows import plan_rows, solve_cells
+from lsnd.study.plans.rows import plan_rows, solve_cells, transit_by_lot
 from lsnd.study.plans.services import by_name, locks
 from lsnd.study.solving.request import SolveRequest
 from lsnd.warehouse.records import Record, make_record, stamped_row
@@ -40,11 +40,12 @@ def solve_record(
         "solve_seconds": seconds,
         "bound_usd": solution.bound_usd,
         "trail": as_json(list(map(int, solution.trail))) if solution.trail else None,
-        **solve_cells(problem, best.statement if best else None),
+        **solve_cells(problem, best),
         **(_today(problem, solution.today) if solution.today else {}),
     }
     own = {SOLVES.name: [stamped_row(SOLVES, cells)]}
-    return make_record("solve", solve_id, {**own, **(plan_rows(problem, *best) if best else {})})
+    today_days = transit_by_lot(problem, *solution.today) if solution.today else {}
+    return make_record("solve", solve_id, {**own, **(plan_rows(problem, *best, today_days) if best else {})})
 
 
 def _today(problem: Problem, today: Priced) -> dict[str, Any]:

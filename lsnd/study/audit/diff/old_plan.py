@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from lsnd.inputs.case.convert import to_designs
 from lsnd.study.plans.designs import Named
 from lsnd.study.plans.fixed_design import best_plan
 from lsnd.study.plans.rows import lot_keys
-from lsnd.study.plans.services import CHOICES, FIGURES
+from lsnd.study.plans.services import CHOICES, SPEEDS, freed
 from lsnd.study.plans.stored import StoredSolve
 from lsnd.text import count
 from lsnd_core.model.problem import Design, Lots, Network, Problem
@@ -17,12 +18,12 @@ from lsnd_core.solution import Priced
 
 AS_IT_STOOD, UNSAILABLE = "as it stood", "cannot be sailed"
 
-# Each relaxation in words, with how many it keeps of a service's class, ship count and two speeds.
+# Each relaxation in words, with what it leaves open. New cargo takes new hours in port, and so new waits.
 _RELAXATIONS = (
-    ("with new cargo", len(CHOICES)),
-    ("with new speeds and cargo", 2),
-    ("with a new ship count, speeds and cargo", 1),
-    ("with a new class, ship count, speeds and cargo", 0),
+    ("with new cargo", ("waiting_h",)),
+    ("with new speeds and cargo", SPEEDS),
+    ("with a new ship count, speeds and cargo", ("ships", *SPEEDS)),
+    ("with a new class, ship count, speeds and cargo", tuple(CHOICES.values())),
 )
 _MOST_PORTS = 6
 
@@ -34,13 +35,13 @@ class Repriced(NamedTuple):
 
 def reprice(old: StoredSolve, was: Problem, now: Problem) -> Repriced | None:
     """None if no relaxation lets it sail."""
-    return _as_it_stood(old, was, now) or _adapted(old.table("services"), now)
+    return _as_it_stood(old, was, now) or _adapted(old.services, now)
 
 
 def _as_it_stood(old: StoredSolve, was: Problem, now: Problem) -> Repriced | None:
-    """None where it breaks a rule, and where demand has moved: ships take the cargo that is on offer."""
+    """With its timetable. None where it breaks a rule, and where demand has moved, as ships take what is on offer."""
     if _demand(was) == _demand(now):
-        with suppress(KeyError):
+        with suppress(LookupError):
             plan = old.plan(now)
             if not (week := price(now, plan)).faults:
                 return Repriced(AS_IT_STOOD, Priced(plan, week))
@@ -64,14 +65,18 @@ def _adapted(services: Sequence[Named], now: Problem) -> Repriced | None:
 
 def _relaxed(service: Named, now: Problem) -> dict[int, Design]:
     """The service under each relaxation that the new case allows, less its calls at ports that are gone."""
-    kept = [now.ports.index(code) for code in service["rotation"].split() if code in now.ports]
-    rotation = tuple(port for call, port in enumerate(kept) if port != kept[call - 1])
-    vessel = next((at for at, one in enumerate(now.vessels) if one.name == service["vessel_class"]), None)
-    choices: list[Any] = [vessel, *(service[field] for field in FIGURES)]
+    calls = service["rotation"].split()
+    kept = [code for code in calls if code in now.ports]
+    rotation = [code for call, code in enumerate(kept) if code != kept[call - 1]]
+    has_class = any(vessel.name == service["vessel_class"] for vessel in now.vessels)
+    named = {**service, "rotation": rotation, "locked": False, "start_h": service["start_h"] or 0.0}
+    if rotation != calls:  # Its timetable went with the calls.
+        named |= {"legs": None, "start_h": None}
+    (design,) = to_designs([named if has_class else named | {"vessel_class": None}], now.ports, now.vessels)
     return {
-        step: Design(rotation, *choices[:fixed])
-        for step, (_, fixed) in enumerate(_RELAXATIONS)
-        if rotation and (vessel is not None or not fixed)
+        step: freed(design, fields)
+        for step, (_, fields) in enumerate(_RELAXATIONS)
+        if rotation and (has_class or "vessel" in fields)
     }
 
 

@@ -37,7 +37,7 @@ class Outcome:
     profit_usd: float | None
     co2_t: float | None
     teu: float | None
-    services: list[dict[str, Any]]  # rotation, vessel_class, ships, speed_eca_kn and speed_open_kn
+    services: list[dict[str, Any]]  # rotation, vessel_class, ships, speed_eca_kn, speed_open_kn and start_h
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ def _scenario(
     pair: tuple[_Answer, _Answer], old: StoredSolve, new: StoredSolve, worlds: tuple[Problem, Problem]
 ) -> ScenarioDiff:
     both = old.has_plan and new.has_plan
-    services = service_changes(old.table("services"), new.table("services")) if both else []
+    services = service_changes(old.services, new.services) if both else []
     redesigned = old.has_plan != new.has_plan or any(one.change != "kept" for one in services)
     return ScenarioDiff(
         name=pair[1].name,

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from lsnd.study.audit.diff.timetables import timetable_changes
 from lsnd.study.plans.designs import Named, cycle
 from lsnd.text import count
 
@@ -22,6 +23,7 @@ class ServiceChange:
     parts: list[str] = field(default_factory=list)  # any of rotation, class and ships
     details: list[str] = field(default_factory=list)  # the same in words
     speeds: list[str] = field(default_factory=list)  # its new speeds, in words
+    timetable: list[str] = field(default_factory=list)  # its new start, and legs' new speeds and waits
 
 
 def service_changes(
@@ -37,11 +39,11 @@ def service_changes(
     for after, before in sorted(pairs.items()):
         differences = list(_differences(old[before], new[after]))
         parts = list(dict.fromkeys(part for part, _ in differences))
-        details, speeds = (
-            [words for _, words in differences],
-            list(_speeds(old[before], new[after], least_kn)),
-        )
-        found.append(ServiceChange("changed" if parts else "kept", before, after, parts, details, speeds))
+        details = [words for _, words in differences]
+        speeds = list(_speeds(old[before], new[after], least_kn))
+        timetable = list(timetable_changes(old[before], new[after]))
+        change: Literal["changed", "kept"] = "changed" if parts else "kept"
+        found.append(ServiceChange(change, before, after, parts, details, speeds, timetable))
     return sorted(found, key=lambda one: _ORDER.index(one.change))
 
 
@@ -55,8 +57,8 @@ def changed_parts(changes: Sequence[ServiceChange]) -> list[str]:
 def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[ServiceChange]) -> list[str]:
     """A few phrases however many services there are; none if nothing differs."""
     if len(old) == len(new) == 1:
-        return changes[0].details + changes[0].speeds
-    if all(one.change == "kept" and not one.speeds for one in changes):
+        return changes[0].details + changes[0].speeds + changes[0].timetable
+    if all(one.change == "kept" and not (one.speeds or one.timetable) for one in changes):
         return []
     return [_tally(changes), *_coverage(old, new), *_ships(old, new)]
 
@@ -66,7 +68,9 @@ def _tally(changes: Sequence[ServiceChange]) -> str:
     retuned = sum(bool(one.speeds) for one in changes if one.change == "kept")
     first, *others = (became for became in _ORDER if counts[became])
     words = [f"{count(counts[first], 'service')} {first}", *(f"{counts[b]:,} {b}" for b in others)]
-    return ", ".join(words) + (f" ({retuned:,} at new speeds)" if retuned else "")
+    retimed = sum(bool(one.timetable and not one.speeds) for one in changes if one.change == "kept")
+    notes = [f"{retuned:,} at new speeds"] * bool(retuned) + [f"{retimed:,} retimed"] * bool(retimed)
+    return ", ".join(words) + (f" ({', '.join(notes)})" if notes else "")
 
 
 def _coverage(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
@@ -117,15 +121,19 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
     called, calls = Counter(was), Counter(now)
     for verb, ports, others in (("adds", calls - called, called), ("drops", called - calls, calls)):
         if ports:
-            # Second calls come last, so that the words do not seem to cover the other ports.
+            # Further calls come last, so that the words do not seem to cover the other ports.
             named = sorted(ports.keys() - others.keys())
-            named += [f"a second call at {port}" for port in sorted(ports.keys() & others.keys())]
+            named += [_further(port, ports[port], others[port]) for port in sorted(ports.keys() & others.keys())]
             yield "rotation", f"{verb} {', '.join(named)}"
     if called == calls and was != now:
         yield "rotation", "the same calls in another order"
     for key, part in (("vessel_class", "class"), ("ships", "ships")):
         if old[key] != new[key]:
             yield part, f"{part} {old[key]} to {new[key]}"
+
+
+def _further(port: str, calls: int, others: int) -> str:
+    return f"a second call at {port}" if calls == others == 1 else f"{count(calls, 'further call')} at {port}"
 
 
 def _speeds(old: Named, new: Named, least_kn: float) -> Iterator[str]:
