@@ -19,6 +19,10 @@ For a network, `comparison` counts the `services`, sums their `ships`, names eac
 gives each zone's speed as the miles over the hours there, which is null for several services without ECA
 miles. An empty network has 0 `services`; a scenario without a plan has no `profit_usd`.
 
+`comparison` also has each solve's `teu_days`, `late_teu_days` and `on_time_share`. These and the other
+columns of [time](time.md) are null in plans of format 1. Their services start at hour 0, and each sails all
+its legs at the same speeds.
+
 [analysis.md](analysis.md) and [refresh.md](refresh.md) name further views.
 
 ```sql

@@ -7,7 +7,7 @@ from lsnd.reports.tables import Table
 from lsnd.reports.wording import answers as wording
 from lsnd.reports.wording.answers import design_fleet
 from lsnd.reports.wording.axes import axis_name, axis_value
-from lsnd.reports.wording.text import NOTHING, number
+from lsnd.reports.wording.text import NOTHING, number, share
 
 _MOST_ROWS = 40
 
@@ -26,6 +26,8 @@ def tabulate(answers: Row) -> dict[str, Answer]:
         "robust_design": ("The safest design", wording.robust_design, _robust_design),
         "carbon_tradeoff": ("Profit against CO2", wording.carbon_tradeoff, _carbon_tradeoff),
     }
+    if len(answers["transit_tradeoff"]) > 1:
+        parts["transit_tradeoff"] = "What a day of promise costs", wording.transit_tradeoff, _transit_tradeoff
     return {
         view: Answer(title, sentence(answers), table(answers).first(_MOST_ROWS, f"the SQL view {view}"))
         for view, (title, sentence, table) in parts.items()
@@ -95,3 +97,20 @@ def _carbon_tradeoff(answers: Row) -> Table:
     ]
     headers = ["Carbon\nUSD/t", "Profit\nUSD/week", "CO2\nt/week", "Avoided\nt/week", "Cost\nUSD/t avoided"]
     return Table(headers, rows, ())
+
+
+def _transit_tradeoff(answers: Row) -> Table:
+    rows = [
+        [
+            axis_value("transit_factor", str(row["transit_factor"])),
+            *(number(row[key], 1) for key in ("promised_days", "transit_days")),
+            number(row["teu"]),
+            "" if row["on_time_share"] is None else share(row["on_time_share"]),
+            *(number(row[key]) for key in ("profit_usd", "cost_usd_per_day")),
+        ]
+        for row in answers["transit_tradeoff"]
+    ]
+    headers = ["Transit\nfactor", "Promise\ndays", "Transit\ndays", "Carried\nTEU/week", "On\ntime"]
+    note = "The promise is a mean over all demand. A day costs the profit given up since the row above."
+    table = Table([*headers, "Profit\nUSD/week", "A day costs\nUSD/week"], rows, ())
+    return Table(*table.columns(), note=note)

@@ -2,6 +2,7 @@ import pytest
 
 from tests.reports.networks import priced
 from tests.study.analysis.runs import make_run
+from tests.timed import shuttle_case, timetable
 
 
 @pytest.fixture(scope="session")
@@ -19,3 +20,8 @@ def network_run(tmp_path_factory):
 def network_grid(tmp_path_factory):
     """With little demand, a smaller class takes over the first service."""
     return priced(tmp_path_factory.mktemp("networks"), vary={"demand_factor": [0.3, 1]})
+
+
+@pytest.fixture(scope="session")
+def timed_run(tmp_path_factory):
+    return priced(tmp_path_factory.mktemp("timed"), timetable()["services"], shuttle_case())

@@ -32,7 +32,7 @@ def words(text):
 def test_the_terminal_has_the_same_tables(twins, every):
     one, other = (printed(print_result, run.result(), every, width=120) for run in twins)
     assert words(one) == words(other)
-    assert "Arrive" in one and "Transit days" in one and "Hub" not in one
+    assert "Arrive" in one and "Lane" in one and "Hub" not in one
     one, other = (printed(print_comparison, run, every, width=120) for run in twins)
     assert words(one) == words(other)
 

@@ -15,7 +15,17 @@ from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column
 from lsnd_core.model.constants import Floats, Ints
-from lsnd_core.model.problem import CANALS, Design, LegDesign, Lots, Network, Parameters, Passages, Terminals, Vessel
+from lsnd_core.model.problem import (
+    CANALS,
+    Design,
+    LegDesign,
+    Lots,
+    Network,
+    Parameters,
+    Passages,
+    Terminals,
+    Vessel,
+)
 from lsnd_core.model.scenario import Case
 
 # The numbers of a service. A field added to Design is stored, read back and freed by its name here.

@@ -8,9 +8,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from lsnd.errors import did_you_mean
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.text import quoted
+from lsnd.schemas.warehouse import LEGS
 from lsnd.text import count
 from lsnd_core.model.problem import LegDesign
 
@@ -28,6 +30,10 @@ def with_legs(service: Named, legs: object, ports: Names, place: str, findings: 
     if not isinstance(legs, list | tuple) or not all(isinstance(leg, Mapping) for leg in legs):
         findings.error('"legs" is not a list of objects', _GIVE_LEGS, place)
         return service
+    typed = (leg for leg in legs if "sailing_h" not in leg)  # A program may add its own keys to a result's.
+    for key in dict.fromkeys(str(key) for leg in typed for key in leg if key not in LEGS.names):
+        cause = f"{quoted(key)} is not a key of a leg"
+        findings.error(cause, did_you_mean(key, LegDesign._fields), place)
     if all(leg.get(speed) is None for leg in legs for speed in _ZONES):
         if any(leg.get("waiting_h") is not None and "sailing_h" not in leg for leg in legs):
             findings.warn("its waits are not held, as its legs have no speeds", "Give them speeds", place)

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lsnd.reports import measures
-from lsnd.reports.export.tables import Exported
+from lsnd.reports import measures, transit
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.plans import service_in_words, service_or_network
 from lsnd.reports.wording.profit import named_lines
@@ -20,15 +19,17 @@ _MOST_HUBS = 5
 _RUN_KEYS = "run_id label note command status scenarios algorithm seed budget time_limit_s case_hash"
 
 
-def summary(run: Run, tables: list[Exported], elsewhere: Mapping[str, str]) -> Sections:
+def summary(
+    run: Run, result: Row | None, tables: Mapping[str, str], elsewhere: Mapping[str, str]
+) -> Sections:
     """Without the facts and sections that are empty. `elsewhere` names the file of a table with no sheet."""
     info = run.info
     moved = {name: f" Too long for a sheet: see {file}." for name, file in elsewhere.items()}
     provenance = {key: info[key] for key in _RUN_KEYS.split()}
     provenance |= {"started_at": f"{info['started_at']:%Y-%m-%d %H:%M:%S} UTC"} | versions_of(info)
-    sections = _result(run.result()) if info["solved"] or info["reused"] or info["failed"] else {}
+    sections = _result(result) if result else {}
     sections |= {
-        "Tables": [(table.name, table.meaning + moved.get(table.name, "")) for table in tables],
+        "Tables": [(name, meaning + moved.get(name, "")) for name, meaning in tables.items()],
         "Input warnings": list(enumerate(run.warnings, 1)),
         "Run": [(key, str(value)) for key, value in provenance.items() if value is not None],
     }
@@ -67,6 +68,7 @@ def _plan(result: Row) -> list[tuple[str, Any]]:
         ("Plan", describe_plan(result["services"])),
         ("Ships in use", ", ".join(fleet)),
         ("Demand carried", f"{trade.carried_share:.1%}{changing}"),
+        ("Transit", " ".join(transit.sentences(result))),
         ("Main hubs", ", ".join(hub.port for hub in hubs[:_MOST_HUBS])),
         ("Cargo, TEU a week", result["teu"]),
         ("CO2, t a week", result["co2_t"]),

@@ -10,7 +10,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from lsnd.reports.export.summary import summary
+from lsnd.reports.export.pro_forma import PlanSheet, plan_sheets
+from lsnd.reports.export.summary import Sections, summary
 from lsnd.reports.export.tables import Exported
 from lsnd.study.results.run import Run
 from lsnd.text import printable
@@ -33,7 +34,10 @@ _NUMBER_FORMATS = {
     "_kn": "0.000",
     "_t": "#,##0.0",
     "_h": "#,##0.0",
-    "_days": "0.0",
+    "_days": "#,##0.0",
+    "_share": "0.0%",
+    "day": "0.0",
+    "full": "0%",
 }
 _ROWS_MEASURED, _WIDEST = 200, 60
 _LINE_PT, _LINE_LENGTH = 15, 100
@@ -42,14 +46,17 @@ _LINE_PT, _LINE_LENGTH = 15, 100
 def write_workbook(path: Path, run: Run, tables: list[Exported], elsewhere: Mapping[str, str]) -> None:
     """`elsewhere` names the file of each table that gets no sheet."""
     book = Workbook(write_only=True)
-    _fill_summary(book.create_sheet("summary"), run, tables, elsewhere)
-    for table in tables:
+    result = run.result() if any(run.info[key] for key in ("solved", "reused", "failed")) else None
+    sheets: list[Exported | PlanSheet] = [*tables, *(plan_sheets(result) if result else ())]
+    contents = {sheet.name: sheet.meaning for sheet in sheets}
+    _fill_summary(book.create_sheet("summary"), run, summary(run, result, contents, elsewhere))
+    for table in sheets:
         if table.name not in elsewhere:
             _fill_table(book.create_sheet(table.name), table)
     book.save(path)
 
 
-def _fill_table(sheet: Any, table: Exported) -> None:
+def _fill_table(sheet: Any, table: Exported | PlanSheet) -> None:
     types, rows = table.types, table.rows()
     first = list(islice(rows, _ROWS_MEASURED))
     for at, name in enumerate(types):
@@ -94,14 +101,14 @@ def _put(cell: Any, value: object) -> Any:
     return cell
 
 
-def _fill_summary(sheet: Any, run: Run, tables: list[Exported], elsewhere: Mapping[str, str]) -> None:
+def _fill_summary(sheet: Any, run: Run, sections: Sections) -> None:
     for column, width in zip("ABC", (28, 14, 100), strict=True):
         sheet.column_dimensions[column].width = width
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
     sheet.append([_cell(sheet, f"Plan for {run.info['case_name']}", _TITLE)])
     last = 1
-    for heading, rows in summary(run, tables, elsewhere).items():
+    for heading, rows in sections.items():
         sheet.append([])
         sheet.append([_cell(sheet, text, _HEADER) for text in (heading, None, None)])
         for row, (name, value) in enumerate(rows, last + 3):

@@ -21,7 +21,6 @@ from lsnd.study.scenarios.expand import label
 from lsnd.text import count
 
 _FOLDER = Path(__file__).parent
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def render(template: str, **values: Any) -> str:
@@ -61,12 +60,6 @@ def _unwritable(path: Path, error: OSError) -> InputError:
     )
 
 
-def clock(hours: float) -> str:
-    """The time so many hours after 00:00 on the Monday of week 1."""
-    day, hour = divmod(round(hours), 24)
-    return f"wk {day // 7 + 1} {_WEEKDAYS[day % 7]} {hour:02}:00"
-
-
 def _typeset(value: float | None, decimals: int = 0, sign: str = "") -> str:
     return number(value, decimals, sign).replace("-", "−")
 
@@ -86,7 +79,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters |= {"number": _typeset, "count": count, "clock": clock, "label": label}
+    environment.filters |= {"number": _typeset, "count": count, "label": label}
     environment.filters |= {"sentence": sentence, "share": share, "service_or_network": service_or_network}
     environment.globals |= {"static": _static, "land_path": land_path, "timetable": timetable}
     environment.globals |= {"measures": measures, "axes": axes, "plans": plans}

@@ -61,11 +61,11 @@ def _too_wide(block: Table, width: int) -> list[str]:
     """The spare columns to leave out, so that no number and no word has to be broken."""
     if not block.spare:
         return []
-    headers, rows, _ = block.columns()
-    least = {
-        header: _GAP + max(map(cell_len, [*header.split("\n"), *" ".join(map(str, cells)).split()]))
-        for header, *cells in zip(headers, *rows, strict=True)
-    }
+    headers, rows, left = block.columns()
+    least = {}
+    for at, (header, *cells) in enumerate(zip(headers, *rows, strict=True)):
+        unbroken = " ".join(map(str, cells)).split() if at in left else map(str, cells)
+        least[header] = _GAP + max(map(cell_len, [*header.split("\n"), *unbroken]))
     left_out = []
     for header in block.spare:
         if sum(least.values()) - _GAP > width and header in least:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lsnd.reports import measures
+from lsnd.reports import measures, transit
 from lsnd.reports.measures import Row, lot_name
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, Line
@@ -27,10 +27,24 @@ def cargo_blocks(result: Row, every: bool) -> Iterator[Block]:
     if every:
         yield _lot_table(result)
         return
-    slow = [(lot_name(c), number(c["teu"]), number(c["transit_days"], 1), c["transfers"] or "") for c in late]
-    yield Table(["Late", "TEU", "Days", "Transfers"], slow).first(most)
-    left = [(lot_name(lot), number(lot["teu"]), lot["reason"]) for lot in _largest_first(result["unserved"])]
+    slow = [
+        (
+            lot_name(one),
+            number(one["teu"]),
+            *(_days(one[key]) for key in ("transit_days", "target_transit_days")),
+            one["transfers"] or "",
+        )
+        for one in late
+    ]
+    yield Table(["Late", "TEU", "Days", "Target", "Transfers"], slow).first(most)
+    left = [
+        (lot_name(c), number(c["teu"]), transit.why_unserved(c)) for c in _largest_first(result["unserved"])
+    ]
     yield Table(["Unserved", "TEU", "Why"], left, (0, 2)).first(most)
+
+
+def _days(days: float | None, sign: str = "") -> str:
+    return "" if days is None else number(days, 1, sign)
 
 
 def _largest_first(lots: list[Row]) -> list[Row]:
@@ -46,6 +60,7 @@ def _carried(result: Row, late: list[Row]) -> Iterator[Line]:
     slowest = max(cargo, key=lambda shipment: shipment["transit_days"])
     longest = f"{slowest['transit_days']:.1f} from {slowest['origin']} to {slowest['destination']}"
     yield f"Transit takes {measures.flow(cargo).days:.1f} days on average, and {longest}."
+    yield from transit.sentences(result)
     if late:
         teu = number(measures.total_teu(late))
         yield plain(f"{teu} TEU in {count(len(late), 'shipment')} take longer than their target.", "yellow")
@@ -57,28 +72,34 @@ def _unserved(result: Row) -> Iterator[Line]:
 
 
 def _transit_table(result: Row) -> Table:
-    lanes = measures.flows(result, "origin", "destination")
+    lanes = [lane for lane in transit.lanes(result) if lane.teu]
+    differs = any(abs(lane.over_today_days or 0) >= 0.05 for lane in lanes)
     rows = [
         (
-            f"{origin}–{destination}",
+            lot_name(lane._asdict()),
             number(lane.teu),
-            number(lane.days, 1),
-            number(lane.longest_days, 1) if lane.longest_days >= lane.days + 0.05 else "",
+            _days(lane.transit_days),
+            _days(lane.longest_days) if _days(lane.longest_days) != _days(lane.transit_days) else "",
+            _days(lane.target_days),
+            _days(lane.limit_days),
+            _days(lane.over_promise_days, "+"),
+            _days(lane.today_days),
+            _days(lane.over_today_days, "+") if differs else "",
             share(lane.transshipped_teu / lane.teu) if lane.transshipped_teu else "",
         )
-        for (origin, destination), lane in sorted(lanes.items(), key=lambda item: -item[1].teu)
+        for lane in lanes
     ]
-    return Table(["Lane", "TEU", "Transit days", "Longest", "Changes ship"], rows)
+    headers = ["\nLane", "\nTEU", "Transit\ndays", "\nLongest", "\nTarget", "\nLimit", "Against\npromise"]
+    headers += ["\nToday", "Against\ntoday", "Changes\nship"]
+    return Table(headers, rows, spare=("Changes\nship", "\nLongest", "Against\ntoday", "Against\npromise"))
 
 
 def _lot_table(result: Row) -> Table:
+    lots = [(lot, lot["transit_days"], measures.path(result, lot)) for lot in result["cargo"]]
+    lots += [(lot, None, f"unserved: {transit.why_unserved(lot)}") for lot in result["unserved"]]
     rows = [
-        (lot_name(lot), number(lot["teu"]), number(lot["transit_days"], 1), measures.path(result, lot))
-        for lot in result["cargo"]
+        (lot_name(lot), number(lot["teu"]), _days(days), _days(lot["target_transit_days"]), fate)
+        for lot, days, fate in lots
     ]
-    rows += [
-        (lot_name(lot), number(lot["teu"]), "", f"unserved: {lot['reason']}") for lot in result["unserved"]
-    ]
-    return Table(
-        ["Lot", "TEU", "Days", "Services and transfers"], sorted(rows, key=lambda row: row[0]), (0, 3)
-    )
+    headers = ["Lot", "TEU", "Days", "Target", "Services and transfers"]
+    return Table(headers, sorted(rows, key=lambda row: row[0]), (0, 4))

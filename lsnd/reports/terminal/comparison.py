@@ -16,7 +16,7 @@ from lsnd.text import count
 MOST_ROWS = 40
 _ENDS = MOST_ROWS // 4
 _MOST_ROTATIONS = 24  # under the plans' letters
-_SPARE = ("Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
+_SPARE = ("On\ntime", "Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
 
 _Columns = dict[str, Callable[[Row], object]]
 
@@ -66,6 +66,7 @@ def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
         "Gain over\ntoday": lambda row: number(row["gain_over_today_usd"], sign="+"),
         "CO2\nt/week": lambda row: number(row["co2_t"]),
         "Demand\ncarried": lambda row: share(row["teu"] and row["teu"] / (row["teu"] + row["unserved_teu"])),
+        "On\ntime": lambda row: "" if row["on_time_share"] is None else share(row["on_time_share"]),
         "\nPlan": lambda row: labels.of_solve(row["solve_id"]),
         **ships,
         "Knots\nECA/open": _speeds,

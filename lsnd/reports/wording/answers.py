@@ -125,3 +125,19 @@ def carbon_tradeoff(answers: Row) -> str:
         f"{rise} avoids {number(avoided)} t of CO2 a week ({avoided / low['co2_t']:.2%}), "
         f"at USD {number(each)} a tonne before the carbon bill."
     )
+
+
+def transit_tradeoff(answers: Row) -> str:
+    loose, *steps = answers["transit_tradeoff"]
+    days, lost = loose["promised_days"] - steps[-1]["promised_days"], sum(row["cost_usd"] for row in steps)
+    span = f"from {loose['promised_days']:.1f} to {steps[-1]['promised_days']:.1f} days"
+    if lost < 1:
+        return f"Shortening the mean promise {span} costs nothing."
+    text = f"Shortening the mean promise {span} costs {money(lost)} a week"
+    text += f", or {money(lost / days)} for each day cut."
+    dearest = max(steps, key=lambda row: row["cost_usd_per_day"] or 0)
+    if len(steps) > 1 and dearest["cost_usd_per_day"]:
+        last = dearest["promised_days"]
+        step = f"from {last + dearest['shortened_days']:.1f} to {last:.1f}"
+        text += f" The dearest days are those {step}, at {money(dearest['cost_usd_per_day'])} each."
+    return text

@@ -24,7 +24,12 @@ def service_in_words(service: Row) -> str:
     eca_kn, open_kn = (mean_speed([service], zone) for zone in ("eca", "open"))
     speeds = [f"{eca_kn:.3f} kn in ECAs"] if eca_kn else []
     speeds += [f"{open_kn:.3f} kn" + " outside" * bool(eca_kn)] if open_kn else []
-    return f"{fleet(service['ships'], service['vessel_class'])} at {' and '.join(speeds)}"
+    sailed = [
+        (zone, leg) for leg in service.get("legs", ()) for zone in ("eca", "open") if leg.get(f"{zone}_nm")
+    ]
+    varies = len({(zone, round(leg[f"speed_{zone}_kn"] or 0, 2)) for zone, leg in sailed}) > len(speeds)
+    at = "at a mean of" if varies else "at"
+    return f"{fleet(service['ships'], service['vessel_class'])} {at} {' and '.join(speeds)}"
 
 
 def was_given(result: Row) -> bool:

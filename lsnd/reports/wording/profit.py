@@ -16,6 +16,7 @@ LINE_NAMES = {
     "idle_fuel": "Idle fuel",
     "carbon": "Carbon",
     "rejection": "Rejected cargo",
+    "lateness": "Lateness",
 }
 
 

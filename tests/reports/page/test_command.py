@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 from lsnd.reports.page.grid import scenarios
-from lsnd.reports.page.rendering import clock
 from tests.commands import invoke, invoke_json, lsnd
 
 
@@ -42,11 +41,3 @@ def test_a_run_too_large_to_list_is_thinned_and_keeps_its_base(grid_run, monkeyp
     monkeypatch.setattr(scenarios, "MOST_SCENARIOS", 7)
     rows = scenarios.scenario_rows(grid_run)
     assert (len(rows), sum(row["is_base"] for row in rows)) == (7, 1)
-
-
-def test_the_clock_rolls_over_to_the_next_week():
-    assert [clock(hours) for hours in (0, 30.4, 167.6)] == [
-        "wk 1 Mon 00:00",
-        "wk 1 Tue 06:00",
-        "wk 2 Mon 00:00",
-    ]

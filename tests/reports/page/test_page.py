@@ -37,7 +37,7 @@ def test_a_grids_page_leads_with_the_decision_and_holds_its_figures(visit, grid_
         round(base[key]) for key in ("profit_usd", "teu", "co2_t")
     ]
     assert f"{base['today']['profit_usd']:,.0f} today" in page.inner_text(".figures")
-    assert numbers(page, ".timetable td:nth-child(6)") == [
+    assert numbers(page, ".timetable td:nth-child(7)") == [
         round(leg["aboard_teu"]) for leg in service["legs"]
     ]
     assert page.locator("#transit td[title]").count() == len(

@@ -1,5 +1,7 @@
 import shlex
 
+import pandas as pd
+
 import lsnd
 from lsnd.api.exporting import export
 from lsnd.api.reporting import report
@@ -52,8 +54,10 @@ def test_an_empty_network_is_shown_and_its_exported_inputs_price_the_same(home, 
 def test_a_network_has_timetables_and_transit_times(network_run):
     found = rows(printed(print_result, network_run.result()))
     for leg in network_run.legs.itertuples():
-        clock = [leg.port, f"{leg.arrival_h / 24:.1f}", f"{leg.departure_h / 24:.1f}"]
-        assert clock in [row[:3] for row in found]
+        clock = [leg.port, f"{leg.arrival_h / 24:.1f}"]
+        monday = pd.Timestamp("2024-01-01") + pd.Timedelta(hours=network_run.services.start_h[leg.service])
+        times = (monday + pd.Timedelta(hours=hours) for hours in (leg.arrival_h, leg.departure_h))
+        assert clock + [f"{time.round('h'):%a %H:%M}" for time in times] in [row[:4] for row in found]
     cargo = network_run.cargo.eval("teu_days = teu * transit_days")
     lanes = cargo.groupby(["origin", "destination"])[["teu", "teu_days"]].sum()
     for ends, (teu, teu_days) in lanes.nlargest(3, "teu").iterrows():

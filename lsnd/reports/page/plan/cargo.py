@@ -6,6 +6,7 @@ from typing import Any
 
 from lsnd.reports.measures import Row, flows, path, traffic
 from lsnd.reports.page.tables import Column, Table, sortable
+from lsnd.reports.transit import why_unserved
 
 MOST_LOTS = 20_000  # in each table, which keeps the page's size bounded
 MOST_MATRIX_PORTS = 30  # on each side; more would not fit a sheet of paper
@@ -55,13 +56,14 @@ def shipment_table(result: Row, names: Mapping[str, str]) -> Table:
         result["cargo"],
         names,
         Column("Days", lambda lot: lot["transit_days"], 1),
+        Column("Target", lambda lot: lot["target_transit_days"], 1, optional=True),
         Column("Transfers", lambda lot: lot["transfers"], 0, optional=True),
         Column("Path", lambda lot: path(result, lot, names)),
     )
 
 
 def unserved_table(result: Row, names: Mapping[str, str]) -> Table:
-    return _lot_table(result["unserved"], names, Column("Why", lambda lot: lot["reason"]))
+    return _lot_table(result["unserved"], names, Column("Why", why_unserved))
 
 
 def _lot_table(lots: list[Row], names: Mapping[str, str], *columns: Column) -> Table:

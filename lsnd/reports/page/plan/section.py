@@ -7,6 +7,7 @@ from typing import Any
 from lsnd.reports.measures import Row, flows, hubs, unserved_by_reason
 from lsnd.reports.page.map.route_map import Port, colours, route_map
 from lsnd.reports.page.plan import cargo, decision, key_figures, summary
+from lsnd.reports.page.plan.lanes import lane_section
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced
@@ -35,6 +36,7 @@ def plan_section(result: Row, problem: Problem, ports: Mapping[str, Port]) -> di
         "hubs": hubs(result),
         "ports": cargo.port_table(result, names),
         "transit": cargo.transit_matrix(result),
+        "lanes": lane_section(result, names),
         "by_transfers": sorted(flows(result, "transfers").items()),
         "shipments": cargo.shipment_table(result, names),
         "reasons": unserved_by_reason(result),

@@ -39,7 +39,7 @@ def reprice(old: StoredSolve, was: Problem, now: Problem) -> Repriced | None:
 
 
 def _as_it_stood(old: StoredSolve, was: Problem, now: Problem) -> Repriced | None:
-    """With its timetable. None where it breaks a rule, and where demand has moved, as ships take what is on offer."""
+    """With its timetable. None where it breaks a rule, or demand has moved: ships take what is on offer."""
     if _demand(was) == _demand(now):
         with suppress(LookupError):
             plan = old.plan(now)

@@ -123,7 +123,9 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
         if ports:
             # Further calls come last, so that the words do not seem to cover the other ports.
             named = sorted(ports.keys() - others.keys())
-            named += [_further(port, ports[port], others[port]) for port in sorted(ports.keys() & others.keys())]
+            named += [
+                _further(port, ports[port], others[port]) for port in sorted(ports.keys() & others.keys())
+            ]
             yield "rotation", f"{verb} {', '.join(named)}"
     if called == calls and was != now:
         yield "rotation", "the same calls in another order"

@@ -11,7 +11,7 @@ _LEAST_KN, _LEAST_H = 0.05, 0.5
 
 
 def timetable_changes(old: Named, new: Named) -> Iterator[str]:
-    """In words: its hour of the week, and the legs with new speeds or waits. Any call may be written first."""
+    """Its hour of the week, and the legs with new speeds or waits. Any call may be written first."""
     was, now = calls(old), calls(new)
     shift = next((at for at in range(len(was)) if was[at:] + was[:at] == now), None)
     if shift is None or not (old.get("legs") and new.get("legs")):
