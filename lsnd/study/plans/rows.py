@@ -20,10 +20,10 @@ from lsnd.schemas.table import Table
 from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES, UNSERVED
 from lsnd.study.ids import as_json
 from lsnd.study.plans.services import locks
-from lsnd_core.model.constants import SLACK_H
 from lsnd_core.model.plan import Plan, Ride
 from lsnd_core.model.problem import Problem, Rotation, canonical
 from lsnd_core.pricing.statement import Statement
+from lsnd_core.pricing.transit import is_too_slow
 from lsnd_core.solution import Priced
 
 Row = tuple[Any, ...]
@@ -147,8 +147,7 @@ def _unserved(week: Statement, lots: dict[str, list[Any]]) -> list[Row]:
 
 
 def _is_late(days: float, target_days: float | None) -> bool:
-    """A timetable that is made to meet a target may miss it by a rounding error."""
-    return target_days is not None and days > target_days + SLACK_H / 24
+    return target_days is not None and is_too_slow(days, target_days)
 
 
 def _on_time_share(problem: Problem, plan: Plan, week: Statement) -> float | None:

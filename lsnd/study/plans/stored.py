@@ -1,6 +1,7 @@
 """Stored solves and their cases, read back as the core's types."""
 
 import json
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -10,7 +11,7 @@ from lsnd.errors import WarehouseError
 from lsnd.inputs.case.convert import to_case
 from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse import CARGO, LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
 from lsnd.study.plans.rows import LotKey, Row, lot_keys
 from lsnd.study.plans.services import as_sailed
 from lsnd.study.results.inputs import stored_case
@@ -47,6 +48,13 @@ class StoredSolve:
             SOLVES.name: [tuple((own if self.has_plan else self.own).values())],
             LINES.name: [tuple(row.values()) for row in self.table(LINES.name) if row["line"] in lines],
         }
+        if version == 1:  # It forgave no rounding error at a target.
+            rows[CARGO.name] = [
+                tuple(
+                    (row | {"late": row["transit_days"] > (row["target_transit_days"] or math.inf)}).values()
+                )
+                for row in self.table(CARGO.name)
+            ]
         kept = {}
         for name, table in _TABLES.items():
             if width := len(table.names_in(version)[1:]):
