@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable
 from random import Random
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Design, Network, Problem, Rotation
 from lsnd_core.network.search.kernels.flow import Flow
+from lsnd_core.network.search.reading import KnownTimes
+from lsnd_core.pricing.rules import rotation_faults
 
 _ALIKE = 0.75  # Networks with this share of their legs in common compete for one place.
+_SPLICING_TRIES = 50
 
 
 class Member(NamedTuple):
     network: Network
     flow: Flow
+    times: KnownTimes = MappingProxyType({})
 
 
 class Pool:
@@ -33,6 +38,8 @@ class Pool:
         mother = self.members[min(rng.randrange(len(self.members)) for _ in range(2))]
         locks, own = _locked(mother.network), _free(mother.network)
         fathers = [member for member in self.members if member is not mother]
+        if problem.parameters.max_services == 1 and own:
+            return _spliced(problem, own[0], rng.choice(fathers or [mother]).network, rng)
         if not fathers or rng.random() < 0.3:
             return (*locks, *_ruined(own, rng))
         cross = _by_class if len(problem.vessels) > 1 and rng.random() < 0.5 else _by_region
@@ -72,6 +79,24 @@ def _ruined(services: list[Design], rng: Random) -> Iterable[Design]:
         port = rng.choice(rng.choice(services).rotation)
         return (design for design in services if port not in design.rotation)
     return rng.sample(services, max(len(services) - rng.randint(1, 2), 0))
+
+
+def _spliced(problem: Problem, mother: Design, father: Network, rng: Random) -> Network:
+    """The mother's calls from one port to another, and the father's back; or else the mother unchanged."""
+    for _ in range(_SPLICING_TRIES if father and rng.random() < 0.5 else 0):
+        ours, theirs = (_turned(design.rotation, rng) for design in (mother, father[0]))
+        joins = [call for call, port in enumerate(ours) if call and port == theirs[0]]
+        returns = [call for call, port in enumerate(theirs) if call and port == ours[0]]
+        if joins and returns:
+            rotation = ours[: rng.choice(joins)] + theirs[: rng.choice(returns)]
+            if len(rotation) >= len(ours) - 2 and not any(rotation_faults(problem, rotation)):
+                return (Design(rotation, mother.vessel),)
+    return (mother,)
+
+
+def _turned(rotation: Rotation, rng: Random) -> Rotation:
+    start = rng.randrange(len(rotation))
+    return rotation[start:] + rotation[:start]
 
 
 def _by_class(problem: Problem, mother: list[Design], father: list[Design], rng: Random) -> list[Design]:

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from random import Random
 from threading import Event
 from typing import NamedTuple
@@ -13,12 +14,16 @@ import numpy as np
 from lsnd_core.compiled.jit import new
 from lsnd_core.network.search.allowances import Allowance, Timing
 from lsnd_core.network.search.breeding import Member, Pool, thinned
-from lsnd_core.network.search.descent import Cooling, descend
-from lsnd_core.network.search.engine import Engine
+from lsnd_core.network.search.descent import descend
+from lsnd_core.network.search.effort import Cooling, has_slow_moves
+from lsnd_core.network.search.engine import Engine, Team
 from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
+from lsnd_core.network.search.kernels.pricing import Workspace
+from lsnd_core.network.search.reading import designs_of, times_of
 
 _TICK_S = 0.2
+_LARGEST_TEAM = 8  # About one move in ten passes, and the work on those after it is wasted.
 # Where descents begin, as shares of the founders' temperature.
 _BREEDING_TEMPERATURES, _CLOSING_TEMPERATURE = (0.12, 0.35), 0.12
 _LATE_FOUNDING_TEMPERATURES = (0.7, 4.0)
@@ -26,7 +31,7 @@ _LATE_FOUNDING_TEMPERATURES = (0.7, 4.0)
 
 class Progress(NamedTuple):
     share_done: float
-    profit_usd: float | None  # of the best network so far, as the search estimates it
+    profit_usd: float | None  # The result will earn at least this.
     services: int
     moves: int
 
@@ -43,6 +48,7 @@ class Search:
         self._walks, self._ending = [new(Walk) for _ in range(timing.layout.width)], Event()
         for walk in self._walks:
             engine.copy(start, walk.best)
+            walk.assured_usd = -math.inf
         self.pool = Pool(max(timing.layout.width * timing.layout.founding, 3))
         self.trail = list(timing.layout)
         self.stopped = False
@@ -55,14 +61,22 @@ class Search:
     def flows_solved(self) -> int:
         return sum(int(walk.flows_solved) for walk in self._walks)
 
+    @property
+    def surest(self) -> Walk:
+        """The walk that has met the network that is sure of the most profit."""
+        return max(self._walks, key=lambda walk: walk.assured_usd)
+
     def run(self, threads: int, stop: Callable[[], bool], tell: Callable[[Progress], None] | None) -> None:
         """`stop` and `tell` are only ever called from this thread."""
         told = -math.inf
         with ThreadPoolExecutor(threads, "lsnd-search") as executor:
+            team = None
+            if len(self._walks) == 1 < threads and has_slow_moves(self._engine.problem):
+                team = Team(executor, [new(Workspace) for _ in range(min(threads, _LARGEST_TEAM))])
             try:
                 for generation in range(self._timing.generations):
                     descents = [
-                        executor.submit(self._descend, generation, number, allowance)
+                        executor.submit(self._descend, generation, number, allowance, team)
                         for number, allowance in enumerate(self._timing.allowances(generation))
                     ]
                     while True:
@@ -82,7 +96,7 @@ class Search:
             finally:
                 self._ending.set()
 
-    def _descend(self, generation: int, number: int, allowance: Allowance) -> list[int]:
+    def _descend(self, generation: int, number: int, allowance: Allowance, team: Team | None) -> list[int]:
         began, layout, walk = time.monotonic(), self._timing.layout, self._walks[number]
         rng = Random(f"{self._seed}/{generation}/{number}")
         walk.key, walk.is_checked = np.uint64(rng.getrandbits(63)), False
@@ -90,7 +104,7 @@ class Search:
             self._engine.copy(self._start, walk.now)
             temperature = _between(*_LATE_FOUNDING_TEMPERATURES, rng) if generation else 1.0
         elif generation < layout.founding + layout.breeding:
-            self._breed(walk.now, rng)
+            self._breed(walk, rng)
             temperature = _between(*_BREEDING_TEMPERATURES, rng)
         else:
             self._engine.copy(self.pool.members[0].flow, walk.now)
@@ -99,28 +113,29 @@ class Search:
         hot_usd, cold_usd = self._cooling
         allowance = allowance._replace(seconds=allowance.seconds - (time.monotonic() - began))
         cooling = Cooling(max(temperature * hot_usd, cold_usd), cold_usd)
-        return descend(self._engine, walk, cooling, allowance, self._ending)
+        return descend(partial(self._engine.anneal, walk, team), cooling, allowance, self._ending)
 
-    def _breed(self, flow: Flow, rng: Random) -> None:
-        network = self.pool.offspring(self._engine.problem, rng)
-        self._engine.install(network, flow)
-        while flow.profit_usd == -math.inf and not all(design.locked for design in network):
-            self._engine.install(network := thinned(network, rng), flow)
-        if flow.profit_usd == -math.inf:
-            self._engine.copy(self._start, flow)
+    def _breed(self, walk: Walk, rng: Random) -> None:
+        engine, network = self._engine, self.pool.offspring(self._engine.problem, rng)
+        known = {key: times for member in reversed(self.pool.members) for key, times in member.times.items()}
+        while engine.install(network, walk, known) == -math.inf and not all(each.locked for each in network):
+            network = thinned(network, rng)
+        if walk.now.profit_usd == -math.inf:
+            engine.copy(self._start, walk.now)
 
     def _keep(self, flow: Flow) -> None:
         kept = new(Flow)
         self._engine.copy(flow, kept)
-        self.pool.offer(Member(self._engine.services(kept), kept))
+        network = designs_of(kept, self._engine.locks)
+        self.pool.offer(
+            Member(network, kept, times_of(kept, network) if self._engine.problem.is_timed else {})
+        )
 
     def _progress(self) -> Progress:
-        flows = [member.flow for member in self.pool.members[:1]] + [walk.best for walk in self._walks]
-        best = max(flows, key=lambda flow: flow.profit_usd)
-        profit_usd = float(best.profit_usd) if self._engine.is_legal(best) else None
-        return Progress(
-            self._timing.share_done(self.moves), profit_usd, int(best.packed.services), self.moves
-        )
+        walk, share_done = self.surest, self._timing.share_done(self.moves)
+        is_found = walk.assured_usd > -math.inf and self._engine.is_legal(walk.assured)
+        profit_usd = float(walk.assured_usd) if is_found else None
+        return Progress(share_done, profit_usd, int(walk.assured.packed.services), self.moves)
 
 
 def _between(least: float, most: float, rng: Random) -> float:

@@ -15,7 +15,9 @@ from lsnd_core.network.search.allowances import ReplayTiming, Timing
 from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, plan_generations
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.generations import Progress, Search
+from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
+from lsnd_core.network.search.reading import read
 from lsnd_core.solution import Priced, Solution, Status
 
 __all__ = ["Progress", "default_network_budget", "estimate_profits", "solve_network", "warm_up_network"]
@@ -64,6 +66,8 @@ def solve_network(
     flows = [member.flow for member in search.pool.members]
     is_timed = time_limit_s is not None and search.moves != budget
     best = _preferred([today, *_priced(engine, [start]), *_priced(engine, flows)])
+    if search.surest.assured_usd > (best.statement.profit_usd + TIE_USD if best else -math.inf):
+        best = _preferred([best, *_priced(engine, [search.surest.assured])])
     return Solution(
         Status.FEASIBLE if best else Status.INFEASIBLE,
         "stopped" if search.stopped else "time limit" if is_timed else "budget spent",
@@ -81,10 +85,10 @@ def estimate_profits(problem: Problem, networks: Sequence[Network]) -> list[floa
 
     Where handling takes time, or classes are open, an estimate can fall well short.
     """
-    engine, flow, profits = Engine(problem), new(Flow), []
+    engine, profits = Engine(problem), []
     for network in networks:
-        engine.install(network, flow, as_fixed=True)
-        profits.append(float(flow.profit_usd) if engine.is_legal(flow) else -math.inf)
+        profit_usd = engine.install(network, walk := new(Walk), as_fixed=True)
+        profits.append(profit_usd if engine.is_legal(walk.now) else -math.inf)
     return profits
 
 
@@ -104,12 +108,11 @@ def _opened(design: Design) -> Design:
 
 def _starting_flow(engine: Engine, starts: Sequence[Network]) -> tuple[Flow | None, bool]:
     """The best of `starts`, today's network and the locked services alone; and whether a start can sail."""
-    best, flow, is_warm = None, new(Flow), False
+    best, is_warm = None, False
     for number, network in enumerate([*starts, *dict.fromkeys([engine.problem.today, engine.locks])]):
-        engine.install(network, flow)
-        is_warm |= number < len(starts) and engine.is_legal(flow)
-        if flow.profit_usd > (-math.inf if best is None else best.profit_usd):
-            best, flow = flow, new(Flow)
+        if engine.install(network, walk := new(Walk)) > (-math.inf if best is None else best.profit_usd):
+            best = walk.now
+        is_warm |= number < len(starts) and engine.is_legal(walk.now)
     return best, is_warm
 
 
@@ -124,10 +127,10 @@ def _priced(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
             or flow.profit_usd + abs(ranked[0].profit_usd - top_usd) < top_usd - TIE_USD
         ):
             return
-        network, cargo = engine.read(flow)
+        network, cargo, arrivals_h = read(engine.arrays, flow, engine.locks, engine.lot_numbers)
         if network not in seen:
             seen.add(network)
-            yield (priced := best_network(engine.problem, network, hint=cargo))
+            yield (priced := best_network(engine.problem, network, hint=cargo, arrivals_h=arrivals_h))
             top_usd = max(top_usd, priced.statement.profit_usd if priced else -math.inf)
 
 

@@ -1,54 +1,59 @@
-"""Simulated annealing over networks. Each move is judged by the cheapest test that can reject it."""
+"""Simulated annealing over networks. Each move is judged by the cheapest test that can reject it.
+
+Move number k depends only on the walk's key, on k and on the network that the walk is at. So several threads
+can try the next moves at once, and take the first that passes, which is just what one thread would do.
+"""
+
+from typing import Annotated
 
 import numpy as np
 
-from lsnd_core.compiled.jit import as_int, entry, kernel
+from lsnd_core.compiled.atomics import fetch_add, fetch_min
+from lsnd_core.compiled.jit import Flags, as_int, entry, kernel
 from lsnd_core.compiled.random import below, scramble, uniform
 from lsnd_core.costs.kernels import Fleet
+from lsnd_core.model.constants import Ints
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
-from lsnd_core.network.search.kernels.flow import Flow, copy_flow, post_prices, put_ashore
+from lsnd_core.network.search.kernels.flow import Flow, copy_flow
 from lsnd_core.network.search.kernels.handling import (
     allow_ships,
+    premiums_usd,
     ration_time,
     scale_time,
     set_limits,
-    settle_profit,
 )
-from lsnd_core.network.search.kernels.inherit import inherit_cargo, inherit_prices, price_at_cost
-from lsnd_core.network.search.kernels.routing import Router, route, upper_bound_usd
-from lsnd_core.network.search.kernels.services import (
-    assign_ships,
-    copy_services,
-    count_broken_rules,
-    measure,
-    share_ships,
-)
-from lsnd_core.network.search.moves.edit import NEW, Edit, compose
+from lsnd_core.network.search.kernels.inherit import inherit_cargo, inherit_prices
+from lsnd_core.network.search.kernels.install import FILLS, equip, start_afresh
+from lsnd_core.network.search.kernels.pricing import Workspace, assured_usd, may_reach, price_flow
+from lsnd_core.network.search.kernels.services import count_broken_rules
+from lsnd_core.network.search.moves.edit import NEW, compose
 from lsnd_core.network.search.moves.propose import propose
+from lsnd_core.network.search.moves.transit import change_times
+from lsnd_core.network.search.timing.guess import guess_timetable
+
+# What a call of `anneal` is to do. One entry serves them all, as each entry compiles the whole search again.
+ALONE, AS_ONE_OF_A_TEAM, INSTALL = range(3)
+MOST_TEAM_MOVES = 4096
 
 _COLD_ROUNDS, _WARM_ROUNDS = 200, 12  # for a flow that starts from nothing, and from the last network's
-_FILLS = 10
 _CLOSE = 0.5  # of the temperature: a finer estimate would change few decisions
 # A walk clings to any network whose estimate is too high, so now and then it checks the one that it is at.
 _CHECK_CLOSE, _CHECK_ROUNDS, _MOVES_A_CHECK, _LOTS_A_MOVE = 0.002, 30, 16, 12
-_SLACK = 0.2  # A bound is seldom nearer the truth than this share of the change that it promises.
-
-
-class Workspace:
-    """A thread's workspace. Nothing in it outlasts a move."""
-
-    edit: Edit
-    router: Router
-    flow: Flow
 
 
 class Walk:
-    key: np.uint64  # Move number k draws its random numbers from key + k.
+    key: np.uint64
     moves: int
     flows_solved: int
     is_checked: bool
+    keeps_rotations: bool  # and so changes only ships and timetables
+    next_move: Annotated[Ints, 1]  # for a thread to try
+    last_move: Annotated[Ints, 1]  # the first that passed, or else the last that may be tried
+    solved_flow: Annotated[Flags, MOST_TEAM_MOVES]  # for each move of a team's round
+    assured_usd: float
     now: Flow
     best: Flow  # of those that were checked
+    assured: Flow  # the one that is sure of the most profit
 
 
 @entry
@@ -57,18 +62,56 @@ def anneal(
     fleets: list[Fleet],
     walk: Walk,
     workspace: Workspace,
-    moves: int,
+    task: int,
     temperature_usd: float,
 ) -> None:
-    for _ in range(moves):
-        workspace.edit.rng.state = scramble(walk.key + np.uint64(walk.moves))
-        walk.moves += 1
-        is_check = not walk.is_checked and walk.moves % (_MOVES_A_CHECK + arrays.lots // _LOTS_A_MOVE) == 0
-        if _attempt(arrays, fleets, walk, workspace, temperature_usd, is_check):
-            copy_flow(arrays, workspace.flow, walk.now)
-            walk.is_checked = is_check
-            if is_check and walk.now.profit_usd > walk.best.profit_usd:
-                copy_flow(arrays, walk.now, walk.best)
+    """Try moves up to the walk's `last_move`. A team stops at the first that passes; see `finish_round`."""
+    if task == INSTALL:
+        _install(arrays, fleets, walk.now, workspace, temperature_usd)
+        return
+    workspace.move = 0
+    while True:
+        move = fetch_add(walk.next_move, 1)
+        if move > fetch_add(walk.last_move, 0):
+            return
+        walk.solved_flow[move % MOST_TEAM_MOVES] = False
+        passed = _attempt(arrays, fleets, walk, workspace, move, temperature_usd)
+        if task == ALONE:
+            walk.moves = move
+            walk.flows_solved += walk.solved_flow[move % MOST_TEAM_MOVES]
+            if passed:
+                _take(arrays, walk, workspace)
+        elif passed:
+            workspace.move = move
+            fetch_min(walk.last_move, move)
+
+
+@entry
+def finish_round(arrays: NetworkArrays, walk: Walk, workspace: Workspace) -> None:
+    """Once a team has returned, with the workspace of the move that passed first, or with any."""
+    for move in range(walk.moves + 1, walk.last_move[0] + 1):
+        walk.flows_solved += walk.solved_flow[move % MOST_TEAM_MOVES]
+    walk.moves = walk.last_move[0]
+    if workspace.move == walk.moves:
+        _take(arrays, walk, workspace)
+
+
+@kernel
+def _is_check(arrays: NetworkArrays, walk: Walk, move: int) -> bool:
+    return not walk.is_checked and move % (_MOVES_A_CHECK + arrays.lots // _LOTS_A_MOVE) == 0
+
+
+@kernel
+def _take(arrays: NetworkArrays, walk: Walk, workspace: Workspace) -> None:
+    copy_flow(arrays, workspace.flow, walk.now)
+    walk.is_checked = _is_check(arrays, walk, walk.moves)
+    if walk.is_checked and walk.now.profit_usd > walk.best.profit_usd:
+        copy_flow(arrays, walk.now, walk.best)
+        if walk.now.profit_usd > walk.assured_usd:
+            usd = assured_usd(arrays, walk.now, workspace.router)
+            if usd > walk.assured_usd:
+                walk.assured_usd = usd
+                copy_flow(arrays, walk.now, walk.assured)
 
 
 @kernel
@@ -77,83 +120,55 @@ def _attempt(
     fleets: list[Fleet],
     walk: Walk,
     workspace: Workspace,
+    move: int,
     temperature_usd: float,
-    is_check: bool,
 ) -> bool:
-    """Whether the next move is taken. If so, the workspace holds its result. A check changes no service."""
-    old, edit, new, router = walk.now, workspace.edit, workspace.flow, workspace.router
-    edit.proposals = 0
-    if not is_check:
+    """Whether the move is taken. If so, the workspace holds its result. A check changes no service."""
+    old, edit, new, is_check = walk.now, workspace.edit, workspace.flow, _is_check(arrays, walk, move)
+    edit.rng.state = scramble(walk.key + np.uint64(move))
+    edit.proposals, edit.hurried_legs, edit.keeps_calls = 0, 0, False
+    if walk.keeps_rotations and not is_check:
+        change_times(arrays, old, edit)
+    elif not is_check:
         propose(arrays, old, edit)
     if not (is_check or edit.proposals) or not compose(arrays, fleets, old.packed, edit, new.packed):
         return False
     least_usd = -np.inf if is_check else old.profit_usd + temperature_usd * np.log(uniform(edit.rng))
     floor_usd = least_usd + set_limits(arrays, fleets, new)
-    if arrays.hours_per_ride:
-        for service in range(new.packed.services):
-            if is_check:
-                scale_time(arrays, new, service, 1.0)
-            elif edit.parent[service] == NEW:
+    for service in range(new.packed.services if arrays.hours_per_ride else 0):
+        if is_check:
+            scale_time(arrays, new, service, 1.0)
+        elif edit.parent[service] == NEW:
+            if not arrays.is_timed:
                 allow_ships(arrays, fleets, new, service, (-1.0, 0.0, 1.0, np.inf)[below(edit.rng, 4)])
-                ration_time(arrays, new, service, min(2 * uniform(edit.rng) ** 2, 1.0))
+            ration_time(arrays, new, service, min(2 * uniform(edit.rng) ** 2, 1.0))
+    if arrays.is_timed:
+        guess_timetable(arrays, fleets, old, edit, new, workspace.retimer.legs, workspace.retimer.lifted_teu)
+        workspace.thrift = 1.5 * uniform(edit.rng) ** 2
     inherit_prices(arrays, old, edit, new)
-    bound_usd = upper_bound_usd(arrays, new, router)
-    if bound_usd - _SLACK * abs(bound_usd - old.margin_usd) < floor_usd:
+    if not may_reach(arrays, old, workspace, floor_usd + premiums_usd(arrays, new)):
         return False
-    walk.flows_solved += 1
+    walk.solved_flow[move % MOST_TEAM_MOVES] = True
     inherit_cargo(arrays, old, edit, new)
     close, rounds = (_CHECK_CLOSE, _CHECK_ROUNDS) if is_check else (_CLOSE, _WARM_ROUNDS)
-    margin_usd = route(arrays, new, router, floor_usd, close * temperature_usd, as_int(rounds))
-    if margin_usd == -np.inf:
-        return False
-    new.profit_usd = settle_profit(arrays, fleets, new, margin_usd)
+    new.profit_usd = price_flow(arrays, fleets, workspace, floor_usd, close * temperature_usd, as_int(rounds))
     return bool(new.profit_usd > least_usd)
 
 
-@entry
-def install(
+@kernel
+def _install(
     arrays: NetworkArrays, fleets: list[Fleet], flow: Flow, workspace: Workspace, close_usd: float
 ) -> None:
-    """Give ships and cargo to services of which the flow has only the calls, the class and any lock."""
-    packed = flow.packed
-    flow.profit_usd = -np.inf
-    for service in range(packed.services):
-        packed.ships[service], packed.cargo_h[service] = 1, 0.0
-        if not (measure(arrays, packed, service) and assign_ships(arrays, fleets, packed, service)):
-            return
-    for vessel in range(arrays.classes):
-        if not share_ships(arrays, fleets, packed, vessel):
-            return
-    # With handling time, the cargo may have every spare ship at first, and then only those that it has.
-    for fill in range(_FILLS if arrays.hours_per_ride else 1):
-        copy_services(packed, workspace.flow.packed)
-        _fill(arrays, fleets, workspace.flow, workspace.router, fill, close_usd)
-        if workspace.flow.profit_usd > flow.profit_usd:
-            copy_flow(arrays, workspace.flow, flow)
-
-
-@kernel
-def _fill(
-    arrays: NetworkArrays, fleets: list[Fleet], flow: Flow, router: Router, fill: int, close_usd: float
-) -> None:
-    """Route all cargo afresh. Later fills try ever smaller changes to the time that it takes."""
-    flow.margin_usd, flow.extras = 0.0, 0
-    for lot in range(arrays.lots):
-        flow.lot[lot], flow.teu[lot] = lot, arrays.teu[lot]
-        put_ashore(flow, lot)
-    set_limits(arrays, fleets, flow)
-    for row in range(flow.rows):
-        flow.load[row] = flow.price[row] = 0.0
-    for service in range(flow.packed.services):
-        price_at_cost(arrays, flow, service)
-        if arrays.hours_per_ride:
-            allow_ships(arrays, fleets, flow, service, 0.0 if fill else np.inf)
-        if fill > 1:
-            scale_time(arrays, flow, service, 1 + (1 if fill % 2 else -1) * 0.4 ** (fill // 2))
-    post_prices(flow)
-    upper_bound_usd(arrays, flow, router)
-    margin_usd = route(arrays, flow, router, -np.inf, close_usd, as_int(_COLD_ROUNDS))
-    flow.profit_usd = settle_profit(arrays, fleets, flow, margin_usd)
+    """Give ships, times and cargo to services of which the flow has only an outline."""
+    flow.profit_usd, workspace.thrift, new = -np.inf, 0.3, workspace.flow
+    if not equip(arrays, fleets, flow):
+        return
+    for fill in range(FILLS if arrays.hours_per_ride and not arrays.is_timed else 1):
+        start_afresh(arrays, fleets, flow, workspace, fill)
+        may_reach(arrays, new, workspace, -np.inf)
+        new.profit_usd = price_flow(arrays, fleets, workspace, -np.inf, close_usd, as_int(_COLD_ROUNDS))
+        if new.profit_usd > flow.profit_usd:
+            copy_flow(arrays, new, flow)
 
 
 @entry

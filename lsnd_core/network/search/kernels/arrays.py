@@ -8,7 +8,25 @@ from numpy.typing import NDArray
 from lsnd_core.compiled.jit import Flags, Indices
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS, Floats
 
+Ticks = NDArray[np.int32]
+
+TIME_BITS = 12  # of a label, where time matters
+MAX_PASSES = 4
 _CHART_CELLS = MAX_NETWORK_CLASSES * MAX_NETWORK_PORTS**2
+
+
+class Clock:
+    """The rules on time. The search counts it in whole ticks, so a path is either within its limit or not."""
+
+    tick_h: float
+    week: int
+    times_connections: bool  # whether a transfer waits for the next weekly departure
+    transfer: int  # the least that a transfer takes, which without timed connections is all that it takes
+    steady_speed: bool  # whether all legs of a service must have the same speed
+    prices_lateness: bool
+    limit: Annotated[Ticks, MAX_NETWORK_LOTS]
+    target: Annotated[Ticks, MAX_NETWORK_LOTS]
+    late_usd: Annotated[Floats, MAX_NETWORK_LOTS]  # for a TEU, and each tick over the target
 
 
 class NetworkArrays:
@@ -27,6 +45,15 @@ class NetworkArrays:
     mean_margin: float
     mean_capacity_teu: float
     demand_teu: float
+    is_timed: bool  # whether any lot has a transit limit, or a price for lateness
+    clock: Clock
+    # Each pass of the labelling finds the paths of least cost + value of time × transit time.
+    passes: int
+    usd_per_key: Annotated[Floats, MAX_PASSES]
+    keys_per_tick: Annotated[Ticks, MAX_PASSES]
+    most_calls_per_port: int
+    likely_classes: int  # those whose slots are not far dearer than the others'
+    likely_class: Annotated[Indices, MAX_NETWORK_CLASSES]
     must_calls: int
     broken_rule_usd: float  # more than any network can earn
     must_call: Annotated[Indices, MAX_NETWORK_PORTS]

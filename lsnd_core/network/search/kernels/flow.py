@@ -11,6 +11,7 @@ from lsnd_core.compiled.jit import Indices, as_int, kernel
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_SERVICES, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.services import PackedServices, copy_services
+from lsnd_core.network.search.kernels.timetable import Timetable, connection_slack, copy_timetable, ride_ticks
 
 MAX_ROWS = MAX_NETWORK_CALLS + MAX_SERVICES
 MAX_EXTRAS = 20_000
@@ -20,7 +21,9 @@ FIRST_COLUMN, COLUMNS = 2, 16  # of Flow.calls, which so holds seven rides
 
 class Flow:
     packed: PackedServices
+    timetable: Timetable
     profit_usd: float
+    unlabelled_usd: float  # what its paths earn beyond those that the labels find
     margin_usd: float  # what the cargo earns, after transfers and ride_usd
     rows: int
     extras: int
@@ -34,7 +37,7 @@ class Flow:
     lap_usd: Annotated[Floats, MAX_NETWORK_CALLS]
     lot: Annotated[Indices, MAX_PATHS]
     teu: Annotated[Floats, MAX_PATHS]
-    margin: Annotated[Floats, MAX_PATHS]  # the lot's, less transfers; 0 ashore
+    margin: Annotated[Floats, MAX_PATHS]  # the lot's, less transfers and lateness; 0 ashore
     # The calls at which each ride begins and ends, last ride first. Column 0 says where they stop.
     calls: Annotated[Indices, MAX_PATHS, COLUMNS]
 
@@ -51,7 +54,9 @@ def copy_path(source: Flow, path: int, target: Flow, number: int) -> None:
 def copy_flow(arrays: NetworkArrays, source: Flow, target: Flow) -> None:
     copy_services(source.packed, target.packed)
     target.profit_usd, target.margin_usd = source.profit_usd, source.margin_usd
-    target.rows, target.extras = source.rows, source.extras
+    target.rows, target.extras, target.unlabelled_usd = source.rows, source.extras, source.unlabelled_usd
+    if arrays.is_timed:
+        copy_timetable(source.packed, source.timetable, target.timetable)
     for service in range(source.packed.services):
         target.ride_usd[service] = source.ride_usd[service]
     for row in range(source.rows):
@@ -70,6 +75,30 @@ def put_ashore(flow: Flow, path: int) -> None:
 @kernel
 def is_ashore(flow: Flow, path: int) -> bool:
     return bool(flow.calls[path, 0] == FIRST_COLUMN)
+
+
+@kernel
+def transit_ticks(arrays: NetworkArrays, flow: Flow, path: int) -> int:
+    ticks, clock = 0, arrays.clock
+    for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
+        leave = as_int(flow.calls[path, column + 1])
+        ticks += ride_ticks(flow.packed, flow.timetable, as_int(flow.calls[path, column]), leave)
+        if column > FIRST_COLUMN:
+            onward = as_int(flow.calls[path, column - 2])
+            ticks += clock.transfer + connection_slack(clock, flow.timetable, leave, onward)
+    return ticks
+
+
+@kernel
+def time_path(arrays: NetworkArrays, flow: Flow, path: int) -> bool:
+    """Give a path its margin under the flow's timetable. False if it is slower than its lot's limit."""
+    lot, clock, ticks = flow.lot[path], arrays.clock, transit_ticks(arrays, flow, path)
+    if clock.prices_lateness and not is_ashore(flow, path):
+        usd = arrays.margin[lot] - clock.late_usd[lot] * max(ticks - clock.target[lot], 0)
+        for column in range(FIRST_COLUMN, flow.calls[path, 0] - 2, 2):
+            usd -= arrays.transfer_usd[flow.packed.port[flow.calls[path, column]]]
+        flow.margin[path] = usd
+    return bool(ticks <= clock.limit[lot])
 
 
 @kernel

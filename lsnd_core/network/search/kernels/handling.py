@@ -15,6 +15,15 @@ from lsnd_core.network.search.kernels.services import assign_ships, fixed_usd, f
 
 
 @kernel
+def premiums_usd(arrays: NetworkArrays, flow: Flow) -> float:
+    """What uneven speeds add to the services' costs."""
+    usd = 0.0
+    for service in range(flow.packed.services if arrays.is_timed else 0):
+        usd += flow.timetable.premium_usd[service]
+    return usd
+
+
+@kernel
 def set_limits(arrays: NetworkArrays, fleets: list[Fleet], flow: Flow) -> float:
     """Give the flow its rows, and return what the network costs apart from the flow's margin."""
     packed, usd = flow.packed, fixed_usd(arrays, flow.packed)
@@ -68,6 +77,6 @@ def settle_profit(arrays: NetworkArrays, fleets: list[Fleet], flow: Flow, margin
             if not assign_ships(arrays, fleets, packed, service):
                 return -np.inf
         for service in range(packed.services):
-            if not share_ships(arrays, fleets, packed, as_int(packed.vessel[service])):
+            if not share_ships(arrays, fleets, packed, as_int(packed.vessel[service]), not arrays.is_timed):
                 return -np.inf
-    return margin_usd - fixed_usd(arrays, packed)
+    return margin_usd - fixed_usd(arrays, packed) - premiums_usd(arrays, flow)

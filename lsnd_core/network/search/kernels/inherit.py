@@ -9,6 +9,7 @@ from lsnd_core.network.search.kernels.flow import (
     handling_usd,
     post_prices,
     put_ashore,
+    time_path,
 )
 from lsnd_core.network.search.kernels.services import call_after, cell, length
 from lsnd_core.network.search.moves.edit import NEW, Edit
@@ -86,12 +87,39 @@ def inherit_cargo(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> No
                 put_ashore(new, path)
             new.calls[path, column], new.calls[path, column + 1] = board, leave
             column += 2
-        _mark_load(new, path)
-        usd += new.teu[path] * earning(new, path)
-    for row in range(1, new.rows):
-        new.load[row] += new.load[row - 1]
-    new.extras, new.margin_usd = old.extras, usd
-    post_prices(new)
+        usd += _count_path(arrays, new, path)
+    new.extras = old.extras
+    _sum_loads(new, usd)
+
+
+@kernel
+def recount_cargo(arrays: NetworkArrays, flow: Flow) -> float:
+    """After a change of timetable, put ashore what has become too slow, and return the margin lost."""
+    usd = lost_usd = 0.0
+    for row in range(flow.rows + 1):
+        flow.load[row] = 0.0
+    for path in range(arrays.lots + flow.extras):
+        margin = flow.margin[path]
+        usd += _count_path(arrays, flow, path)
+        lost_usd += flow.teu[path] * (margin - flow.margin[path])
+    _sum_loads(flow, usd)
+    return lost_usd
+
+
+@kernel
+def _count_path(arrays: NetworkArrays, flow: Flow, path: int) -> float:
+    if arrays.is_timed and not time_path(arrays, flow, path):
+        put_ashore(flow, path)
+    _mark_load(flow, path)
+    return float(flow.teu[path] * earning(flow, path))
+
+
+@kernel
+def _sum_loads(flow: Flow, margin_usd: float) -> None:
+    for row in range(1, flow.rows):
+        flow.load[row] += flow.load[row - 1]
+    flow.margin_usd = margin_usd
+    post_prices(flow)
 
 
 @kernel

@@ -1,6 +1,9 @@
-"""The cheapest path between all ports at the flow's prices, by Bellman–Ford on sixteen origins at once.
+"""Good paths between all ports at the flow's prices, by Bellman–Ford on sixteen origins at once.
 
-Prices are scaled to whole numbers, so that a path can be traced back from the labels alone.
+A label is a whole number, so that a path can be traced back from the labels alone. Without transit limits it
+is the path's cost, and one pass finds the cheapest paths. With them, its high bits, the key, are cost + value
+of time × transit time, and its low bits are the transit time. There are then several passes, each with its
+own value of time, and a lot takes the best of their paths that keeps its limit.
 """
 
 from typing import Annotated
@@ -8,119 +11,187 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from lsnd_core.compiled.jit import Indices, as_int, kernel
+from lsnd_core.compiled.jit import Flags, Indices, as_int, kernel
 from lsnd_core.compiled.lanes import LANES, add, any_less, fill, least, load, store
-from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_PORTS, MAX_SERVICES
-from lsnd_core.network.search.kernels.arrays import NetworkArrays
-from lsnd_core.network.search.kernels.flow import COLUMNS, FIRST_COLUMN, Flow, handling_usd, put_ashore
-from lsnd_core.network.search.kernels.services import call_before
+from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS, Floats
+from lsnd_core.network.search.kernels.arrays import MAX_PASSES, TIME_BITS, NetworkArrays
+from lsnd_core.network.search.kernels.flow import Flow, handling_usd
+from lsnd_core.network.search.kernels.timetable import connection_slack
 
-Ticks = NDArray[np.int32]
+Wholes = NDArray[np.int32]
 
-_TOP_MARGIN = 1 << 27  # in ticks. No path that costs more matters.
+DEAREST = 1 << 28  # No path with a larger label matters.
+NO_CALL = 65_535
 _FAR = 1 << 29
-_BLOCKS = -(-MAX_NETWORK_PORTS // LANES)
-_NONE = 65_535
+_BLOCKS = MAX_PASSES * -(-MAX_NETWORK_PORTS // LANES)
+_MOST_LINKS = 1_000_000
 
 
 class Labels:
-    """Tables have a row for each block of origins and each port or call, and a lane for each origin."""
+    """Tables have a row for each pass, block of origins and port or call, and a lane for each origin."""
 
-    usd_per_tick: float
-    leg: Annotated[Ticks, MAX_NETWORK_CALLS]
-    board: Annotated[Ticks, MAX_SERVICES]
-    transfer: Annotated[Ticks, MAX_NETWORK_PORTS]
     first_call: Annotated[Indices, MAX_NETWORK_PORTS]  # the calls at a port, as a linked list
     next_call: Annotated[Indices, MAX_NETWORK_CALLS]
-    ashore: Annotated[Ticks, _BLOCKS * MAX_NETWORK_PORTS * LANES]  # the cost of reaching a port
-    aboard: Annotated[Ticks, _BLOCKS * MAX_NETWORK_CALLS * LANES]  # and of arriving at a call
+    transfer: Annotated[Wholes, MAX_PASSES, MAX_NETWORK_PORTS]
+    # Cargo that boards at a call is put aboard as of the arrival there, so it is credited the stay in port.
+    board: Annotated[Wholes, MAX_PASSES, MAX_NETWORK_CALLS]
+    leg: Annotated[Wholes, MAX_PASSES, MAX_NETWORK_CALLS]  # from the arrival at a call to that at the next
+    ashore: Annotated[Wholes, _BLOCKS * MAX_NETWORK_PORTS * LANES]  # on reaching a port
+    aboard: Annotated[Wholes, _BLOCKS * MAX_NETWORK_CALLS * LANES]  # on arriving at a call
+    surplus: Annotated[Floats, MAX_NETWORK_LOTS]  # what a TEU of each lot earns on its best path, or 0
+    best_pass: Annotated[Flags, MAX_NETWORK_LOTS]
+    # With timed connections: the calls from which cargo can change to each call, and what the wait adds.
+    first_link: Annotated[Wholes, MAX_NETWORK_CALLS + 1]
+    link_call: Annotated[Indices, _MOST_LINKS]
+    link: Annotated[Wholes, MAX_PASSES, _MOST_LINKS]
 
 
 @kernel
-def _ticks(labels: Labels, usd: float) -> int:
-    """At least 1, so that among equal paths the one with fewest legs and rides wins."""
-    return int(min(max(usd, 0.0) / labels.usd_per_tick, _TOP_MARGIN)) + 1
+def blocks_of(arrays: NetworkArrays) -> int:
+    return int(-(-arrays.ports // LANES))
 
 
 @kernel
 def label(arrays: NetworkArrays, flow: Flow, labels: Labels) -> None:
     packed = flow.packed
-    labels.usd_per_tick = arrays.top_margin / _TOP_MARGIN
+    for port in range(arrays.ports):
+        labels.first_call[port] = NO_CALL
+    for call in range(packed.calls):
+        labels.next_call[call] = labels.first_call[packed.port[call]]
+        labels.first_call[packed.port[call]] = call
+    if arrays.clock.times_connections:
+        _link_calls(arrays, flow, labels)
+    for number in range(arrays.passes):
+        _price_steps(arrays, flow, labels, number)
+        for block in range(blocks_of(arrays)):
+            _label_block(arrays, flow, labels, number, block)
+        _read_surpluses(arrays, labels, number)
+
+
+@kernel
+def _step(arrays: NetworkArrays, number: int, usd: float, ticks: int) -> int:
+    """What a cost and a time add to a label in one pass."""
+    keys = min(max(usd, 0.0) / arrays.usd_per_key[number], DEAREST)
+    if not arrays.is_timed:
+        return int(keys) + 1  # Among equal paths, the one with fewest legs and rides wins.
+    return int(min(((int(keys + 0.5) + arrays.keys_per_tick[number] * ticks) << TIME_BITS) + ticks, DEAREST))
+
+
+@kernel
+def _price_steps(arrays: NetworkArrays, flow: Flow, labels: Labels, number: int) -> None:
+    packed, timetable, no_time = flow.packed, flow.timetable, as_int(0)
     for port in range(arrays.ports):
         usd = arrays.transfer_usd[port]
-        labels.transfer[port] = _ticks(labels, usd) if usd < np.inf else _FAR
-        labels.first_call[port] = _NONE
+        step = _step(arrays, number, usd, arrays.clock.transfer)
+        labels.transfer[number, port] = step if usd < np.inf else _FAR
     for service in range(packed.services):
-        labels.board[service] = _ticks(labels, handling_usd(flow, service))
+        ride = _step(arrays, number, handling_usd(flow, service), no_time)
+        for call in range(packed.first[service], packed.first[service + 1]):
+            stay = _step(arrays, number, 0.0, as_int(timetable.in_port[call])) if arrays.is_timed else 0
+            leg = _step(arrays, number, flow.price[call], as_int(timetable.at_sea[call]))
+            labels.board[number, call] = labels.transfer[number, packed.port[call]] + ride - stay
+            labels.leg[number, call] = stay + leg
+
+
+@kernel
+def _link_calls(arrays: NetworkArrays, flow: Flow, labels: Labels) -> None:
+    packed, links = flow.packed, 0
     for call in range(packed.calls):
-        labels.leg[call] = _ticks(labels, flow.price[call])
-        labels.next_call[call], labels.first_call[packed.port[call]] = (
-            labels.first_call[packed.port[call]],
-            call,
-        )
-    for block in range(-(-arrays.ports // LANES)):
-        ports, calls = block * arrays.ports, block * packed.calls
-        for port in range(arrays.ports):
-            store(labels.ashore, ports + port, fill(_FAR))
-        for call in range(packed.calls):
-            store(labels.aboard, calls + call, fill(_FAR))
-        # Boarding adds the port's transfer cost, which cargo at its origin does not pay.
-        for port in range(block * LANES, min((block + 1) * LANES, arrays.ports)):
-            labels.ashore[(ports + port) * LANES + port % LANES] = -labels.transfer[port]
-        while _sweep(flow, labels, ports, calls):
+        port = packed.port[call]
+        other = as_int(labels.first_call[port]) if arrays.transfer_usd[port] < np.inf else NO_CALL
+        while other != NO_CALL and links < _MOST_LINKS:
+            if other != call:
+                wait = connection_slack(arrays.clock, flow.timetable, other, call)
+                for number in range(arrays.passes):
+                    labels.link[number, links] = _step(arrays, number, 0.0, wait)
+                labels.link_call[links] = other
+                links += 1
+            other = as_int(labels.next_call[other])
+        labels.first_link[call + 1] = links
+
+
+@kernel
+def _label_block(arrays: NetworkArrays, flow: Flow, labels: Labels, number: int, block: int) -> None:
+    table = number * blocks_of(arrays) + block
+    ports, calls = table * arrays.ports, table * flow.packed.calls
+    for port in range(arrays.ports):
+        store(labels.ashore, ports + port, fill(_FAR))
+    for call in range(flow.packed.calls):
+        store(labels.aboard, calls + call, fill(_FAR))
+    # Boarding adds the port's transfer, which cargo at its origin does not make.
+    for port in range(block * LANES, min((block + 1) * LANES, arrays.ports)):
+        labels.ashore[(ports + port) * LANES + port % LANES] = -labels.transfer[number, port]
+    if arrays.clock.times_connections:
+        while _sweep_connections(flow, labels, number, ports, calls):
+            pass
+        for call in range(flow.packed.calls):
+            row = ports + flow.packed.port[call]
+            store(labels.ashore, row, least(load(labels.ashore, row), load(labels.aboard, calls + call)))
+    else:
+        while _sweep(flow, labels, number, ports, calls):
             pass
 
 
 @kernel
-def _sweep(flow: Flow, labels: Labels, ports: int, calls: int) -> bool:
+def _sweep(flow: Flow, labels: Labels, number: int, ports: int, calls: int) -> bool:
     """Sail each service round, and again if that brought cargo past call 0. Say whether any label fell."""
-    packed, fell = flow.packed, False
+    packed, fell, board, leg = flow.packed, False, labels.board[number], labels.leg[number]
     for service in range(packed.services):
-        first, board = as_int(packed.first[service]), fill(labels.board[service])
+        first, end = packed.first[service], packed.first[service + 1]
         cost = load(labels.aboard, calls + first)
         for _ in range(2):
-            for call in range(first, packed.first[service + 1]):
-                port = packed.port[call]
-                store(labels.aboard, calls + call, cost)
-                ashore = load(labels.ashore, ports + port)
+            for at in range(first, end):
+                call = np.uint64(at)
+                row = ports + packed.port[call]
+                store(labels.aboard, calls + at, cost)
+                ashore = load(labels.ashore, row)
                 fell |= any_less(cost, ashore)
-                store(labels.ashore, ports + port, least(ashore, cost))
-                boarding = add(add(ashore, fill(labels.transfer[port])), board)
-                cost = add(least(cost, boarding), fill(labels.leg[call]))
+                store(labels.ashore, row, least(ashore, cost))
+                cost = add(least(cost, add(ashore, fill(board[call]))), fill(leg[call]))
             if not any_less(cost, load(labels.aboard, calls + first)):
                 break
     return fell
 
 
 @kernel
-def best_surplus(arrays: NetworkArrays, labels: Labels, lot: int) -> float:
-    """What a TEU of the lot earns on its cheapest path, or 0 ashore."""
-    return float(max(arrays.margin[lot] - labels.ashore[arrays.label[lot]] * labels.usd_per_tick, 0.0))
+def _sweep_connections(flow: Flow, labels: Labels, number: int, ports: int, calls: int) -> bool:
+    """The same where a transfer's time depends on both calls. Meanwhile `ashore` holds only the origins."""
+    packed, fell, wait = flow.packed, False, labels.link[number]
+    for service in range(packed.services):
+        first = packed.first[service]
+        cost = load(labels.aboard, calls + first)
+        for _ in range(2):
+            for call in range(first, packed.first[service + 1]):
+                fell |= any_less(cost, load(labels.aboard, calls + call))
+                store(labels.aboard, calls + call, cost)
+                ashore = load(labels.ashore, ports + packed.port[call])
+                for link in range(np.uint32(labels.first_link[call]), np.uint32(labels.first_link[call + 1])):
+                    landed = least(load(labels.aboard, calls + labels.link_call[link]), fill(_FAR))
+                    ashore = least(ashore, add(landed, fill(wait[np.uint32(link)])))
+                boarding = add(ashore, fill(labels.board[number, call]))
+                cost = add(least(cost, boarding), fill(labels.leg[number, call]))
+            if not any_less(cost, load(labels.aboard, calls + first)):
+                break
+    return fell
 
 
 @kernel
-def trace(arrays: NetworkArrays, flow: Flow, labels: Labels, lot: int, path: int) -> bool:
-    """Make `path` the lot's best choice, without cargo. False if that takes too many rides."""
-    packed, origin, port = flow.packed, as_int(arrays.origin[lot]), as_int(arrays.destination[lot])
-    flow.lot[path], flow.teu[path], flow.margin[path] = lot, 0.0, arrays.margin[lot]
-    if best_surplus(arrays, labels, lot) == 0:
-        put_ashore(flow, path)
-        return True
-    block, lane = origin // LANES * LANES, origin % LANES
-    ashore, aboard = block * arrays.ports + lane, block * packed.calls + lane
-    for column in range(FIRST_COLUMN, COLUMNS, 2):
-        ticks, leave = as_int(labels.ashore[ashore + port * LANES]), as_int(labels.first_call[port])
-        while labels.aboard[aboard + leave * LANES] != ticks:
-            leave = as_int(labels.next_call[leave])
-        board, ticks = leave, ticks - labels.board[packed.service[leave]]
-        while True:
-            board = call_before(packed, board)
-            port, ticks = as_int(packed.port[board]), ticks - labels.leg[board]
-            if labels.ashore[ashore + port * LANES] + labels.transfer[port] <= ticks:
-                break
-        flow.calls[path, column], flow.calls[path, column + 1] = board, leave
-        if port == origin:
-            flow.calls[path, 0] = column + 2
-            return True
-        flow.margin[path] -= arrays.transfer_usd[port]
-    return False
+def _read_surpluses(arrays: NetworkArrays, labels: Labels, number: int) -> None:
+    usd_per_key, clock = arrays.usd_per_key[number], arrays.clock
+    if not arrays.is_timed:
+        for lot in range(arrays.lots):
+            usd = arrays.margin[lot] - labels.ashore[arrays.label[lot]] * usd_per_key
+            labels.surplus[lot] = max(usd, 0.0)
+        return
+    offset = np.uint32(number * blocks_of(arrays) * arrays.ports * LANES)
+    keys_per_tick = arrays.keys_per_tick[number]
+    for lot in range(arrays.lots):
+        found = labels.ashore[offset + arrays.label[lot]]
+        ticks = found & ((1 << TIME_BITS) - 1)
+        # One key more than the rounded cost keeps a path from seeming better than itself.
+        usd = arrays.margin[lot] - ((found >> TIME_BITS) - keys_per_tick * ticks + 1) * usd_per_key
+        usd -= clock.late_usd[lot] * max(ticks - clock.target[lot], 0)
+        usd *= ticks <= clock.limit[lot]
+        known_usd = labels.surplus[lot] if number else 0.0
+        labels.best_pass[lot] += (usd > known_usd) * (number - labels.best_pass[lot])
+        labels.surplus[lot] = max(usd, known_usd)

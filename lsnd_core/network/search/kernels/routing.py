@@ -27,7 +27,8 @@ from lsnd_core.network.search.kernels.flow import (
     post_prices,
     surplus,
 )
-from lsnd_core.network.search.kernels.labels import Labels, best_surplus, label, trace
+from lsnd_core.network.search.kernels.labels import Labels, label
+from lsnd_core.network.search.kernels.tracing import trace
 
 Offsets = NDArray[np.uint32]
 
@@ -77,7 +78,7 @@ def upper_bound_usd(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
     for row in range(flow.rows):
         usd += flow.price[row] * flow.room[row]
     for lot in range(arrays.lots):
-        usd += arrays.teu[lot] * best_surplus(arrays, router.labels, lot)
+        usd += arrays.teu[lot] * router.labels.surplus[lot]
     return usd
 
 
@@ -141,14 +142,15 @@ def _stiffen(flow: Flow, router: Router, share: float) -> None:
 @kernel
 def _find_gains(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
     """List the lots whose key path is not their best, and return what they would gain at these prices."""
-    found, usd = 0, 0.0
+    found, usd, unlabelled_usd = 0, 0.0, 0.0
     for lot in range(arrays.lots):
-        gain = best_surplus(arrays, router.labels, lot) - surplus(flow, lot)
+        gain = router.labels.surplus[lot] - surplus(flow, lot)
         router.lot[found], router.gain_usd[found] = lot, gain * flow.teu[lot]
+        unlabelled_usd -= min(gain, 0.0) * flow.teu[lot]
         found += gain > _LEAST_GAIN * arrays.mean_margin
     for entry in range(found):
         usd += router.gain_usd[entry]
-    router.found = found
+    router.found, flow.unlabelled_usd = found, unlabelled_usd if arrays.is_timed else 0.0
     return usd
 
 

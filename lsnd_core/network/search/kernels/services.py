@@ -175,10 +175,13 @@ def assign_ships(arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServi
 
 
 @kernel
-def share_ships(arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServices, vessel: int) -> bool:
+def share_ships(
+    arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServices, vessel: int, by_cost: bool
+) -> bool:
     """Give a class's ships to its services at least cost. False if there are too few.
 
-    Each service's cost is convex in its ships, so moving one ship at a time ends at the optimum.
+    Each service's cost is convex in its ships, so moving one ship at a time ends at the optimum. Where
+    time matters the cheapest is not the best, so unless `by_cost`, ships move only if too many are in use.
     """
     while True:
         spare, giver, taker, loss, gain = arrays.available[vessel], -1, -1, np.inf, _WORTHWHILE_USD
@@ -189,6 +192,8 @@ def share_ships(arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServic
                     giver, loss = service, packed.one_less_usd[service]
                 if packed.one_more_usd[service] > gain:
                     taker, gain = service, packed.one_more_usd[service]
+        if spare >= 0 and not by_cost:
+            return True
         if spare > 0 and taker >= 0:
             set_ships(arrays, fleets, packed, taker, packed.ships[taker] + 1)
         elif giver >= 0 and (

@@ -1,5 +1,7 @@
 """Moves that change a few calls, at or near `call`."""
 
+import numpy as np
+
 from lsnd_core.compiled.jit import as_int, kernel
 from lsnd_core.compiled.random import below
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
@@ -14,7 +16,9 @@ from lsnd_core.network.search.moves.edit import (
     propose_copy,
     propose_without,
 )
-from lsnd_core.network.search.moves.sampling import place, port_near, underserved_lot
+from lsnd_core.network.search.moves.sampling import nearby_gap, place, port_near, underserved_lot
+
+_EXCHANGE_TRIES = 16
 
 
 @kernel
@@ -46,6 +50,43 @@ def shift_call(arrays: NetworkArrays, packed: PackedServices, edit: Edit, call: 
         place(arrays, edit.rng, proposal, port, call)
     else:
         insert(proposal, 1 if below(edit.rng, 2) else proposal.calls - 1, port, call)
+
+
+@kernel
+def shift_stretch(arrays: NetworkArrays, packed: PackedServices, edit: Edit, call: int, copies: bool) -> None:
+    """Make a few calls elsewhere in their rotation, or there as well, in either order."""
+    rng, calls = edit.rng, calls_with(packed, call)
+    count = min(1 + below(rng, 2) + below(rng, 3) + copies * below(rng, 4), calls - 1)
+    skipped, direction = 0 if copies else count, 2 * below(rng, 2) - 1
+    first, last = call, call_ahead(packed, call, count - 1)
+    first, last = (first, last) if direction > 0 else (last, first)
+    proposal = propose_without(edit, packed, call, skipped)
+    position = nearby_gap(arrays, rng, proposal, as_int(packed.port[first]), as_int(packed.port[last]))
+    for ahead in range(count):
+        source = call_ahead(packed, first, direction * ahead)
+        insert(proposal, position + ahead, as_int(packed.port[source]), NEW if copies else source)
+
+
+@kernel
+def exchange_stretches(arrays: NetworkArrays, packed: PackedServices, edit: Edit, call: int) -> None:
+    """Let two stretches of one rotation, which begin and end near each other, change places."""
+    rng, calls = edit.rng, calls_with(packed, call)
+    count = 1 + below(rng, max(calls // 3, 1))
+    between, others, least_nm = 0, 0, np.inf
+    for _ in range(_EXCHANGE_TRIES):
+        gap, length = below(rng, calls), below(rng, calls // 2 + 1)
+        nm = 0.0
+        for one, other in ((-1, count + gap - 1), (count, count + gap + length)):
+            nm += arrays.apart_nm[
+                packed.port[call_ahead(packed, call, one)], packed.port[call_ahead(packed, call, other)]
+            ]
+        if gap and count + gap + length < calls and nm < least_nm:
+            between, others, least_nm = gap, length, nm
+    if between:
+        proposal = propose_without(edit, packed, call, count + between + others)
+        extend(proposal, packed, call_ahead(packed, call, count + between), others, as_int(1))
+        extend(proposal, packed, call_ahead(packed, call, count), between, as_int(1))
+        extend(proposal, packed, call, count, as_int(1))
 
 
 @kernel

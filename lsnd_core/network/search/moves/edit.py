@@ -5,9 +5,9 @@ from typing import Annotated, Any
 import numpy as np
 
 from lsnd_core.compiled.jit import Flags, Indices, as_int, kernel
-from lsnd_core.compiled.random import RandomStream, below
+from lsnd_core.compiled.random import RandomStream, below, uniform
 from lsnd_core.costs.kernels import Fleet
-from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_PORTS, MAX_SERVICES
+from lsnd_core.model.constants import HOURS_PER_WEEK, MAX_NETWORK_CALLS, MAX_NETWORK_PORTS, MAX_SERVICES
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.services import (
     PackedServices,
@@ -25,7 +25,8 @@ from lsnd_core.network.search.kernels.services import (
 
 # A call or a service that the old network lacks, and an old call that the new one lacks.
 NEW: Any = np.int64(65_535)
-_LONGEST = 4 * MAX_NETWORK_PORTS + 16  # room for a move to overshoot before it is checked
+_SHIPS_BY_COST = 0.1  # Where time matters, this share of moves also shares out ships as if it did not.
+_LONGEST = 2 * MAX_NETWORK_CALLS + 16  # room for a move to overshoot before it is checked
 
 
 class Proposal:
@@ -34,6 +35,7 @@ class Proposal:
     replaces: int  # a service's number, or NEW
     vessel: int
     lock: int
+    more_ships: int  # than would keep its speed, where time matters
     calls: int
     port: Annotated[Indices, _LONGEST]
     source: Annotated[Indices, _LONGEST]  # the same call in the old network, or NEW
@@ -42,6 +44,8 @@ class Proposal:
 class Edit:
     rng: RandomStream
     proposals: int
+    keeps_calls: bool  # whether the move changes only a timetable or a number of ships
+    hurried_legs: int  # from the proposal's first call, or 0 to leave it to chance
     one: Proposal
     two: Proposal
     visits: Annotated[Flags, MAX_NETWORK_PORTS]
@@ -55,7 +59,7 @@ def begin(edit: Edit, packed: PackedServices, replaces: int, vessel: int) -> Pro
     """The next proposal, without calls."""
     proposal = edit.two if edit.proposals else edit.one
     edit.proposals += 1
-    proposal.replaces, proposal.vessel, proposal.calls = replaces, vessel, 0
+    proposal.replaces, proposal.vessel, proposal.calls, proposal.more_ships = replaces, vessel, 0, 0
     proposal.lock = 0 if replaces == NEW else packed.lock[replaces]
     return proposal
 
@@ -100,13 +104,13 @@ def insert(proposal: Proposal, position: int, port: int, source: int) -> None:
 
 @kernel
 def _tidy(arrays: NetworkArrays, edit: Edit, proposal: Proposal) -> None:
-    """Leave out calls that the class is too deep for, that repeat the last, or that are a port's third."""
+    """Leave out calls that the class is too deep for, that repeat the last, or that are one too many."""
     kept = 0
     for call in range(proposal.calls):
         edit.visits[proposal.port[call]] = 0
     for call in range(proposal.calls):
         port = proposal.port[call]
-        if arrays.fits[proposal.vessel, port] and edit.visits[port] < 2:
+        if arrays.fits[proposal.vessel, port] and edit.visits[port] < arrays.most_calls_per_port:
             if kept and proposal.port[kept - 1] == port:
                 proposal.source[kept - 1] = min(proposal.source[kept - 1], proposal.source[call])
             else:
@@ -149,9 +153,9 @@ def compose(
         services += (proposal.calls > 0) - (proposal.replaces != NEW)
         calls += proposal.calls - (0 if proposal.replaces == NEW else length(old, proposal.replaces))
     # With handling time, the same service may try another number of ships.
-    if (
-        same and (not arrays.hours_per_ride or below(edit.rng, 8))
-    ) or not arrays.fewest_services <= services <= arrays.most_services:
+    if same and not edit.keeps_calls and (not arrays.hours_per_ride or below(edit.rng, 8)):
+        return False
+    if not arrays.fewest_services <= services <= arrays.most_services:
         return False
     if services > MAX_SERVICES or calls > MAX_NETWORK_CALLS:
         return False
@@ -164,12 +168,13 @@ def compose(
         proposal = edit.two if number else edit.one
         if proposal.calls and not _launch(arrays, fleets, old, proposal, edit, new):
             return False
+    by_cost = not arrays.is_timed or (not edit.keeps_calls and uniform(edit.rng) < _SHIPS_BY_COST)
     for number in range(edit.proposals):
         proposal = edit.two if number else edit.one
         before = proposal.vessel if proposal.replaces == NEW else as_int(old.vessel[proposal.replaces])
-        if not share_ships(arrays, fleets, new, proposal.vessel):
+        if not share_ships(arrays, fleets, new, proposal.vessel, by_cost):
             return False
-        if before != proposal.vessel and not share_ships(arrays, fleets, new, before):
+        if before != proposal.vessel and not share_ships(arrays, fleets, new, before, by_cost):
             return False
     return True
 
@@ -201,13 +206,40 @@ def _launch(
     new.vessel[number], new.lock[number] = proposal.vessel, proposal.lock
     new.ships[number] = 1 if proposal.replaces == NEW else old.ships[proposal.replaces]
     new.cargo_h[number] = 0.0
-    if not (measure(arrays, new, number) and assign_ships(arrays, fleets, new, number)):
+    if not measure(arrays, new, number):
         return False
-    if (
-        arrays.hours_per_ride and proposal.replaces != NEW
-    ):  # Expect as much cargo as before, if there is time.
+    if arrays.is_timed:
+        new.ships[number] = _ships_for_speed(arrays, fleets, old, proposal, edit, new)
+    if not assign_ships(arrays, fleets, new, number):
+        return False
+    # Expect as much cargo as before, if there is time.
+    if arrays.hours_per_ride and proposal.replaces != NEW:
         ships = float(new.ships[number])
         most_h = spare_h(arrays, fleet_of(arrays, fleets, new, number), new, number, ships)
         new.cargo_h[number] = max(min(old.cargo_h[proposal.replaces], most_h), 0.0)
         return assign_ships(arrays, fleets, new, number)
     return True
+
+
+@kernel
+def _ships_for_speed(
+    arrays: NetworkArrays,
+    fleets: list[Fleet],
+    old: PackedServices,
+    proposal: Proposal,
+    edit: Edit,
+    new: PackedServices,
+) -> int:
+    """About as many ships as let the newest service sail at the speed of the one that it replaces."""
+    number, before = new.services - 1, proposal.replaces
+    zone, nm = fleet_of(arrays, fleets, new, number).open_sea, new.open_nm[number] + new.eca_nm[number]
+    if before == NEW:
+        kn = zone.min_kn + uniform(edit.rng) * uniform(edit.rng) * (zone.max_kn - zone.min_kn)
+        hours = nm / kn + proposal.calls * arrays.hours_per_call + arrays.buffer_h
+        return int(hours / HOURS_PER_WEEK * (1 + (arrays.hours_per_ride > 0) * uniform(edit.rng)) + 0.5)
+    old_nm, old_h = old.open_nm[before] + old.eca_nm[before], HOURS_PER_WEEK * old.ships[before]
+    call_h = arrays.hours_per_call + old.cargo_h[before] / length(old, before)
+    kn = max(old_nm / max(old_h - length(old, before) * call_h - arrays.buffer_h, 1e-9), zone.min_kn)
+    hours = old_h + (nm - old_nm) / kn + (proposal.calls - length(old, before)) * call_h
+    chance = 0.5 if edit.keeps_calls else 1.2 * uniform(edit.rng) - 0.1
+    return max(int(hours / HOURS_PER_WEEK + chance) + proposal.more_ships, 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lsnd_core.compiled.jit import as_int, kernel
-from lsnd_core.compiled.random import below
+from lsnd_core.compiled.random import below, uniform
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.kernels.services import PackedServices, call_ahead, calls_with
@@ -11,6 +11,7 @@ from lsnd_core.network.search.moves import calls as call_moves
 from lsnd_core.network.search.moves import services as service_moves
 from lsnd_core.network.search.moves.edit import NEW, Edit, propose_without
 from lsnd_core.network.search.moves.sampling import call_near
+from lsnd_core.network.search.moves.transit import change_times, skip_call
 
 LAUNCH, ADD, SERVE, DROP, DROP_STRETCH, REPLACE, SHIFT, REVERSE, CLASS, SPLIT, RELAUNCH, REPLACE_ANYWHERE = (
     range(12)
@@ -37,6 +38,8 @@ _WEIGHTS = {
     SWAP_CLASSES: 3,
     ABSORB: 1,
 }
+# Shares of all moves, for the kinds that pay only where time matters or there is one long service.
+_TIMES, _SKIPS, _STRETCHES = 0.12, 0.03, 0.12
 _WHEEL = np.repeat(list(_WEIGHTS), list(_WEIGHTS.values()))
 
 
@@ -49,8 +52,19 @@ def propose(arrays: NetworkArrays, flow: Flow, edit: Edit) -> None:
         service_moves.launch(arrays, flow, edit, NEW)
         return
     call = below(rng, packed.calls)
-    service = as_int(packed.service[call])
-    if packed.lock[service]:  # A locked service can only change a class that it leaves open.
+    service, draw = as_int(packed.service[call]), uniform(rng)
+    if arrays.is_timed and draw < _TIMES:
+        change_times(arrays, flow, edit)
+    elif arrays.is_timed and draw < _TIMES + _SKIPS:
+        skip_call(arrays, flow, edit, call)
+    elif (
+        draw > 1 - _STRETCHES and (arrays.is_timed or arrays.most_services == 1) and not packed.lock[service]
+    ):
+        if below(rng, 3):
+            call_moves.shift_stretch(arrays, packed, edit, call, below(rng, 2) == 0)
+        else:
+            call_moves.exchange_stretches(arrays, packed, edit, call)
+    elif packed.lock[service]:  # A locked service can only change a class that it leaves open.
         service_moves.change_class(arrays, packed, edit, call)
     elif move < HAND_OVER:
         _change_one(arrays, flow, edit, move, call)

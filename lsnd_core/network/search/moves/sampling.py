@@ -14,6 +14,14 @@ _NOISE_NM = 200  # Detours much shorter than this count as alike.
 
 
 @kernel
+def any_class(arrays: NetworkArrays, rng: RandomStream) -> int:
+    """Seldom one that is far too dear to be of use."""
+    if arrays.likely_classes < arrays.classes and below(rng, 32):
+        return as_int(arrays.likely_class[below(rng, arrays.likely_classes)])
+    return below(rng, arrays.classes)
+
+
+@kernel
 def port_near(arrays: NetworkArrays, rng: RandomStream, port: int) -> int:
     """Another port. The k-th nearest comes with a chance of about 1/k."""
     rank = int(arrays.ports ** uniform(rng))
@@ -55,17 +63,22 @@ def detour_nm(arrays: NetworkArrays, vessel: int, start: int, enter: int, leave:
 
 
 @kernel
-def place(arrays: NetworkArrays, rng: RandomStream, proposal: Proposal, port: int, source: int) -> None:
-    """Insert a call where the detour is short, though not always where it is shortest."""
+def nearby_gap(arrays: NetworkArrays, rng: RandomStream, proposal: Proposal, first: int, last: int) -> int:
+    """Where calls from `first` to `last` make a short detour, though not always the shortest."""
     position, least_nm = proposal.calls, np.inf
     for call in range(proposal.calls):
         start, end = (
             as_int(proposal.port[call - 1 if call else proposal.calls - 1]),
             as_int(proposal.port[call]),
         )
-        if start != port != end:
-            nm = detour_nm(arrays, proposal.vessel, start, port, port, end)
-            nm = (nm + _NOISE_NM) * (1 + 2 * uniform(rng))
+        if start != first and last != end:
+            nm = detour_nm(arrays, proposal.vessel, start, first, last, end)
+            nm = (max(nm, 0.0) + _NOISE_NM) * (1 + 2 * uniform(rng))
             if nm < least_nm:
                 position, least_nm = call, nm
-    insert(proposal, position, port, source)
+    return position
+
+
+@kernel
+def place(arrays: NetworkArrays, rng: RandomStream, proposal: Proposal, port: int, source: int) -> None:
+    insert(proposal, nearby_gap(arrays, rng, proposal, port, port), port, source)

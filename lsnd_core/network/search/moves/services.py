@@ -16,7 +16,14 @@ from lsnd_core.network.search.moves.edit import (
     propose_copy,
     propose_without,
 )
-from lsnd_core.network.search.moves.sampling import call_near, detour_nm, place, port_near, underserved_lot
+from lsnd_core.network.search.moves.sampling import (
+    any_class,
+    call_near,
+    detour_nm,
+    place,
+    port_near,
+    underserved_lot,
+)
 
 _CROSSING_NOISE_NM = 1_000
 
@@ -25,7 +32,7 @@ _CROSSING_NOISE_NM = 1_000
 def launch(arrays: NetworkArrays, flow: Flow, edit: Edit, replaces: int) -> None:
     """A service for an underserved lot, direct or to a port already called, and a few ports nearby."""
     rng, packed = edit.rng, flow.packed
-    proposal = begin(edit, packed, replaces, below(rng, arrays.classes))
+    proposal = begin(edit, packed, replaces, any_class(arrays, rng))
     if replaces != NEW and below(rng, 2):
         proposal.vessel = packed.vessel[replaces]
     one, other = below(rng, arrays.ports), below(rng, arrays.ports)
@@ -54,7 +61,7 @@ def change_class(arrays: NetworkArrays, packed: PackedServices, edit: Edit, call
     proposal = propose_copy(edit, packed, call)
     proposal.vessel = min(max(proposal.vessel + 2 * below(edit.rng, 2) - 1, 0), arrays.classes - 1)
     if below(edit.rng, 4) == 0:
-        proposal.vessel = below(edit.rng, arrays.classes)
+        proposal.vessel = any_class(arrays, edit.rng)
 
 
 @kernel
@@ -73,7 +80,7 @@ def split(arrays: NetworkArrays, packed: PackedServices, edit: Edit, call: int) 
         if packed.port[call_ahead(packed, call, ahead)] == packed.port[call] and below(rng, 4):
             count = ahead
     rest = propose_without(edit, packed, call, count)
-    part = begin(edit, packed, NEW, rest.vessel if below(rng, 2) else below(rng, arrays.classes))
+    part = begin(edit, packed, NEW, rest.vessel if below(rng, 2) else any_class(arrays, rng))
     extend(part, packed, call, count, as_int(1))
     if below(rng, 2):  # The two meet at a port.
         insert(rest, rest.calls, as_int(part.port[0]), NEW)

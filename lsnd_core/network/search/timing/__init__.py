@@ -1,0 +1,1 @@
+"""The compiled steps that give a changed service its timetable."""

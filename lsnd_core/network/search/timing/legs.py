@@ -1,0 +1,128 @@
+"""One service's legs: how quickly each can be sailed, and what its share of the spare time saves."""
+
+from typing import Annotated
+
+import numpy as np
+
+from lsnd_core.compiled.jit import as_int, kernel
+from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, plan_voyage, sail
+from lsnd_core.model.constants import MAX_NETWORK_CALLS, Floats
+from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
+from lsnd_core.network.search.kernels.flow import Flow
+from lsnd_core.network.search.kernels.services import call_after, cell, length
+
+_BISECTIONS = 14
+
+
+class Legs:
+    """Numbered from 0 within the service."""
+
+    count: int
+    first_call: int
+    spare: int  # the ticks that top speed leaves to share out
+    even_pace: float  # that of the cheapest speeds
+    even_usd: float  # their bill
+    open_nm: Annotated[Floats, MAX_NETWORK_CALLS]
+    eca_nm: Annotated[Floats, MAX_NETWORK_CALLS]
+    buffer_h: Annotated[Floats, MAX_NETWORK_CALLS]
+    fastest: Annotated[Ticks, MAX_NETWORK_CALLS]
+    late_usd_per_h: Annotated[Floats, MAX_NETWORK_CALLS]  # what the late cargo aboard pays
+    share: Annotated[Floats, MAX_NETWORK_CALLS]  # of the spare ticks
+
+
+@kernel
+def _voyage(fleet: Fleet, legs: Legs, leg: int) -> Voyage:
+    return plan_voyage(fleet, legs.open_nm[leg], legs.eca_nm[leg])
+
+
+@kernel
+def _ticks(arrays: NetworkArrays, before_h: float, hours: float) -> int:
+    """Rounded up, so that no path seems quicker than it is.
+
+    Where cargo takes time, a little less cargo makes up for a tick, so the running total is rounded instead.
+    """
+    tick_h = arrays.clock.tick_h
+    if arrays.hours_per_ride:
+        return int((before_h + hours) / tick_h + 0.5) - int(before_h / tick_h + 0.5)
+    return int(np.ceil(hours / tick_h - 1e-9))
+
+
+@kernel
+def set_port_times(arrays: NetworkArrays, flow: Flow, service: int, lifted_teu: Floats, scale: float) -> None:
+    """From the TEU lifted at each call."""
+    before_h = 0.0
+    for call in range(flow.packed.first[service], flow.packed.first[service + 1]):
+        hours = arrays.hours_per_call + scale * lifted_teu[call] * arrays.hours_per_ride / 2
+        flow.timetable.in_port[call] = _ticks(arrays, before_h, hours)
+        before_h += hours
+
+
+@kernel
+def read_legs(arrays: NetworkArrays, fleet: Fleet, flow: Flow, service: int, legs: Legs) -> None:
+    """For a service whose times in port are set."""
+    packed, clock = flow.packed, arrays.clock
+    legs.count, legs.first_call = length(packed, service), packed.first[service]
+    legs.spare, nm = packed.ships[service] * clock.week, packed.open_nm[service] + packed.eca_nm[service]
+    for leg in range(legs.count):
+        call = legs.first_call + leg
+        there = as_int(packed.port[call_after(packed, call)])
+        at = cell(arrays, as_int(packed.vessel[service]), as_int(packed.port[call]), there)
+        legs.open_nm[leg], legs.eca_nm[leg] = max(arrays.nm[at] - arrays.eca_nm[at], 0.0), arrays.eca_nm[at]
+        legs.buffer_h[leg], legs.late_usd_per_h[leg] = arrays.buffer_h * arrays.nm[at] / max(nm, 1e-9), 0.0
+        legs.spare -= flow.timetable.in_port[call]
+    whole = plan_voyage(fleet, packed.open_nm[service], packed.eca_nm[service])
+    legs.even_pace = pace_for(fleet, whole, legs.spare * clock.tick_h - arrays.buffer_h)
+    even = sail(fleet, whole, legs.even_pace)
+    legs.even_usd, before_h = even.usd - fleet.idle_usd_per_h * even.hours, 0.0
+    for leg in range(legs.count):
+        pace = legs.even_pace if clock.steady_speed else np.inf
+        hours = sail(fleet, _voyage(fleet, legs, leg), pace).hours + legs.buffer_h[leg]
+        legs.fastest[leg] = max(_ticks(arrays, before_h, hours), 1)
+        legs.spare -= legs.fastest[leg]
+        before_h += hours
+    legs.spare = max(legs.spare, 0)  # Rounding may make the lap a little too long, which flatters no path.
+
+
+@kernel
+def share_cheaply(arrays: NetworkArrays, fleet: Fleet, legs: Legs) -> None:
+    """Share out the spare ticks for the least fuel and lateness. Waiting falls where lateness costs least."""
+    lowest_usd, highest_usd = np.inf, 0.0
+    for leg in range(legs.count):
+        lowest_usd = min(lowest_usd, legs.late_usd_per_h[leg])
+        highest_usd = max(highest_usd, legs.late_usd_per_h[leg])
+    low, high = max(legs.even_pace**3 - highest_usd, -lowest_usd), legs.even_pace**3 - lowest_usd
+    for _ in range(_BISECTIONS if high > low else 0):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _share_at(arrays, fleet, legs, middle) > legs.spare else (low, middle)
+    shared, quiet_legs = _share_at(arrays, fleet, legs, high), 0
+    for leg in range(legs.count):
+        quiet_legs += legs.late_usd_per_h[leg] == lowest_usd
+    for leg in range(legs.count):
+        if shared > legs.spare:
+            legs.share[leg] *= legs.spare / shared
+        elif legs.late_usd_per_h[leg] == lowest_usd:
+            legs.share[leg] += (legs.spare - shared) / quiet_legs
+
+
+@kernel
+def _share_at(arrays: NetworkArrays, fleet: Fleet, legs: Legs, usd_per_h: float) -> float:
+    """Give each leg the ticks that it takes where a ship's hour has this price, and return their sum."""
+    shared = 0.0
+    for leg in range(legs.count):
+        pace = np.cbrt(max(usd_per_h + legs.late_usd_per_h[leg], 0.0))
+        hours = sail(fleet, _voyage(fleet, legs, leg), pace).hours + legs.buffer_h[leg]
+        legs.share[leg] = max(hours / arrays.clock.tick_h - legs.fastest[leg], 0.0)
+        shared += legs.share[leg]
+    return shared
+
+
+@kernel
+def premium_usd(arrays: NetworkArrays, fleet: Fleet, flow: Flow, legs: Legs) -> float:
+    """What the fuel for the timetable's hours at sea costs over that for even speeds."""
+    usd = -legs.even_usd
+    for leg in range(legs.count):
+        voyage = _voyage(fleet, legs, leg)
+        hours = flow.timetable.at_sea[legs.first_call + leg] * arrays.clock.tick_h - legs.buffer_h[leg]
+        sailing = sail(fleet, voyage, pace_for(fleet, voyage, hours))
+        usd += sailing.usd - fleet.idle_usd_per_h * sailing.hours
+    return 0.0 if arrays.clock.steady_speed else max(usd, 0.0)
