@@ -93,7 +93,7 @@ def test_breeding_is_repeatable_and_spends_exactly_its_budget():
 def test_the_profit_shown_is_not_inflated_by_overloaded_ships():
     problem, shown = apply(to_case(read_case("feeder").tables), {}), []
     solution = solve_network(problem, time_limit_s=0.7, progress=shown.append)
-    assert max(each.profit_usd or 0 for each in shown) <= 1.001 * profit(solution)
+    assert max(each.profit_usd or 0 for each in shown) <= profit(solution) + 1
 
 
 @pytest.mark.parametrize(("ports", "seconds"), [(12, 0.3), (5, 0.5), (12, 0.001)])
