@@ -13,10 +13,13 @@ _NAMED_FAULTS = 20
 
 
 @flow(name="lsnd-verify", persist_result=False)
-def verify_flow(home: str | None = None) -> dict[str, Any]:
-    """Check every record and reprice every plan, and fail if anything is wrong. Logs the chain's head."""
+def verify_flow(home: str | None = None, since: str | None = None) -> dict[str, Any]:
+    """Check every record and reprice every plan, and fail if anything is wrong. Logs the chain's head.
+
+    With `since`, an earlier head, only the plans stored after it are priced again.
+    """
     warehouse = Warehouse(home)
-    found = verify_warehouse(warehouse)
+    found = verify_warehouse(warehouse, since=since)
     if not found.ok:
         named = "\n".join(printable(fault) for fault in found.faults[:_NAMED_FAULTS])
         raise WarehouseError(

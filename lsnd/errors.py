@@ -39,6 +39,18 @@ class WarehouseError(LsndError):
     """The warehouse cannot be opened or written."""
 
 
+def full_temporary_folder(least_bytes: int = 20_000_000) -> LsndError | None:
+    """The error to raise for a failure that a temporary folder with less room than this explains."""
+    import shutil
+    import tempfile
+
+    folder = tempfile.gettempdir()
+    if shutil.disk_usage(folder).free >= least_bytes:
+        return None
+    remedy = "Free some space there, or set TMPDIR to a folder that has room"
+    return LsndError(f"The temporary folder, {folder}, is full. {remedy}.")
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else the choice."""
     from difflib import get_close_matches

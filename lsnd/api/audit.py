@@ -32,9 +32,10 @@ def replay(run: str | Run = "latest", *, scenario: str | None = None, home: Home
         return repeat(found, scenario)
 
 
-def verify(*, head: str | None = None, home: Home = None) -> verifying.Verification:
+def verify(*, head: str | None = None, since: str | None = None, home: Home = None) -> verifying.Verification:
     """Check every hash and the chain, and reprice every plan. Faults are returned, not raised.
 
-    `head` is one from an earlier verification, which the chain must still pass through.
+    `head` is one from an earlier verification, which the chain must still pass through. So is `since`,
+    and only the plans stored after it are priced again.
     """
-    return verifying.verify(Warehouse(home), head)
+    return verifying.verify(Warehouse(home), head, since)

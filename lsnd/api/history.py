@@ -15,10 +15,14 @@ def runs(
     label: str | None = None,
     since: When = None,
     until: When = None,
+    limit: int | None = None,
     home: Home = None,
 ) -> pd.DataFrame:
-    """The runs that pass every filter given, the newest first. Dates are in UTC, and both ends count."""
-    return list_runs(Warehouse(home), case, status, label, since, until)
+    """The runs that pass every filter given, the newest first, and at most `limit` of them.
+
+    Dates are in UTC, and both ends count.
+    """
+    return list_runs(Warehouse(home), case, status, label, since, until, limit)
 
 
 def annotate(run: str | Run, *, label: str | None = None, note: str | None = None, home: Home = None) -> Run:

@@ -51,7 +51,8 @@ def replay(run: str, scenario: str | None, as_json: bool) -> None:
 
 @command("verify")
 @click.option("--head", metavar="HASH", help="A head printed earlier, which the chain must still hold.")
-def verify(head: str | None, as_json: bool) -> None:
+@click.option("--since", metavar="HEAD", help="As --head, and reprice only the plans stored after it.")
+def verify(head: str | None, since: str | None, as_json: bool) -> None:
     """Check that no record was changed, and reprice every plan.
 
     Exits 1, naming the records, if one was changed, removed or added from outside.
@@ -60,7 +61,7 @@ def verify(head: str | None, as_json: bool) -> None:
     from lsnd.reports.terminal.audit import print_verification
     from lsnd.reports.terminal.console import console
 
-    found = lsnd.verify(head=head)
+    found = lsnd.verify(head=head, since=since)
     if as_json:
         print_json(found.as_dict())
     else:

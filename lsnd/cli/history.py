@@ -19,9 +19,10 @@ _NOTE_WIDTH = 40
 @click.option("--label", help="Only runs with this label.")
 @click.option("--since", metavar="DATE", help="Only runs started on or after this day or time, in UTC.")
 @click.option("--until", metavar="DATE", help="Only runs started on or before it.")
-def runs(as_json: bool, **filters: Any) -> None:
+@click.option("--limit", type=int, metavar="N", help="Only the newest N of them.")
+def runs(limit: int | None, as_json: bool, **filters: Any) -> None:
     """List the stored runs, the newest first."""
-    found = json.loads(lsnd.runs(**filters).to_json(orient="records", date_format="iso"))
+    found = json.loads(lsnd.runs(**filters, limit=limit).to_json(orient="records", date_format="iso"))
     if as_json:
         print_json(found)
     elif found:

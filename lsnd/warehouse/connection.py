@@ -28,6 +28,7 @@ _IN_USE = re.compile(
     "|already attached"
 )
 _NO_SPACE = re.compile("No space left|File too large|quota exceeded|not enough space", re.IGNORECASE)
+_NOT_WRITABLE = re.compile("Read-only file system|Permission denied|Access is denied", re.IGNORECASE)
 _FILE_TROUBLE = (
     duckdb.IOException,
     duckdb.PermissionException,
@@ -40,6 +41,10 @@ _ONE_AT_A_TIME = threading.Lock()  # DuckDB refuses a reader and a writer within
 
 class WarehouseBusyError(WarehouseError):
     """Another program has the file open."""
+
+
+class ReadOnlyError(WarehouseError):
+    """The file, or its folder, may not be written."""
 
 
 @contextmanager
@@ -61,7 +66,8 @@ def explain(path: Path, error: Exception) -> WarehouseError:
         remedy = "Free some space and give the same command again: what was stored is kept"
         return WarehouseError(f"The disk that holds {path} is full. {remedy}.")
     cause = str(error).splitlines()[0]
-    return WarehouseError(f"{path} cannot be used: {cause}. Check the file, or point LSND_HOME elsewhere.")
+    kind = ReadOnlyError if _NOT_WRITABLE.search(cause) else WarehouseError
+    return kind(f"{path} cannot be used: {cause}. Check the file, or point LSND_HOME elsewhere.")
 
 
 def _writer(path: Path, patience_s: float) -> Connection:

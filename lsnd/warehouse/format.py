@@ -10,7 +10,7 @@ import duckdb
 from lsnd.errors import WarehouseError
 from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
-from lsnd.warehouse.connection import CONFIG, Connection, connect
+from lsnd.warehouse.connection import CONFIG, Connection, ReadOnlyError, connect
 from lsnd.warehouse.migration import migrate, stored_version
 
 
@@ -21,6 +21,7 @@ def create(path: Path) -> None:
         draft = Path(folder) / path.name
         with connect(draft, write=True) as connection:
             _lay_out(connection)
+            connection.execute("CHECKPOINT")  # Closing does this too, but says nothing if the disk is full.
         try:
             os.link(draft, path)
         except OSError:  # It exists by now, or this file system has no links.
@@ -55,14 +56,41 @@ def _add_since(version: int, connection: Connection) -> None:
         else:
             for column in (column for column in table.columns if column.since > version):
                 connection.execute(f"ALTER TABLE {table.name} ADD {definitions[column]}")
+    _make_views(connection)
+
+
+def _make_views(connection: Connection) -> None:
     for script in sorted(Path(__file__).parent.glob("*.sql")):
         connection.execute(script.read_text(encoding="utf-8"))
 
 
-def ensure_current(path: Path) -> None:
-    """Migrate a file of an older format. Refuse, without touching it, one that this release cannot read."""
+def read_as_current(connection: Connection, version: int) -> None:
+    """Make a reader see a file of an older format as if it had been migrated, through views in memory."""
+    connection.execute("USE memory")
+    connection.execute("CREATE OR REPLACE VIEW format AS FROM warehouse.format")
+    for table in _tables():
+        stored = table.names_in(version)
+        cells = (
+            f'"{c.name}"' if c.name in stored else f'NULL::{c.sql_type} "{c.name}"' for c in table.columns
+        )
+        rows = f"FROM warehouse.{table.name}" if stored else "LIMIT 0"
+        connection.execute(f"CREATE OR REPLACE VIEW {table.name} AS SELECT {', '.join(cells)} {rows}")
+    _make_views(connection)
+
+
+def ensure_current(path: Path) -> int:
+    """Migrate a file of an older format. Refuse, without touching it, one that this release cannot read.
+
+    Returns the file's format, which is still the older one if it may not be written.
+    """
     with connect(path, write=False) as connection:
         version, current = stored_version(connection), schema.FORMAT
+        is_bare = version is None and not connection.execute("SHOW ALL TABLES").fetchall()
+    if is_bare:  # as earlier releases left it on a full disk
+        with connect(path, write=True) as connection:
+            if stored_version(connection) is None:
+                _lay_out(connection)
+        return current
     if version is None:
         raise WarehouseError(f"{path} is not an lsnd warehouse. Move it, or point LSND_HOME elsewhere.")
     if version > current:
@@ -70,17 +98,28 @@ def ensure_current(path: Path) -> None:
             f"{path} has format {version}, and this lsnd reads up to {current}. Upgrade lsnd."
         )
     if version < current:
-        migrate(path, version, current, partial(_add_since, version))
-        ensure_current(path)
+        try:
+            migrate(path, version, current, partial(_add_since, version))
+        except ReadOnlyError:
+            return version
+        return ensure_current(path)
+    return version
 
 
 def missing_columns(path: Path) -> dict[str, list[str]]:
     """By table, the columns that are gone from the file or have another type."""
     with connect(path, write=False) as connection:
-        query = "SELECT table_name, column_name, data_type FROM duckdb_columns() WHERE NOT internal"
-        found = set(connection.execute(query).fetchall())
+        query = """SELECT table_name, column_name, data_type FROM duckdb_columns()
+                   WHERE database_name = current_database()"""
+        found, version = (
+            set(connection.execute(query).fetchall()),
+            stored_version(connection) or schema.FORMAT,
+        )
     lost = {
-        t.name: [c.name for c in t.columns if (t.name, c.name, c.sql_type) not in found] for t in _tables()
+        t.name: [
+            c.name for c in t.columns[: len(t.names_in(version))] if (t.name, c.name, c.sql_type) not in found
+        ]
+        for t in _tables()
     }
     return {table: columns for table, columns in lost.items() if columns}
 

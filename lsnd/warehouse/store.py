@@ -11,9 +11,17 @@ from typing import Any
 import pandas as pd
 
 from lsnd.home import Home, find_home
+from lsnd.schemas import warehouse as schema
 from lsnd.schemas.warehouse import RECORD_KINDS
-from lsnd.warehouse.connection import PATIENCE_S, Connection, WarehouseBusyError, connect, explain
-from lsnd.warehouse.format import create, create_empty, ensure_current
+from lsnd.warehouse.connection import (
+    PATIENCE_S,
+    Connection,
+    ReadOnlyError,
+    WarehouseBusyError,
+    connect,
+    explain,
+)
+from lsnd.warehouse.format import create, create_empty, ensure_current, read_as_current
 from lsnd.warehouse.liveness import mark_gone_runs
 from lsnd.warehouse.records import Record, next_link
 
@@ -27,7 +35,7 @@ class Warehouse:
         self.home = find_home(home)
         self.path = self.home / "warehouse.duckdb"
         self._waiting = self.home / "waiting"  # records that found the file held open
-        self._checked = False
+        self._format: int | None = None  # once it has been checked
 
     def append(self, records: Sequence[Record], patience_s: float = PATIENCE_S) -> None:
         """Commit the records, all or none, after any that are waiting. One already stored is passed over."""
@@ -71,9 +79,11 @@ class Warehouse:
             return
         self.check()
         if any(self._waiting.glob("*.json")):
-            with suppress(WarehouseBusyError):
+            with suppress(WarehouseBusyError, ReadOnlyError):
                 self.append([], patience_s=0.5)
         with connect(self.path, write=False) as connection:
+            if self._format and self._format < schema.FORMAT:
+                read_as_current(connection, self._format)
             mark_gone_runs(connection)
             yield connection
 
@@ -92,9 +102,22 @@ class Warehouse:
 
     def check(self) -> None:
         """Raise WarehouseError if there is a file that this release cannot use."""
-        if not self._checked and self.path.exists():
-            ensure_current(self.path)
-            self._checked = True
+        if self._format is None and self.path.exists():
+            self._format = ensure_current(self.path)
+
+
+class Unstored(Warehouse):
+    """Records that could not be stored, in memory, where the warehouse's views still read them."""
+
+    def __init__(self, home: Home, records: Sequence[Record]) -> None:
+        super().__init__(home)
+        self._connection = create_empty()
+        _commit(self._connection, records)
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self._connection.cursor() as connection:
+            yield connection
 
 
 def _named(result: Connection) -> list[dict[str, Any]]:

@@ -1,15 +1,17 @@
 """A run's results as files: a workbook, CSV or Parquet. Nothing is overwritten, or left half made."""
 
 import csv
+import errno
 import logging
 import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from shutil import disk_usage
 from typing import Any
 
-from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.errors import Finding, InputError, did_you_mean, full_temporary_folder
 from lsnd.inputs.tables.cells import guard
 from lsnd.inputs.tables.text import quoted
 from lsnd.reports.export.tables import Exported, exported_tables
@@ -67,7 +69,12 @@ def _export_workbook(run: Run, tables: list[Exported], path: Path) -> list[Path]
         for table in long:
             _log.warning("%s is too long for a sheet, and goes to %s.", table.name, beside[table.name])
             write_csv(drafts[beside[table.name]], list(table.types), table.rows())
-        write_workbook(drafts[path], run, tables, {name: file.name for name, file in beside.items()})
+        try:
+            write_workbook(drafts[path], run, tables, {name: file.name for name, file in beside.items()})
+        except OSError as error:  # openpyxl gathers each sheet in the temporary folder first.
+            if error.errno == errno.ENOSPC and (full := full_temporary_folder(disk_usage(path.parent).free)):
+                raise full from error
+            raise
     return list(drafts)
 
 

@@ -36,6 +36,8 @@ def print_verification(out: Console, found: Verification, home: Path) -> None:
         out.print(plain(f"The warehouse is intact: {checked}.", "bold green"))
     else:
         out.print(plain(f"There is nothing to verify in {home}."), soft_wrap=True)
+    if found.earlier_plans:
+        out.print(f"Only hashes were checked for the {count(found.earlier_plans, 'plan')} before --since.")
     if found.head:
         out.print(f"Head: {found.head}", soft_wrap=True)
     if found.head and found.ok:

@@ -5,12 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from lsnd.errors import WarehouseError
 from lsnd.study.analysis.grid import load_grid
 from lsnd.study.analysis.robust import regret_rows
 from lsnd.study.analysis.slices import line, line_rows, plane_rows
 from lsnd.study.ids import content_id
 from lsnd.study.results.run import Run
 from lsnd.warehouse.records import make_record
+from lsnd.warehouse.store import Unstored, Warehouse
 
 VIEWS = (
     *("sensitivity", "design_changes", "robust_design", "carbon_tradeoff", "transit_tradeoff"),
@@ -26,7 +28,7 @@ class Analysis:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        _store(run)
+        self._warehouse = _analysed(run)
 
     def __repr__(self) -> str:
         return f"<Analysis of run {self.run.run_id}: {', '.join(VIEWS)}>"
@@ -69,24 +71,24 @@ class Analysis:
     def as_dict(self) -> dict[str, Any]:
         """What `lsnd analyse --json` prints."""
         queries = [(_SELECT.format(view), [self.run.run_id]) for view in ("latest_analyses", *VIEWS)]
-        head, *tables = self.run.warehouse.several(queries)
+        head, *tables = self._warehouse.several(queries)
         base, scenarios = (head[0]["base"], head[0]["scenarios"]) if head else (None, 0)
         summary = {"run_id": self.run.run_id, "status": self.run.info["status"]}
         return summary | {"base": base, "scenarios": scenarios} | dict(zip(VIEWS, tables, strict=True))
 
     def _frame(self, view: str) -> pd.DataFrame:
-        return self.run.warehouse.frame(_SELECT.format(view), [self.run.run_id])
+        return self._warehouse.frame(_SELECT.format(view), [self.run.run_id])
 
 
-def _store(run: Run) -> None:
-    """Append the analysis, unless the warehouse has it or there are no two scenarios to compare."""
+def _analysed(run: Run) -> Warehouse:
+    """Where to read the analysis. It is appended unless it is there, or no two scenarios can be compared."""
     (state,) = run.warehouse.rows(
         """SELECT count(*) AS choices, (SELECT max(choices) FROM analyses WHERE run_id = $run) AS analysed
            FROM choices WHERE run_id = $run""",
         {"run": run.run_id},
     )
     if state["choices"] in (1, state["analysed"]) or (grid := load_grid(run)) is None or not grid.axes:
-        return
+        return run.warehouse
     if len(grid.planned) >= _SLOW_SCENARIOS:
         _log.info("Pricing designs in %s scenarios. This is done once for a run.", f"{len(grid.planned):,}")
     lines = {axis: line(grid, axis) for axis in grid.axes}
@@ -96,4 +98,10 @@ def _store(run: Run) -> None:
         "analysis_plane": plane_rows(grid, lines),
         "analysis_regrets": regret_rows(grid),
     }
-    run.warehouse.append([make_record("analysis", content_id(run.run_id, state["choices"]), rows)])
+    records = [make_record("analysis", content_id(run.run_id, state["choices"]), rows)]
+    try:
+        run.warehouse.append(records)
+    except WarehouseError:  # such as for a read-only copy, or a full disk
+        _log.info("The warehouse cannot be written, so this analysis is not stored.")
+        return Unstored(run.warehouse.home, records)
+    return run.warehouse

@@ -5,39 +5,31 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Any
 
-from lsnd.errors import Finding, InputError, WarehouseError
+from lsnd.errors import Finding, InputError
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas import warehouse as schema
-from lsnd.schemas.warehouse import INPUTS, RECORD_KINDS
+from lsnd.schemas.warehouse import RECORD_KINDS
 from lsnd.study.audit.links import broken_links
-from lsnd.study.audit.repricing import mispricings, unpriceable
-from lsnd.study.plans.stored import StoredCases, StoredSolve
+from lsnd.study.audit.records import Checked, Fault, checking
+from lsnd.study.solving.cores import all_cores
 from lsnd.warehouse.format import missing_columns
-from lsnd.warehouse.ledger import Entry, RecordRows, entry_pages, strays, with_rows
-from lsnd.warehouse.records import make_record, next_link
+from lsnd.warehouse.ledger import Entry, entry_pages, strays
+from lsnd.warehouse.records import next_link
 from lsnd.warehouse.store import Warehouse
 
 MOST_FAULTS = 1000
 _LINE_EVERY_S = 5.0
-_NAMED_BY_CONTENT = {table.name for table in INPUTS.values()}
+_PLANS_A_WORKER = 400  # Pricing fewer takes less time than starting a process.
+_START = """
+WITH since AS (SELECT coalesce(min(position), 0) AS priced FROM ledger WHERE starts_with(chain, $since))
+SELECT priced, (SELECT min(version) FROM format) AS least_format, (SELECT count(*) FROM solves) AS solves,
+    (SELECT count(*) FROM ledger JOIN solves ON kind = 'solve' AND record_id = solve_id
+     WHERE ledger.position <= priced AND profit_usd IS NOT NULL) AS earlier_plans
+FROM since
+"""
 _log = logging.getLogger("lsnd")
-
-Problem = Literal["changed", "removed", "added", "mispriced"]
-
-
-@dataclass(frozen=True)
-class Fault:
-    problem: Problem
-    kind: str  # of record, or "ledger" or "table"
-    record_id: str
-    detail: str
-    run_id: str | None = None  # the run that made the record, where its rows still say
-
-    def __str__(self) -> str:
-        owner = f" of run {self.run_id}" if self.run_id not in (None, self.record_id) else ""
-        return f"{self.kind} {self.record_id}{owner} was {self.problem}: {self.detail}."
 
 
 @dataclass
@@ -47,6 +39,7 @@ class Verification:
     head: str | None = None  # the chain's last link
     fault_count: int = 0
     faults: list[Fault] = field(default_factory=list)  # the first MOST_FAULTS
+    earlier_plans: int = 0  # how many were not priced again, as they precede `since`
 
     @property
     def ok(self) -> bool:
@@ -61,31 +54,35 @@ class Verification:
         return {"ok": self.ok} | asdict(self)
 
 
-def verify(warehouse: Warehouse, head: str | None = None) -> Verification:
-    """Check everything committed so far. `head` is one printed earlier, which the chain must still hold."""
-    sought = None if head is None else _checked(head)
+def verify(warehouse: Warehouse, head: str | None = None, since: str | None = None) -> Verification:
+    """Check everything committed so far. `head` is one printed earlier, which the chain must still hold.
+
+    So is `since`, and the plans up to it are not priced again. Their hashes are still checked.
+    """
+    sought = [_checked(given) for given in (head, since) if given is not None]
     found, last, said = Verification(), Entry(0, "", "", "", ""), time.monotonic()
     for fault in _layout_faults(warehouse):
         found.add(fault)
     if not found.ok:
         return found
-    cases = StoredCases(warehouse)
-    least_format = warehouse.rows("SELECT min(version) AS first FROM format")[0]["first"]
-    for page in entry_pages(warehouse):
-        for entry in page:
-            for fault in _chain_faults(last, entry):
-                found.add(fault)
-            last, sought = entry, None if sought and entry.chain.startswith(sought) else sought
-        for entry, rows in with_rows(warehouse, page):
-            _check_record(entry, rows, cases, found)
-            least_format = _check_format(entry, rows, least_format, found)
-        found.records, found.head = found.records + len(page), last.chain
-        if time.monotonic() - said >= _LINE_EVERY_S:
-            said = time.monotonic()
-            _log.info("Checked %s records.", f"{found.records:,}")
-    if sought:
+    (start,) = warehouse.rows(_START, {"since": None if since is None else sought[-1]})
+    least_format, found.earlier_plans = start["least_format"], start["earlier_plans"]
+    workers = max(1, min(all_cores(), start["solves"] // _PLANS_A_WORKER))
+    with checking(warehouse, start["priced"], workers) as check:
+        for page in entry_pages(warehouse):
+            for entry in page:
+                for fault in _chain_faults(last, entry):
+                    found.add(fault)
+                last, sought = entry, [link for link in sought if not entry.chain.startswith(link)]
+            for record in check(page):
+                least_format = _tally(record, least_format, found)
+            found.records, found.head = found.records + len(page), last.chain
+            if time.monotonic() - said >= _LINE_EVERY_S:
+                said = time.monotonic()
+                _log.info("Checked %s records.", f"{found.records:,}")
+    for link in dict.fromkeys(sought):
         detail = "the chain no longer passes through this head, so it was cut short or written anew"
-        found.add(Fault("removed", "ledger", sought, detail))
+        found.add(Fault("removed", "ledger", link, detail))
     for fault in _outside_the_ledger(warehouse, {fault.record_id for fault in found.faults}):
         found.add(fault)
     return found
@@ -118,54 +115,19 @@ def _chain_faults(last: Entry, entry: Entry) -> Iterator[Fault]:
         yield Fault("added", entry.kind, entry.record_id, "there is no such kind of record")
 
 
-def _check_record(entry: Entry, rows: RecordRows, cases: StoredCases, found: Verification) -> None:
-    def note(problem: Problem, detail: str) -> None:
-        found.add(Fault(problem, entry.kind, entry.record_id, detail, _cell(entry.kind, rows, "run_id")))
+def _tally(record: Checked, least: int, found: Verification) -> int:
+    """Notes how a record fared, and returns the least format that the next may have.
 
-    try:
-        digest = make_record(entry.kind, entry.record_id, rows).digest
-    except (TypeError, ValueError):  # rows that could never have been committed, such as one with NaN
-        digest = None
-    if digest != entry.digest:
-        if rows:
-            note("changed", "its rows no longer have the hash that the ledger holds")
-        else:
-            note("removed", f"ledger entry {entry.position} names it, and its rows are gone")
-    elif entry.kind in _NAMED_BY_CONTENT and digest != entry.record_id:
-        note("changed", "its rows no longer have the hash that names them")
-    elif entry.kind == "solve":
-        try:
-            if (solve := StoredSolve(rows)).has_plan:
-                found.plans += 1
-                if wrong := list(mispricings(cases.problem(solve), solve)):
-                    note("mispriced", "; ".join(wrong[:3]))
-        except WarehouseError:
-            raise
-        except Exception as error:  # Damaged inputs can fail in any way, and the rest must still be checked.
-            note("mispriced", unpriceable(error))
-
-
-def _check_format(entry: Entry, rows: RecordRows, least: int, found: Verification) -> int:
-    """Formats never fall along the ledger, so a plan cannot claim an older one to escape a later check.
-
-    Returns the least format that the next record may have.
+    Formats never fall along the ledger, so a plan cannot claim an older one to escape a later check.
     """
-    if entry.kind not in ("run", "solve") or not rows:
-        return least
-    version: int = _cell(entry.kind, rows, "format") or 1
-    if least <= version <= schema.FORMAT:
-        return version
-    detail = f"it claims format {version}, and the warehouse had format {least} when it was written"
-    found.add(Fault("changed", entry.kind, entry.record_id, detail, _cell(entry.kind, rows, "run_id")))
+    found.plans += record.repriced
+    if record.fault:
+        found.add(record.fault)
+    if record.format is None or least <= record.format <= schema.FORMAT:
+        return record.format or least
+    detail = f"it claims format {record.format}, and the warehouse had format {least} when it was written"
+    found.add(Fault("changed", record.entry.kind, record.entry.record_id, detail, record.run_id))
     return least
-
-
-def _cell(kind: str, rows: RecordRows, column: str) -> Any:
-    """The record's value in the first of its tables that has this column, or None."""
-    for table in RECORD_KINDS[kind]:
-        if column in table.names[1:] and rows.get(table.name):
-            return rows[table.name][0][table.names.index(column) - 1]
-    return None
 
 
 def _outside_the_ledger(warehouse: Warehouse, named: set[str]) -> Iterator[Fault]:

@@ -1,6 +1,7 @@
 """Finding runs in the warehouse, and naming them."""
 
 from datetime import date, datetime, time
+from numbers import Integral
 from pathlib import PurePath
 from typing import Any
 
@@ -40,16 +41,25 @@ def find_run(warehouse: Warehouse, name: str) -> dict[str, Any]:
 
 
 def list_runs(
-    warehouse: Warehouse, case: str | None, status: str | None, label: str | None, since: When, until: When
+    warehouse: Warehouse,
+    case: str | None,
+    status: str | None,
+    label: str | None,
+    since: When,
+    until: When,
+    limit: int | None = None,
 ) -> pd.DataFrame:
-    """The rows of run_history that pass every filter given, the newest first."""
+    """The rows of run_history that pass every filter given, the newest first, up to `limit`."""
     findings, moments = Findings(), dict[str, datetime | None]()
     if status is not None and status.lower() not in STATUSES:
         findings.errors.add(Finding(f"{quoted(status)} is not a status", did_you_mean(status, STATUSES)))
+    if limit is not None and not (isinstance(limit, Integral) and limit >= 1):
+        findings.error(f"the limit is {quoted(limit)}", "Give a whole number of runs, 1 or more")
     for name, given in (("since", since), ("until", until)):
         with findings.collecting():
             moments[name] = _moment(name, given)
     findings.raise_errors()
+    most = limit and min(int(limit), 2**31)
     # A case may be given as it was to the run, by its path or its id.
     names = None if case is None else [case, PurePath(case).name, PurePath(case).stem]
     return warehouse.frame(
@@ -59,8 +69,8 @@ def list_runs(
                AND ($status::VARCHAR IS NULL OR status = lower($status))
                AND ($label::VARCHAR IS NULL OR label = $label)
                AND started_at BETWEEN coalesce($since, started_at) AND coalesce($until, started_at)
-           ORDER BY started_at DESC""",
-        {"case": case, "names": names, "status": status, "label": label, **moments},
+           ORDER BY started_at DESC LIMIT $limit""",
+        {"case": case, "names": names, "status": status, "label": label, "limit": most, **moments},
     )
 
 

@@ -139,6 +139,28 @@ def test_the_flow_fails_when_verification_does(stocked, solve_id, prefect_server
         from lsnd.flows.verify import verify_flow
 
         assert verify_flow(str(stocked))["head"] == verify().head
+        assert verify_flow(str(stocked), since=verify().head)["plans"] == 0
         alter(stocked, f"DELETE FROM lines WHERE solve_id = '{solve_id}'")
         with pytest.raises(WarehouseError, match=solve_id):
             verify_flow(str(stocked))
+
+
+def test_since_reprices_only_later_plans_and_still_checks_the_rest(stocked, solve_id):
+    ((head,),) = alter(stocked, f"SELECT chain FROM ledger WHERE record_id = '{solve_id}'")
+    whole, later = verify(), invoke_json("verify", "--since", head[:16])
+    assert (later["ok"], later["records"], later["head"]) == (True, whole.records, whole.head)
+    assert 0 < later["plans"] == whole.plans - later["earlier_plans"] < whole.plans
+    assert verify(since=whole.head).plans == 0
+    lost = verify(since="0" * 16)
+    assert (named(lost), lost.plans) == ({("removed", "0" * 16)}, whole.plans)
+    alter(stocked, f"UPDATE legs SET eca_nm = eca_nm + 1 WHERE solve_id = '{solve_id}'")
+    assert named(verify(since=whole.head)) == {("changed", solve_id)}
+
+
+def test_several_cores_find_what_one_does(stocked, solve_id, monkeypatch):
+    forge(stocked, f"UPDATE solves SET profit_usd = profit_usd + 1 WHERE solve_id = '{solve_id}'")
+    alone = verify()
+    monkeypatch.setattr("lsnd.study.audit.verify._PLANS_A_WORKER", 1)
+    monkeypatch.setattr("lsnd.study.audit.verify.all_cores", lambda: 2)
+    monkeypatch.setattr("lsnd.study.audit.records.mispricings", None)  # This process may price nothing.
+    assert verify() == alone and named(alone) == {("mispriced", solve_id)}

@@ -49,3 +49,9 @@ def test_a_bad_annotation_is_refused(stocked, arguments):
 
 def test_a_label_cannot_take_the_place_of_latest():
     assert "another label" in invoke("solve", "transpacific", "--label", "latest", expect=2).stderr
+
+
+def test_a_limit_keeps_the_newest_that_pass(stocked):
+    assert [run["label"] for run in invoke_json("runs", "--limit", 1)] == ["second"]
+    assert [run["label"] for run in invoke_json("runs", "--limit", 1, "--label", "first")] == ["first"]
+    assert "1 or more" in invoke("runs", "--limit", 0, expect=2).stderr
