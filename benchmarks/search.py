@@ -17,7 +17,8 @@ from lsnd.study.solving.cores import all_cores
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.service.engine import Engine, PricedRotation, Schedule
 from lsnd_core.service.search import Search, default_budget
-from lsnd_core.service.solve import preferred, warm_up
+from lsnd_core.service.solve import warm_up
+from lsnd_core.service.ties import preferred
 
 
 class Timed(NamedTuple):
@@ -45,7 +46,7 @@ def timed_search(known: Known, seed: int) -> Timed:
     budget = default_budget(problem)
     engine = Watched(problem, moves=budget)
     engine.target_usd = known.profit_usd
-    today = preferred(problem, engine.price_rotations([design.rotation for design in problem.today]))
+    today = preferred(problem, engine, engine.price_rotations([design.rotation for design in problem.today]))
     best = Search(problem, engine, budget, seed, lambda: False).explore(today)
     return Timed(best.profit_usd if best else -math.inf, engine.reached - began, time.perf_counter() - began)
 

@@ -1,9 +1,11 @@
 """What a solver returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import Statement, price
@@ -34,6 +36,14 @@ class Solution:
     moves: int = 0
     pricings: int = 0
     trail: tuple[int, ...] = ()  # how a network search spent its moves, which is enough to repeat it
+
+
+def preferred(plans: Iterable[Priced | None], today: Priced | None = None) -> Priced | None:
+    """The most profitable. Among ties, today's; then fewer late TEU-days, fewer TEU-days, and the first."""
+    found = [plan for plan in (today, *plans) if plan]
+    top_usd = max((plan.statement.profit_usd for plan in found), default=0.0)
+    tied = (plan for plan in found if plan.statement.profit_usd >= top_usd - TIE_USD)
+    return min(tied, key=lambda plan: (plan is not today, plan.statement.slowness), default=None)
 
 
 def checked(problem: Problem, plan: Plan, claimed_usd: float) -> Priced:

@@ -8,17 +8,20 @@ import time
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, Protocol
 
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.pricing.statement import price
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_of, evaluate
 from lsnd_core.service.search import default_budget
-from lsnd_core.service.solve import preferred, price_legal_rotations, solve, warm_up
-from lsnd_core.solution import Priced, Solution
+from lsnd_core.service.solve import price_legal_rotations, solve, warm_up
+from lsnd_core.service.ties import preferred as preferred_rotation
+from lsnd_core.solution import Priced, Solution, preferred
 
 Stop = Callable[[], bool]
 
@@ -180,7 +183,8 @@ class FastPath(Solver):
     ) -> list[Network]:
         sailed = [design.rotation for design in own.network] if own else []
         rotations = sailed + [network[0].rotation for network in starts if len(network) == 1]
-        best = preferred(problem, price_legal_rotations(problem, Engine(problem), rotations))
+        engine = Engine(problem)
+        best = preferred_rotation(problem, engine, price_legal_rotations(problem, engine, rotations))
         return [(Design(best.rotation),)] if best and best.rotation not in sailed else []
 
 
@@ -206,8 +210,9 @@ class GeneralSolver(Solver):
 
     def search(self, problem: Problem, search: Search, control: Control) -> Solution:
         from lsnd_core.network.search.solve import solve_network
+        from lsnd_core.timetable.directions import with_quicker_directions
 
-        return solve_network(
+        solution = solve_network(
             problem,
             seed=search.seed,
             budget=search.budget,
@@ -219,6 +224,12 @@ class GeneralSolver(Solver):
             trail=search.work.trail if search.work else None,
             progress=control.progress,
         )
+        if not solution.best or solution.best is solution.today or problem.is_timed or problem.keep_rotation:
+            return solution
+        plan = with_quicker_directions(problem, solution.best.plan)
+        if plan is None or (statement := price(problem, plan)).faults:
+            return solution
+        return replace(solution, best=preferred([solution.best, Priced(plan, statement)]))
 
     def bound(self, problem: Problem, solution: Solution, time_limit_s: float, stop: Stop) -> Solution:
         from lsnd_core.bounds.verdict import bound_by_relaxation

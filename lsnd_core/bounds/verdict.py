@@ -8,9 +8,11 @@ from dataclasses import replace
 from lsnd_core.bounds.network.slots import SlotBound
 from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
+from lsnd_core.bounds.untimed import without_time
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Problem
 from lsnd_core.service.evaluate import best_today, evaluate, priced
+from lsnd_core.service.solve import solve
 from lsnd_core.solution import Priced, Solution, Status
 
 OPTIMAL_GAP = 1e-4
@@ -71,17 +73,32 @@ def bound_by_relaxation(
     time_limit_s: float,
     stop: Callable[[], bool] = lambda: False,
 ) -> Solution:
-    """As `prove`, for any problem, but without branching. It ends with the stop_reason "relaxation"."""
+    """As `prove`, for any problem, by way of a looser one. It ends with the stop_reason "relaxation"."""
     deadline = time.monotonic() + time_limit_s
     if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
         return solution
     reason = "relaxation"
-    for bound_usd in SlotBound(problem).bounds():  # noqa: B007 (the last is the tightest)
+    for bound_usd in SlotBound(without_time(problem)).bounds():  # noqa: B007 (the last is the tightest)
         if stop() or time.monotonic() >= deadline:
             reason = "stopped" if stop() else "time limit"
             break
+    if reason == "relaxation" and not problem.is_network and problem.parameters.max_calls_per_port <= 2:
+        ended = _prove_without_time(problem, deadline - time.monotonic(), stop)
+        bound_usd = min(bound_usd, -math.inf if ended.bound_usd is None else ended.bound_usd)
+        reason = ended.stop_reason if ended.stop_reason in ("stopped", "time limit") else reason
     concluded = _concluded(solution, bound_usd, reason)
     return concluded if solution.best else replace(concluded, error=solution.error or concluded.error)
+
+
+def _prove_without_time(problem: Problem, time_limit_s: float, stop: Callable[[], bool]) -> Solution:
+    """Branch and cut on the paper's model, which allows all that a timed problem of one service does."""
+    deadline, untimed = time.monotonic() + time_limit_s, without_time(problem)
+    parameters = replace(untimed.parameters, max_calls_per_port=2)
+    relaxed = replace(
+        untimed, parameters=parameters, today=tuple(Design(one.rotation) for one in problem.today)
+    )
+    found = solve(relaxed, stop=lambda: stop() or time.monotonic() >= deadline - time_limit_s / 2)
+    return prove(relaxed, found, time_limit_s=deadline - time.monotonic(), stop=stop)
 
 
 def _better(problem: Problem, given: Priced | None, incumbent: Incumbent) -> Priced | None:

@@ -35,6 +35,11 @@ class Statement(NamedTuple):
     late_teu_days: float
     teu_days: float
 
+    @property
+    def slowness(self) -> tuple[float, float]:
+        """Of two plans that earn the same, customers prefer the one for which this is less."""
+        return round(self.late_teu_days, 1), round(self.teu_days, 1)
+
 
 def price(problem: Problem, plan: Plan) -> Statement:
     """Price `plan` exactly as it stands, and name each rule that it breaks."""

@@ -16,7 +16,8 @@ from dataclasses import replace
 from lsnd_core.model.problem import Design, Problem, Rotation, SpeedRule, canonical
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_today, evaluate, priced
-from lsnd_core.service.solve import preferred, price_legal_rotations
+from lsnd_core.service.solve import price_legal_rotations
+from lsnd_core.service.ties import preferred
 from lsnd_core.solution import Solution, Status
 
 POPULATION = 100
@@ -47,7 +48,7 @@ def solve_genetic(problem: Problem, *, seed: int, stop: Callable[[], bool] = lam
 
     library = today + [rotation for rotation, score in scorer.known.items() if score >= record]
     engine = Engine(problem)
-    winner = preferred(problem, price_legal_rotations(problem, engine, library))
+    winner = preferred(problem, engine, price_legal_rotations(problem, engine, library))
     return Solution(
         Status.FEASIBLE if winner else Status.INFEASIBLE,
         "stopped" if stop() else "generations",

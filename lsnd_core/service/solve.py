@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Rotation, Vessel, canonical
+from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Rotation, Vessel
 from lsnd_core.service.engine import Engine, PricedRotation
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.search import Search, default_budget
-from lsnd_core.service.ties import settle_ties
+from lsnd_core.service.ties import preferred, settle_ties
 from lsnd_core.solution import Solution, Status
 
 
@@ -40,11 +40,11 @@ def solve(
     def enough() -> bool:
         return stop() or (moves_done is not None and engine.moves >= moves_done)
 
-    start, search = preferred(problem, candidates), Search(problem, engine, budget, seed, enough)
+    start, search = preferred(problem, engine, candidates), Search(problem, engine, budget, seed, enough)
     found = search.adapt(start) if starts and start else search.explore(start)
     if found and not (starts and start and found.profit_usd <= start.profit_usd + TIE_USD):
-        candidates += engine.price_rotations([settle_ties(engine, found).rotation])
-    winner = preferred(problem, candidates)
+        candidates += engine.price_rotations([settle_ties(problem, engine, found).rotation])
+    winner = preferred(problem, engine, candidates)
     best = priced(problem, engine, winner) if winner else None
     if best and today and today.statement.profit_usd >= best.statement.profit_usd - TIE_USD:
         best = today
@@ -73,13 +73,3 @@ def price_legal_rotations(
 ) -> list[PricedRotation]:
     """The best of the rotations that call where they must, and any that tie with it."""
     return engine.price_rotations([r for r in rotations if problem.must_call.issubset(r)], within_usd=TIE_USD)
-
-
-def preferred(problem: Problem, candidates: Sequence[PricedRotation]) -> PricedRotation | None:
-    """The best candidate. Among ties, today's rotation, and then the least canonical form."""
-    if not candidates:
-        return None
-    top = max(candidate.profit_usd for candidate in candidates)
-    today = {design.rotation for design in problem.today}
-    tied = [candidate for candidate in candidates if candidate.profit_usd >= top - TIE_USD]
-    return min(tied, key=lambda each: (each.rotation not in today, canonical(each.rotation), each.vessel))

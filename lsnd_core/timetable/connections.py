@@ -21,16 +21,20 @@ Mask = NDArray[np.bool_]
 
 _LEAST_GAIN_TEU_H = 1e-2
 _MOST_PASSES = 8
+_SETTLED = 0.01  # A pass that saves no more than this share of the time on the quay is the last.
 _ON_TIME_H = SLACK_H / 2  # A departure this much too early is rounding, and the cargo makes it.
 
 
 def connected(problem: Problem, plan: Plan, network: Network, least_waits_h: list[list[float]]) -> Plan:
-    """The plan with a timetable that no single move improves. A start that a design gives is kept."""
+    """The plan with a timetable that such moves barely improve. A start that a design gives is kept."""
     if problem.parameters.fixed_transfer_h is not None or all(len(one.path) < 2 for one in plan.cargo):
         return plan
     timetable = _Timetable(problem, plan, network, least_waits_h)
     for _ in range(_MOST_PASSES):
-        if not timetable.shift_services() + timetable.move_waits():
+        saved_teu_h = timetable.saved_teu_h
+        timetable.shift_services()
+        timetable.move_waits()
+        if timetable.saved_teu_h - saved_teu_h <= _SETTLED * timetable.transfer_teu_h():
             break
     return timetable.plan()
 
@@ -54,6 +58,7 @@ class _Timetable:
         waits_h = np.array([leg.waiting_h for legs in voyages for leg in legs])
         self._spare_h = np.maximum(waits_h - self._least_h, 0.0)
         self._shift_h = np.zeros(len(self._service))
+        self.saved_teu_h = 0.0
         teu: dict[tuple[int, int], float] = defaultdict(float)
         for shipment in plan.cargo:
             for off, on in pairwise(shipment.path):
@@ -64,24 +69,27 @@ class _Timetable:
         ready_h = np.concatenate(clock.arrival_h)[self._landing] + problem.parameters.min_connection_h
         self._first_gap_h = np.concatenate(clock.departure_h)[self._boarding] - ready_h
 
-    def shift_services(self) -> int:
-        """Shift each service, and each group as the heaviest connections join them up. Counts the gains."""
-        group, moves = np.arange(len(self._is_fixed)), 0
+    def transfer_teu_h(self) -> float:
+        """The time that cargo spends on the quay, beyond the least for a connection."""
+        return float((self._gap_h() + _ON_TIME_H) % HOURS_PER_WEEK @ self._teu)
+
+    def shift_services(self) -> None:
+        """Shift each service, and each group as the heaviest connections join them up."""
+        group = np.arange(len(self._is_fixed))
         for service in group.tolist():
-            moves += self._shift_together(group == service)
+            self._shift_together(group == service)
         between = np.zeros((len(group), len(group)))
         np.add.at(between, (self._service[self._landing], self._service[self._boarding]), self._teu)
         between += between.T
         while (apart := np.where(group[:, None] != group, between.round(3), 0.0)).any():
             one, other = np.unravel_index(apart.argmax(), apart.shape)
-            moves += self._shift_together(group == group[other])
+            self._shift_together(group == group[other])
             group[group == group[other]] = group[one]
-            moves += self._shift_together(group == group[one])
-        return moves
+            self._shift_together(group == group[one])
 
-    def move_waits(self) -> int:
+    def move_waits(self) -> None:
         """Move spare hours between two legs of a service, shifting the calls on either side of them."""
-        moves, spare_h = 0, self._spare_h
+        spare_h = self._spare_h
         for service, (first, end) in enumerate(pairwise(self._first)):
             for before, after in combinations(range(first, end), 2):
                 if spare_h[before] + spare_h[after] <= SLACK_H:
@@ -96,8 +104,6 @@ class _Timetable:
                     hours = self._shift(calls, -spare_h[longer], spare_h[shorter], delayed_teu)
                     spare_h[longer] += hours
                     spare_h[shorter] -= hours
-                    moves += bool(hours)
-        return moves
 
     def plan(self) -> Plan:
         services, waits_h = [], (self._least_h + self._spare_h).tolist()
@@ -107,28 +113,32 @@ class _Timetable:
             services.append(with_waits(service, waits_h[first:end], start_h))
         return self._plan._replace(services=tuple(services))
 
-    def _shift_together(self, services: Mask) -> bool:
+    def _shift_together(self, services: Mask) -> None:
         """Where one of them is fixed, shifting all the others does as well."""
         if self._is_fixed[services].any():
             services = ~services & ~self._is_fixed
-        return bool(self._shift(services[self._service], 0.0, HOURS_PER_WEEK, 0.0))
+        self._shift(services[self._service], 0.0, HOURS_PER_WEEK, 0.0)
+
+    def _gap_h(self) -> Floats:
+        """From when cargo is ready to a departure of its next ship, in any week."""
+        return np.asarray(self._first_gap_h + self._shift_h[self._boarding] - self._shift_h[self._landing])
 
     def _shift(self, calls: Mask, least_h: float, most_h: float, delayed_teu: float) -> float:
         """Make the calls later by the best hours in a range, each of which also delays some TEU at sea."""
         sign = calls[self._boarding].astype(float) - calls[self._landing]
         crossing = np.flatnonzero(sign)
-        gap_h = self._first_gap_h + self._shift_h[self._boarding] - self._shift_h[self._landing]
-        sign, gap_h = sign[crossing], gap_h[crossing]
+        sign, gap_h = sign[crossing], self._gap_h()[crossing]
         just_in_time_h = -sign * gap_h
-        trials_h: Floats = np.concatenate(
-            [
-                [0.0, least_h, most_h],
-                least_h + (just_in_time_h - least_h) % HOURS_PER_WEEK,
-                most_h - (most_h - just_in_time_h) % HOURS_PER_WEEK,
-            ]
-        ).clip(least_h, most_h)
-        on_quay_h = (gap_h + np.outer(trials_h, sign) + _ON_TIME_H) % HOURS_PER_WEEK
+        trials = [np.array([0.0, least_h, most_h]), least_h + (just_in_time_h - least_h) % HOURS_PER_WEEK]
+        if most_h - least_h > HOURS_PER_WEEK:  # The best may then be the last such shift, and not the first.
+            trials.append(most_h - (most_h - just_in_time_h) % HOURS_PER_WEEK)
+        trials_h = np.concatenate(trials)
+        trials_h = trials_h[(least_h <= trials_h) & (trials_h <= most_h)]
+        weeks = (gap_h + _ON_TIME_H + np.outer(trials_h, sign)) / HOURS_PER_WEEK
+        on_quay_h = HOURS_PER_WEEK * (weeks - np.floor(weeks))
         teu_h = on_quay_h @ self._teu[crossing] + delayed_teu * trials_h
-        hours = trials_h.item(int(np.argmax(teu_h <= teu_h.min() + _LEAST_GAIN_TEU_H)))
+        best = int(np.argmax(teu_h <= teu_h.min() + _LEAST_GAIN_TEU_H))
+        hours = float(trials_h[best])
+        self.saved_teu_h += teu_h[0] - teu_h[best]
         self._shift_h[calls] += hours
         return hours

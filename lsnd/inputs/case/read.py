@@ -10,6 +10,7 @@ from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.checks import consistency
 from lsnd.inputs.case.checks.feasibility import check_network
 from lsnd.inputs.case.checks.plausibility import implausible_values
+from lsnd.inputs.case.checks.transit import impossible_limits
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.keys import Files, Frames, keys_of
 from lsnd.inputs.case.names import Names, without_spaces
@@ -124,6 +125,8 @@ def check_together(read: CaseSheets, checked: Iterable[CheckedTable]) -> CaseTab
     if not read.draft and len(tables["vessels"]) > MAX_NETWORK_CLASSES:
         for cause, remedy in consistency.too_many_classes(to_case(tables), {}):
             raise InputError(Finding(cause, remedy, files["vessels"]))
+    if not read.draft:
+        findings.warnings.extend(impossible_limits(tables, frames["demand"], files))
     return CaseTables(read.name, tables, (*warnings, *findings.warnings))
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from lsnd.data import DEFAULT_CASE, FOLDER, PAPER_STUDY
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.home import Home
+from lsnd.inputs.case.checks.transit import impossible_in_scenarios
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.plans import PlanSource, read_plan
 from lsnd.inputs.case.read import CaseSource, CaseTables
@@ -115,7 +116,12 @@ def prepare(
 
 def with_grid_warnings(study: Study, from_reading: Iterable[Finding]) -> Study:
     """They join the case's own, and so are shown and stored with the run."""
-    found = (*from_reading, *doubts(study.case, [scenario.settings for scenario in study.scenarios]))
+    settings = {scenario.name: scenario.settings for scenario in study.scenarios}
+    found = (
+        *from_reading,
+        *doubts(study.case, list(settings.values())),
+        *impossible_in_scenarios(study.case, settings),
+    )
     return replace(study, tables=replace(study.tables, warnings=(*study.tables.warnings, *found)))
 
 

@@ -1,5 +1,6 @@
 """The work that one task does: a batch of scenarios, solved to records. It needs no file or warehouse."""
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -135,7 +136,14 @@ def _challenge(
     profits = {rival: found.best.statement.profit_usd for rival, (_, found) in priced.items() if found.best}
     if not profits:
         return None
-    return priced.get(preferred_network(problem, profits | dict([own] if own else [])))
+
+    def slowness(network: Network) -> tuple[float, float]:
+        plan = (
+            priced[network][1].best if network in priced else solver_for(problem).best_plan(problem, network)
+        )
+        return plan.statement.slowness if plan else (math.inf, math.inf)
+
+    return priced.get(preferred_network(problem, profits | dict([own] if own else []), slowness))
 
 
 def _answer(solve_id: str, problem: Problem, solution: Solution) -> Answer:

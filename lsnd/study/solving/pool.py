@@ -1,6 +1,6 @@
 """Picking, from the winners of other scenarios, those that are worth trying in this one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from lsnd.study.plans.designs import identity
 from lsnd_core.model.constants import TIE_USD
@@ -17,13 +17,16 @@ def best_start(problem: Problem, pool: Sequence[Network]) -> Network | None:
     return next(iter(shortlist(problem, pool)), None)
 
 
-def preferred_network(problem: Problem, profits: Mapping[Network, float]) -> Network:
-    """The most profitable. Among ties, today's rotations, and then the least canonical form."""
+def preferred_network(
+    problem: Problem, profits: Mapping[Network, float], slowness: Callable[[Network], tuple[float, float]]
+) -> Network:
+    """The most profitable. Among ties, today's rotations, then the quickest, then the least in form."""
     today = sorted(canonical(design.rotation) for design in problem.today)
 
     def rank(network: Network) -> tuple[object, ...]:
         services = [(one.rotation, -1 if one.vessel is None else one.vessel) for one in identity(network)]
-        return [rotation for rotation, _ in services] != today, services
+        return [rotation for rotation, _ in services] != today, slowness(network), services
 
     top_usd = max(profits.values())
-    return min((network for network, usd in profits.items() if usd >= top_usd - TIE_USD), key=rank)
+    tied = [network for network, usd in profits.items() if usd >= top_usd - TIE_USD]
+    return min(tied, key=rank) if len(tied) > 1 else tied[0]

@@ -62,7 +62,7 @@ class SlotBound:
         most_ships = given.max_services * (given.max_ships or math.inf)
         ships = [most_ships if v.available is None else min(most_ships, v.available) for v in problem.vessels]
         self._fleet_h = HOURS_PER_WEEK * np.array(ships, float)
-        self._most_sailings = 2.0 * given.max_services  # of one leg, as a service calls twice at most
+        self._most_sailings = float(given.max_calls_per_port * given.max_services)  # of one leg
         hour_usd = min(map(port_usd_per_h, self._ships))
         self._margin_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd
         self._shares = [  # of its port's exports, and imports, that a TEU of each lot is

@@ -72,7 +72,7 @@ def test_sixty_ports_with_every_limit(seed):
     (service,) = best.plan.services
     assert {3, 17, 41} <= set(service.rotation)
     assert service.ships <= 6
-    assert best.statement.legs[0][-1].waiting_h >= 48 - 1e-5
+    assert sum(leg.waiting_h for leg in best.statement.legs[0]) >= 48 - 1e-5
 
 
 def test_without_demand_the_least_loss_is_returned():

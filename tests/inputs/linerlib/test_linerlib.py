@@ -140,3 +140,30 @@ def test_worldsmall_is_read_as_published_and_checks_without_a_flood(tmp_path):
     case = to_case(checked.tables)
     assert (len(case.ports), len(case.lots.teu)) == (47, 1764)
     assert len(read_plan(folder / "published" / "WorldSmall.csv", case)) == 34
+
+
+def test_transit_limits_are_the_revised_times_where_there_are_any(tmp_path):
+    folder = library(tmp_path / "lib")
+    first = linerlib_case(folder, "Toy", "base", transit_limits=True)
+    assert to_case(first.tables).lots.max_transit_days.tolist() == [9, 4, 12]
+    assert str(first.warnings[0]).startswith("transittime_revision: this folder is missing")
+    (folder / "transittime_revision").mkdir()
+    (folder / "transittime_revision" / "Demand_Toy_tt.csv").write_text(
+        FILES["Demand_Toy"].replace(",4\n", ",5\n")
+    )
+    (folder / "Demand_Toy_Mended.csv").write_text(FILES["Demand_Toy"].replace("1.86", "1860"))
+    arguments = [
+        "import",
+        "linerlib",
+        str(folder),
+        "Toy",
+        "--transit-limits",
+        "--out",
+        str(tmp_path / "case"),
+    ]
+    assert CliRunner().invoke(app, arguments).exit_code == 0
+    named = linerlib_case(folder, "toy_tt", "base")
+    assert_same(lsnd.check(tmp_path / "case").tables, named.tables)
+    mended = to_case(linerlib_case(folder, "Toy_Mended_tt", "base").tables)
+    assert (named.name, mended.parameters.fixed_transfer_h) == ("Toy_tt", 48)
+    assert (mended.lots.max_transit_days.tolist(), mended.lots.teu[2]) == ([9, 5, 12], 3720)

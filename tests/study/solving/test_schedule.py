@@ -76,12 +76,16 @@ def test_the_closing_pass_keeps_locks_and_takes_only_what_is_better():
     assert closed.profit_usd >= found.profit_usd - 1 > today.profit_usd
 
 
-def test_a_tie_between_networks_goes_to_todays_and_then_to_the_least():
+def test_a_tie_between_networks_goes_to_todays_then_the_quickest_then_the_least():
     problem = apply(prepare("feeder").case, {})
     least, other = (Design((1, 0), 0), Design((0, 1), 0)), (Design((0, 2), 0),)
-    assert preferred_network(problem, {other: 0.5, least: 0.0}) == least
-    assert preferred_network(problem, {other: 1.5, least: 0.0}) == other
-    assert preferred_network(problem, {least: 0.5, problem.today[::-1]: 0.0}) == problem.today[::-1]
+    today = problem.today[::-1]
+    equal = dict.fromkeys([least, other], (0, 9)).get
+    assert preferred_network(problem, {other: 0.5, least: 0.0}, equal) == least
+    assert preferred_network(problem, {other: 1.5, least: 0.0}, equal) == other
+    assert preferred_network(problem, {other: 0.0, least: 0.5}, {least: (0, 9), other: (0, 8)}.get) == other
+    assert preferred_network(problem, {other: 0.0, least: 0.5}, {least: (1, 5), other: (0, 8)}.get) == other
+    assert preferred_network(problem, {least: 0.5, today: 0.0}, {least: (0, 1), today: (5, 9)}.get) == today
 
 
 def test_the_last_round_shares_out_the_idle_cores():
