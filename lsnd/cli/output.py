@@ -18,7 +18,7 @@ def print_run(run: "Run", as_json: bool, every: bool = False) -> None:
     if as_json:
         print_scenarios_json(run.summary, run.results())
     elif run.info["scenarios"] == 1 and run.info["status"] == "completed":
-        print_scenario(run.result(), as_json, every)
+        print_scenario(run, run.result(), as_json, every)
     else:
         from lsnd.reports.terminal.comparison import print_comparison
         from lsnd.reports.terminal.console import console
@@ -26,19 +26,20 @@ def print_run(run: "Run", as_json: bool, every: bool = False) -> None:
         print_comparison(console(), run, every)
 
 
-def print_scenario(result: dict[str, Any], as_json: bool, every: bool = False) -> None:
+def print_scenario(run: "Run", result: dict[str, Any], as_json: bool, every: bool = False) -> None:
     if as_json:
         print_json(result)
     else:
         from lsnd.reports.terminal.console import console
         from lsnd.reports.terminal.result import print_result
+        from lsnd.study.results.inputs import case_of
 
-        print_result(console(), result, every)
+        print_result(console(), result, every, case_of(run.warehouse, run.run_id))
 
 
 def print_plan_or_fail(run: "Run", as_json: bool) -> None:
     """A command that was asked for one plan has not succeeded without one."""
-    print_scenario(result := run.result(), as_json)
+    print_scenario(run, result := run.result(), as_json)
     if result["profit_usd"] is None:
         sys.exit(1)
 

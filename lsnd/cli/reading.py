@@ -23,7 +23,8 @@ def show(run: str, scenario: str | None, every: bool, as_json: bool) -> None:
     if scenario is None:
         print_run(lsnd.show(run), as_json, every)
     else:
-        print_scenario(lsnd.show(run).result(scenario), as_json, every)
+        shown = lsnd.show(run)
+        print_scenario(shown, shown.result(scenario), as_json, every)
 
 
 @command("sql")

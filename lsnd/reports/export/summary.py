@@ -8,8 +8,10 @@ from lsnd.reports.measures import Row
 from lsnd.reports.wording.plans import service_in_words, service_or_network
 from lsnd.reports.wording.profit import named_lines
 from lsnd.reports.wording.text import share
+from lsnd.reports.wording.today import about_today
 from lsnd.study.audit.diff.inputs import versions_of
 from lsnd.study.plans.designs import describe as describe_plan
+from lsnd.study.results.inputs import case_of
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import describe as describe_settings
 
@@ -27,7 +29,7 @@ def summary(
     moved = {name: f" Too long for a sheet: see {file}." for name, file in elsewhere.items()}
     provenance = {key: info[key] for key in _RUN_KEYS.split()}
     provenance |= {"started_at": f"{info['started_at']:%Y-%m-%d %H:%M:%S} UTC"} | versions_of(info)
-    sections = _result(result) if result else {}
+    sections = _result(run, result) if result else {}
     sections |= {
         "Tables": [(name, meaning + moved.get(name, "")) for name, meaning in tables.items()],
         "Input warnings": list(enumerate(run.warnings, 1)),
@@ -38,7 +40,7 @@ def summary(
     }
 
 
-def _result(result: Row) -> Sections:
+def _result(run: Run, result: Row) -> Sections:
     scenario = [
         ("Scenario", result["name"]),
         ("Settings", describe_settings(result["settings"]) or "none"),
@@ -46,12 +48,13 @@ def _result(result: Row) -> Sections:
     ]
     if result["profit_usd"] is None:
         return {"What to sail": [*scenario, ("Why there is no plan", result["error"])]}
+    case = case_of(run.warehouse, run.run_id)
     money = [*named_lines(result), ("Profit", result["profit_usd"])]
     if today := result["today"]:
         sailed = service_or_network(len(today["services"]))
         money.append((f"Gain over today's {sailed}", result["profit_usd"] - today["profit_usd"]))
     return {
-        "What to sail": [*scenario, *_plan(result)],
+        "What to sail": [*scenario, *_plan(result), ("Today", about_today(case, result))],
         "USD a week": money,
         "Services": [(f"Service {at}", _service(one)) for at, one in enumerate(result["services"])],
     }

@@ -9,6 +9,7 @@ import pandas as pd
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
+from lsnd.study.results.speeds import SAILED_COMPARISON
 
 _DETAILS = (SERVICES, LEGS, CARGO, UNSERVED, LINES)
 _IN_PAGE = "run_id = $run AND position >= $first AND position < $end"
@@ -101,6 +102,6 @@ def _comparison(run: Run) -> str:
     return f"""
         SELECT name AS scenario, {"".join(f"axes.{axis.name}, " for axis in varied)}
             compared.* EXCLUDE (name, design, position, scenario_id, run_id), position, scenario_id, run_id
-        FROM (SELECT * FROM comparison WHERE {_IN_PAGE}) AS compared
+        FROM (SELECT * FROM {SAILED_COMPARISON} WHERE {_IN_PAGE}) AS compared
         LEFT JOIN (SELECT position {pivots} FROM scenario_axes WHERE {_IN_PAGE} GROUP BY position) AS axes
         USING (position) ORDER BY position"""

@@ -1,5 +1,7 @@
 """A run's scenarios side by side."""
 
+import json
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from rich.console import Console
@@ -10,8 +12,12 @@ from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.reports.wording.text import NOTHING, gap_pct, number, share
+from lsnd.reports.wording.today import Refusals, chosen_for_today
+from lsnd.study.results.inputs import case_of
 from lsnd.study.results.run import Run
+from lsnd.study.results.speeds import SAILED_COMPARISON
 from lsnd.text import count
+from lsnd_core.model.scenario import Case
 
 MOST_ROWS = 40
 _ENDS = MOST_ROWS // 4
@@ -28,7 +34,7 @@ def print_comparison(out: Console, run: Run, every: bool = False) -> None:
 
 def _blocks(run: Run, every: bool) -> Iterator[Block]:
     rows = run.warehouse.rows(
-        """SELECT * FROM comparison WHERE run_id = $run
+        f"""SELECT * FROM {SAILED_COMPARISON}
            QUALIFY $every OR count(*) OVER () <= $most OR is_base
                OR row_number() OVER (ORDER BY profit_usd DESC NULLS LAST, position) <= $ends
                OR row_number() OVER (ORDER BY profit_usd NULLS FIRST, position) <= $ends
@@ -41,6 +47,7 @@ def _blocks(run: Run, every: bool) -> Iterator[Block]:
         yield _scenarios(rows, labels)
         yield _designs(rows, labels, every)
         yield [plain(note, "yellow") for note in _notes(rows)]
+        yield list(_today(case_of(run.warehouse, run.run_id), rows))
 
 
 def _heading(info: Row, shown: int) -> Iterator[Line]:
@@ -118,6 +125,21 @@ def _designs(rows: list[Row], labels: DesignLabels, every: bool) -> Table:
         lines += [("" if at else letter, *line) for at, line in enumerate(own)]
     hint = f"`lsnd show {rows[0]['run_id'][:8]} --scenario NAME` shows one plan in full."
     return Table(["Plan", "Class", "Rotation" if listing else "Services"], lines, range(3), note=hint)
+
+
+def _today(case: Case, rows: list[Row]) -> Iterator[str]:
+    """What was chosen for today's services, and each reason for which a scenario rules them out."""
+    planned = [row for row in rows if case.today and row["profit_usd"] is not None]
+    if any(row["today_profit_usd"] is not None for row in planned) and (
+        chosen := chosen_for_today(case.today)
+    ):
+        yield chosen
+    refusals, names = Refusals(case), defaultdict(list)
+    for row in planned:
+        if row["today_profit_usd"] is None:
+            names[refusals.sentence(json.loads(row["settings"]))].append(row["name"])
+    for reason, (first, *others) in names.items():
+        yield first + f" (and {len(others):,} more)" * bool(others) + f": {reason}"
 
 
 def _notes(rows: list[Row]) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import fmean
 from string import ascii_uppercase
 from typing import Any
 
@@ -12,10 +13,10 @@ from lsnd.reports.diff_tables import change_rows
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, markdown, print_blocks
 from lsnd.reports.terminal.console import plain
-from lsnd.reports.wording.advice import design_changed, headline, search_remark
+from lsnd.reports.wording.advice import design_changed, headline, replayed_advice, search_remark
 from lsnd.reports.wording.text import NOTHING, number
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
-from lsnd.study.audit.diff.services import ServiceChange, in_brief, service_changes
+from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
 from lsnd.study.plans.designs import NamedIdentity, describe, named_identity
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary
@@ -53,6 +54,7 @@ def _evidence(summary: Summary) -> Iterator[Block]:
         yield from _history_tables(days)
         moved = f"prices had moved {summary['threshold_pct']:g}% or more"
         yield f"Solved for {count(len(days), 'day')}: the first, the last, and whenever {moved}."
+        yield replayed_advice(days)
     elif decision := summary["decision"]:
         yield f"Solved because {summary['reason']}."
         yield from _plan_tables(decision)
@@ -106,11 +108,12 @@ def _plan_tables(decision: Decision) -> Iterator[Table]:
 
 
 def _knots(services: Services) -> str:
-    """For a network, the mean over its ships."""
-    if not (ships := sum(service["ships"] for service in services)):
-        return NOTHING
-    means = (sum(s[key] * s["ships"] for s in services) / ships for key in ("speed_eca_kn", "speed_open_kn"))
-    return "/".join(f"{knots:.1f}" for knots in means)
+    """For a network, the mean over the ships that sail in each zone."""
+    means = []
+    for speed in ("speed_eca_kn", "speed_open_kn"):
+        knots = [one[speed] for one in services if sails_at(one, speed) for _ in range(one["ships"])]
+        means.append(number(fmean(knots) if knots else None, 1))
+    return "/".join(means) if services else NOTHING
 
 
 def _what_to_change(decision: Decision) -> Iterator[Block]:

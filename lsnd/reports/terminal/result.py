@@ -14,7 +14,9 @@ from lsnd.reports.terminal.services import fleet_table, service_table, timetable
 from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
 from lsnd.reports.wording.profit import named_lines
 from lsnd.reports.wording.text import gap_pct, listed, number
+from lsnd.reports.wording.today import about_today
 from lsnd.study.plans.designs import describe, fleet_in_words
+from lsnd_core.model.scenario import Case
 
 _CHOICE_NAMES = {
     "vessel_class": "class",
@@ -24,17 +26,20 @@ _CHOICE_NAMES = {
 }
 
 
-def print_result(out: Console, result: Row, every: bool = False) -> None:
-    print_blocks(out, _blocks(result, every))
+def print_result(out: Console, result: Row, every: bool = False, case: Case | None = None) -> None:
+    """With the result's `case`, it also says what stands behind the comparison with today."""
+    print_blocks(out, _blocks(result, every, case))
 
 
-def _blocks(result: Row, every: bool) -> Iterator[Block]:
+def _blocks(result: Row, every: bool, case: Case | None) -> Iterator[Block]:
     reused = f", reused from run {result['reused_from']}" if result["reused_from"] else ""
     yield plain(f"Run {result['run_id']}, scenario {result['name']}: {result['status']}{reused}", "bold")
     if result["profit_usd"] is None:
         yield plain(f"There is no plan: {result['error']}.", "red")
         return
     yield [*_what_to_sail(result), *_totals(result), *_cautions(result)]
+    if case and (remark := about_today(case, result)):
+        yield remark
     yield service_table(result["services"], every)
     yield fleet_table(result)
     lines = [(name, number(usd)) for name, usd in named_lines(result)]

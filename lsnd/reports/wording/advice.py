@@ -24,7 +24,20 @@ def headline(summary: Summary) -> str:
     decision = summary["decision"]
     if decision["advice"] == "first":
         return f"The best plan earns {_usd(decision['best_usd'])}. The next refresh is compared with it."
-    return _keep_or_switch(decision, _usd(cost))
+    return keep_or_switch(decision, cost)
+
+
+def replayed_advice(days: list[Decision]) -> str:
+    """How often a replay of past prices would have advised a switch, and what the switches were worth."""
+    switches = [day for day in days if day["advice"] == "switch"]
+    if not switches:
+        return f"No switch would have been advised on the {count(len(days), 'day')} replayed."
+    text = f"A switch would have been advised on {len(switches):,} of the {count(len(days), 'day')} replayed"
+    gains = [day["advised_usd"] - day["adapted_usd"] for day in switches if day["adapted_usd"] is not None]
+    if not gains:
+        return f"{text}, as the plan in use could no longer sail."
+    least = f"from {number(min(gains))} to " * (round(min(gains)) != round(max(gains)))
+    return f"{text}, gaining {least}{_usd(max(gains))}."
 
 
 def design_changed(before: Decision, after: Decision) -> bool:
@@ -43,8 +56,9 @@ def search_remark(decision: Decision) -> str:
     return remark + ("." if taken else "; to count it, refresh with --fresh.")
 
 
-def _keep_or_switch(decision: Decision, cost: str) -> str:
-    lone = len(decision["last_services"]) == 1
+def keep_or_switch(decision: Decision, switching_cost_usd: float) -> str:
+    """For any decision but the first."""
+    lone, cost = len(decision["last_services"]) == 1, _usd(switching_cost_usd)
     in_use, choices = ("rotation and fleet", "them") if lone else ("network", "services or ships")
     if decision["adapted_usd"] is None:
         return f"Switch: the last plan's {in_use} can no longer be used, as {decision['fault']}."

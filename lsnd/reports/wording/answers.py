@@ -2,6 +2,7 @@
 
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.axes import axis_name, axis_value
+from lsnd.reports.wording.swings import LEAST_MOVE, widest_swing
 from lsnd.reports.wording.text import listed, money, number
 from lsnd.study.plans.designs import fleet_in_words
 from lsnd.text import count
@@ -29,23 +30,7 @@ def coverage(info: Row, answers: Row) -> str | None:
 
 
 def sensitivity(answers: Row) -> str:
-    return " ".join(_mover(answers["sensitivity"], *measure) for measure in (("Profit", "usd"), ("CO2", "t")))
-
-
-def _mover(rows: list[Row], name: str, unit: str) -> str:
-    """By elasticity, unless the axis with the widest swing has none."""
-    measure = name.lower()
-    elasticity, swing = f"{measure}_elasticity", f"{measure}_swing_{unit}"
-    top = max(rows, key=lambda row: row[swing])
-    if top[swing] < 1:
-        return f"{name} does not move."
-    steepest = max(rows, key=lambda row: abs(row[elasticity] or 0))
-    if top[elasticity] is None or abs(steepest[elasticity]) < 0.0005:
-        size = money(top[swing]) if unit == "usd" else f"{number(top[swing])} t"
-        return f"{name} moves most with {axis_name(top['axis'])}, by {size} a week over the range tried."
-    percent = steepest[elasticity]
-    size, way = number(abs(percent), 3 if abs(percent) < 0.1 else 2), "adds" if percent > 0 else "takes off"
-    return f"{name} is most sensitive to {axis_name(steepest['axis'])}: a rise of 1% {way} {size}%."
+    return " ".join(widest_swing(answers, measure) for measure in ("profit_usd", "co2_t"))
 
 
 def design_changes(answers: Row) -> str:
@@ -114,17 +99,24 @@ def _another_design(row: Row, differs: list[str]) -> str:
 def carbon_tradeoff(answers: Row) -> str:
     if len(rows := answers["carbon_tradeoff"]) < 2:
         return "To see what avoiding a tonne of CO2 costs, vary carbon_usd_per_t."
-    low, high = rows[0], rows[-1]
-    prices = (axis_value("carbon_usd_per_t", str(row["carbon_usd_per_t"])) for row in (low, high))
-    rise = f"Raising the carbon price from {' to '.join(prices)}"
+    low, high, cleanest = rows[0], rows[-1], min(rows, key=lambda row: row["co2_t"])
+    rise = f"Raising the carbon price from {_carbon_price(low)} to {_carbon_price(high)}"
     avoided, lost = low["co2_t"] - high["co2_t"], low["profit_usd"] - high["profit_usd"]
-    if avoided < 0.5:
-        return f"{rise} avoids no CO2, and takes {money(lost)} a week off the profit."
+    dips = min(low["co2_t"], high["co2_t"]) - cleanest["co2_t"] >= LEAST_MOVE
+    between = f" CO2 is lowest in between, at {_carbon_price(cleanest)}." * dips
+    if avoided < LEAST_MOVE:
+        co2 = f"adds {number(-avoided)} t of CO2 a week" if avoided <= -LEAST_MOVE else "avoids no CO2"
+        profit = f"takes {money(lost)} a week off" if lost >= 0 else f"adds {money(lost)} a week to"
+        return f"{rise} {co2}, and {profit} the profit.{between}"
     each = (low["profit_before_carbon_usd"] - high["profit_before_carbon_usd"]) / avoided
     return (
         f"{rise} avoids {number(avoided)} t of CO2 a week ({avoided / low['co2_t']:.2%}), "
-        f"at USD {number(each)} a tonne before the carbon bill."
+        f"at USD {number(each)} a tonne before the carbon bill.{between}"
     )
+
+
+def _carbon_price(row: Row) -> str:
+    return axis_value("carbon_usd_per_t", str(row["carbon_usd_per_t"]))
 
 
 def transit_tradeoff(answers: Row) -> str:

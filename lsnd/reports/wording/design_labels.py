@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.answers import design_services
+from lsnd.reports.wording.text import listed
+from lsnd.study.audit.diff.services import service_changes
 from lsnd.study.plans.designs import NamedIdentity, named_identity
 from lsnd.study.results.run import Run
 from lsnd.text import count
@@ -55,6 +57,10 @@ class DesignLabels:
         wanted = set(letters)
         return [self._entry(letter) for letter in self._services if letter in wanted]
 
+    def services(self, letter: str) -> list[Row]:
+        """The rotation and class of each of a design's services."""
+        return _named(self._services[letter])
+
     def _letter(self, services: list[Row]) -> str:
         letter = self._letters.setdefault(named_identity(services), _as_column(len(self._letters)))
         self._services.setdefault(
@@ -68,9 +74,14 @@ class DesignLabels:
         if letter == "A" or not (services and first) or len(services) == len(first) == 1:
             return Entry(letter, size, services)
         new = list((Counter(services) - Counter(first)).elements())
-        kept = len(services) - len(new)
-        against = f"{kept or 'none'} of A's {len(first)}" + f" and {len(new)} new" * bool(new and kept)
-        return Entry(letter, f"{size}: {against}", new)
+        became = Counter(one.change for one in service_changes(_named(first), _named(services)))
+        words = {"kept": "kept", "changed": "changed", "added": "new", "dropped": "dropped"}
+        against = listed([f"{became[change]} {word}" for change, word in words.items() if became[change]])
+        return Entry(letter, f"{size}; against A, {against}", new)
+
+
+def _named(services: list[tuple[str, str]]) -> list[Row]:
+    return [{"vessel_class": vessel, "rotation": calls, "ships": None} for vessel, calls in services]
 
 
 def _as_column(number: int) -> str:

@@ -1,6 +1,7 @@
 """A plan in words."""
 
 from lsnd.reports.measures import Row, mean_speed
+from lsnd.reports.wording.text import number
 from lsnd.study.plans.designs import fleet_in_words
 from lsnd.text import count
 
@@ -17,6 +18,18 @@ def network_size(services: list[Row]) -> str:
 
 def service_or_network(services: int) -> str:
     return "service" if services == 1 else "network"
+
+
+def knots(services: list[Row]) -> str:
+    """Such as "10.3/11.3", in ECAs and outside, with a dash for a zone that is never sailed."""
+    return "/".join(number(mean_speed(services, zone), 1) for zone in ("eca", "open"))
+
+
+def speeds_in_words(services: list[Row]) -> str:
+    """Their mean speed in each zone that they sail in."""
+    zones = {"open": "on the open sea", "eca": "in emission control areas (ECAs)"}
+    speeds = {where: mean_speed(services, zone) for zone, where in zones.items()}
+    return " and ".join(f"{speed:.1f} knots {where}" for where, speed in speeds.items() if speed)
 
 
 def service_in_words(service: Row) -> str:

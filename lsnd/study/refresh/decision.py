@@ -68,7 +68,7 @@ def decide(
         here = in_use["chosen_in"]
     weighed = {
         "adapted_usd": _usd(adapted),
-        "adapted_services": by_name(problem, adapted.plan.services),
+        "adapted_services": _with_miles(problem, adapted),
         "gain_usd": gain_usd,
         "search_gain_usd": noise_usd,
     }
@@ -126,13 +126,22 @@ def _usd(priced: Priced) -> float:
     return priced.statement.profit_usd
 
 
+def _with_miles(problem: Problem, priced: Priced) -> list[dict[str, Any]]:
+    """Its services by name. Their miles in each zone tell which of their speeds are ever sailed."""
+    return [
+        service | {"eca_nm": sum(leg.eca_nm for leg in legs), "open_nm": sum(leg.open_nm for leg in legs)}
+        for service, legs in zip(by_name(problem, priced.plan.services), priced.statement.legs, strict=True)
+    ]
+
+
 def _advice(
     problem: Problem, advice: str, best: Priced, advised: Priced, chosen_in: dict[str, Any]
 ) -> Decision:
     return {
         "advice": advice,
         "best_usd": _usd(best),
-        "best_services": by_name(problem, best.plan.services),
+        "best_services": _with_miles(problem, best),
         "advised_usd": _usd(advised),
-        "advised_plan": named(problem, advised.plan) | {"chosen_in": chosen_in},
+        "advised_plan": named(problem, advised.plan)
+        | {"services": _with_miles(problem, advised), "chosen_in": chosen_in},
     }

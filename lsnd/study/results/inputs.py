@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
+from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import CaseTables
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
@@ -11,6 +12,7 @@ from lsnd.schemas.table import Column
 from lsnd.schemas.warehouse import INPUTS
 from lsnd.warehouse.records import Record, format_of, make_record
 from lsnd.warehouse.store import Warehouse
+from lsnd_core.model.scenario import Case
 
 
 def input_records(tables: Mapping[str, pd.DataFrame]) -> dict[str, Record]:
@@ -43,6 +45,10 @@ def stored_tables(warehouse: Warehouse, hashes: Mapping[str, str], version: int)
         for table, rows in zip(tables, contents, strict=True)
     }
     return _with_former_values(frames, version)
+
+
+def case_of(warehouse: Warehouse, run_id: str) -> Case:
+    return to_case(stored_case(warehouse, run_id).tables)
 
 
 def _with_former_values(frames: dict[str, pd.DataFrame], version: int) -> dict[str, pd.DataFrame]:

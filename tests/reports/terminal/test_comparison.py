@@ -9,7 +9,7 @@ def test_a_grid_of_networks_fits_and_letters_each(network_grid):
     low, base = (row for row in rows(text) if row[0].startswith("demand_factor="))
     assert (low[0], base[0]) == ("demand_factor=0.3", "demand_factor=1")
     assert {"B", "3/5"} <= set(low) and {"A", "3/5"} <= set(base)
-    assert ["B", "3 services: 2 of A's 3 and 1 new"] in rows(text)
+    assert ["B", "3 services; against A, 2 kept and 1 changed"] in rows(text)
 
 
 def test_a_network_without_eca_miles_has_no_speed_in_them(tmp_path):

@@ -66,7 +66,7 @@ def test_the_command_the_api_and_the_views_agree_and_store_one_record(product, m
         frame = getattr(analysis, view)
         pd.testing.assert_frame_equal(sql(f"SELECT * EXCLUDE (run_id) FROM {view}"), frame)
         pd.testing.assert_frame_equal(pd.DataFrame(printed[view]), frame, check_dtype=False)
-    assert "Profit is most sensitive to freight rates" in invoke("analyse").stdout
+    assert "Profit moves most with freight rates" in invoke("analyse").stdout
     assert len(sql("SELECT * FROM analyses")) == 1
     assert not verify().faults
 

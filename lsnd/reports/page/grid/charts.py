@@ -8,6 +8,7 @@ from lsnd.reports.measures import Row
 from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, as_text, brief, figure
 from lsnd.reports.wording.answers import design_fleet, design_name
 from lsnd.reports.wording.axes import axis_name, axis_value
+from lsnd.reports.wording.swings import LEAST_MOVE, swings
 from lsnd.reports.wording.text import number, sentence
 from lsnd.schemas.axes import AXES
 
@@ -26,31 +27,27 @@ def curves(answers: Row) -> dict[str, list[Row]]:
 
 def tornado(answers: Row, measure: str, title: str, better: int) -> Figure:
     """How far each axis can move a measure down and up from the base, the widest at the top."""
-    ends = []
-    for axis, points in curves(answers).items():
-        base = next(point[measure] for point in points if point["is_base"])
-        moves = [(p[measure] - base, axis_value(axis, p["label"])) for p in points if p[measure] is not None]
-        ends.append((sentence(axis_name(axis)), min(moves), max(moves)))
-    ends.sort(key=lambda end: end[1][0] - end[2][0])
-    low, high = min(end[1][0] for end in ends), max(end[2][0] for end in ends)
+    bars = swings(answers, measure)
+    low, high = min(bar.down.change for bar in bars), max(bar.up.change for bar in bars)
     room = 0.42 * (high - low) or 1
     traces = [
         {
             **_BARS,
             **_LABELS_OUTSIDE,
-            "y": [end[0] for end in ends],
+            "y": [sentence(axis_name(bar.axis)) for bar in bars],
             "x": [move for move, _ in side],
             "text": [
-                f"<b>{brief(move, '+')}</b><br>{_short(at, 14)}" * (abs(move) >= 0.5) for move, at in side
+                f"<b>{brief(move, '+')}</b><br>{_short(at, 14)}" * (abs(move) >= LEAST_MOVE)
+                for move, at in side
             ],
             "textfont": {"size": 11},
             "marker": {"color": TEAL if sign == better else RUST},
         }
-        for sign, side in ((-1, [end[1] for end in ends]), (1, [end[2] for end in ends]))
+        for sign, side in ((-1, [bar.down for bar in bars]), (1, [bar.up for bar in bars]))
     ]
     return figure(
         traces,
-        70 + 42 * len(ends),
+        70 + 42 * len(bars),
         barmode="overlay",
         bargap=0.35,
         xaxis={"title": {"text": title}, "range": [low - room, high + room], "zerolinecolor": NAVY},

@@ -7,11 +7,14 @@ from typing import Any, Literal
 
 from lsnd.inputs.case.convert import records
 from lsnd.inputs.tables.validation import row_name
-from lsnd.schemas.case import CASE_TABLES, PORTS
+from lsnd.schemas.case import CASE_TABLES, PARAMETERS, PORTS
 from lsnd.schemas.table import Table
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
+from lsnd.study.scenarios.expand import own_value
 from lsnd.warehouse.records import format_of
+from lsnd_core.model.problem import Parameters
+from lsnd_core.model.scenario import Case, Settings
 
 _OPTIONS = ("command", "scenarios", "algorithm", "seed", "budget", "time_limit_s", "prove")
 
@@ -40,11 +43,18 @@ def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]
     return [Change(name, old, new) for name, old, new in both if old != new]
 
 
-def setting_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
-    """Of two runs' rows: the solver's options, and what is set for every scenario."""
+def setting_changes(before: Run, after: Run, cases: tuple[Case, Case]) -> list[Change]:
+    """The solver's options, and what is set for every scenario."""
+    old, new = ({name: run.info[name] for name in _OPTIONS} for run in (before, after))
+    old_base, new_base = (json.loads(run.info["grid"]).get("base", {}) for run in (before, after))
+    return changes(old, new) + axis_changes(old_base, new_base, cases)
+
+
+def axis_changes(before: Settings, after: Settings, cases: tuple[Case, Case]) -> list[Change]:
+    """Where only one run sets an axis, the other has its case's own value."""
     old, new = (
-        {name: run[name] for name in _OPTIONS} | json.loads(run["grid"]).get("base", {})
-        for run in (before, after)
+        {axis: own[axis] if axis in own else own_value(case, axis) for axis in {**before, **after}}
+        for own, case in zip((before, after), cases, strict=True)
     )
     return changes(old, new)
 
@@ -57,6 +67,10 @@ def cell_changes(before: Run, after: Run) -> list[CellChange]:
     if len({(run.info["case_hash"], format_of(run.info)) for run in (before, after)}) == 1:
         return []
     old, new = _keyed(before), _keyed(after)
+    for name in sorted(old[PARAMETERS.name].keys() ^ new[PARAMETERS.name].keys()):
+        for given in (old, new):  # A parameter that only one case states has its default in the other.
+            if (default := getattr(Parameters, name, None)) is not None:
+                given[PARAMETERS.name].setdefault(name, {"value": default})
     found = [cell for name, table in CASE_TABLES.items() for cell in _cells(table, old[name], new[name])]
     # Only the ports' order means anything: eca_count follows it.
     was, now = (

@@ -10,6 +10,7 @@ from lsnd.inputs.tables.text import quoted
 from lsnd.study.audit.diff.inputs import (
     CellChange,
     Change,
+    axis_changes,
     cell_changes,
     changes,
     setting_changes,
@@ -23,6 +24,7 @@ from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.results.run import Run
 from lsnd.warehouse.ledger import read_records
 from lsnd_core.model.problem import Problem
+from lsnd_core.model.scenario import Case
 
 _PAGE = 200
 _RUN_KEYS = ("run_id", "command", "case_name", "status", "started_at", "label", "note")
@@ -92,13 +94,15 @@ def diff(before: Run, after: Run) -> Diff:
     old, new = _answers(before), _answers(after)
     pairs = _pairs(old, new)
     paired_old, paired_new = {one.name for one, _ in pairs}, {other.name for _, other in pairs}
+    stores = StoredCases(before.warehouse), StoredCases(after.warehouse)
+    cases = stores[0].case(before.run_id), stores[1].case(after.run_id)
     return Diff(
         before={key: before.info[key] for key in _RUN_KEYS},
         after={key: after.info[key] for key in _RUN_KEYS},
         inputs=cell_changes(before, after),
-        settings=setting_changes(before.info, after.info),
+        settings=setting_changes(before, after, cases),
         versions=changes(versions_of(before.info), versions_of(after.info)),
-        scenarios=list(_compared((before, after), pairs)),
+        scenarios=list(_compared((before, after), stores, pairs)),
         only_before=[one.name for one in old if one.name not in paired_old],
         only_after=[one.name for one in new if one.name not in paired_new],
     )
@@ -123,8 +127,11 @@ def _pairs(old: list[_Answer], new: list[_Answer]) -> list[tuple[_Answer, _Answe
     return [(partners[other], other) for other in new if other in partners]
 
 
-def _compared(runs: tuple[Run, Run], pairs: list[tuple[_Answer, _Answer]]) -> Iterator[ScenarioDiff]:
-    old_cases, new_cases = (StoredCases(run.warehouse) for run in runs)
+def _compared(
+    runs: tuple[Run, Run], stores: tuple[StoredCases, StoredCases], pairs: list[tuple[_Answer, _Answer]]
+) -> Iterator[ScenarioDiff]:
+    old_cases, new_cases = stores
+    cases = old_cases.case(runs[0].run_id), new_cases.case(runs[1].run_id)
     for first in range(0, len(pairs), _PAGE):
         page = pairs[first : first + _PAGE]
         olds, news = (
@@ -133,11 +140,15 @@ def _compared(runs: tuple[Run, Run], pairs: list[tuple[_Answer, _Answer]]) -> It
         )
         for pair in page:
             old, new = StoredSolve(olds[pair[0].solve_id]), StoredSolve(news[pair[1].solve_id])
-            yield _scenario(pair, old, new, (old_cases.problem(old), new_cases.problem(new)))
+            yield _scenario(pair, old, new, cases, (old_cases.problem(old), new_cases.problem(new)))
 
 
 def _scenario(
-    pair: tuple[_Answer, _Answer], old: StoredSolve, new: StoredSolve, worlds: tuple[Problem, Problem]
+    pair: tuple[_Answer, _Answer],
+    old: StoredSolve,
+    new: StoredSolve,
+    cases: tuple[Case, Case],
+    worlds: tuple[Problem, Problem],
 ) -> ScenarioDiff:
     both = old.has_plan and new.has_plan
     services = service_changes(old.services, new.services) if both else []
@@ -147,7 +158,7 @@ def _scenario(
         is_base=pair[1].is_base,
         before=_outcome(pair[0].name, old),
         after=_outcome(pair[1].name, new),
-        settings=changes(json.loads(pair[0].settings), json.loads(pair[1].settings)),
+        settings=axis_changes(json.loads(pair[0].settings), json.loads(pair[1].settings), cases),
         plan_changes=list(plan_changes(old, new, services)),
         service_changes=services,
         design_changed=redesigned,

@@ -10,6 +10,7 @@ from lsnd.study.plans.designs import Named, cycle
 from lsnd.text import count
 
 _SPEEDS = {"speed_eca_kn": "ECA speed", "speed_open_kn": "open-sea speed"}
+_MILES = {"speed_eca_kn": "eca_nm", "speed_open_kn": "open_nm"}
 _LEAST_LIKENESS = 0.5  # Two shuttles that share only their hub are this alike, and are different services.
 _MOST_PORTS = 6
 _ORDER = ("dropped", "added", "changed", "kept")
@@ -63,6 +64,11 @@ def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[Servi
     return [_tally(changes), *_coverage(old, new), *_ships(old, new)]
 
 
+def sails_at(service: Named, speed: str) -> bool:
+    """Whether it has this speed, and any miles at it. One whose miles are not known is taken to have some."""
+    return speed in service and service.get(_MILES[speed]) != 0
+
+
 def _tally(changes: Sequence[ServiceChange]) -> str:
     counts = Counter[str](one.change for one in changes)
     retuned = sum(bool(one.speeds) for one in changes if one.change == "kept")
@@ -88,14 +94,21 @@ def _ships(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
 
 
 def _pairs(old: Sequence[Named], new: Sequence[Named]) -> dict[int, int]:
-    """For each new service that has one, the old service that it was. The most similar are paired first."""
+    """For each new service that has one, the old service that it was.
+
+    A pair shares most of its calls, or one has all the ports of the other. The most similar are paired first.
+    """
     if len(old) == len(new) == 1:
         return {0: 0}
     cycles = [cycle(service) for service in old], [cycle(service) for service in new]
     ranked = []
     for before, was in enumerate(cycles[0]):
         for after, now in enumerate(cycles[1]):
-            if (calls := _likeness(was, now)) > _LEAST_LIKENESS:
+            if (
+                (calls := _likeness(was, now)) > _LEAST_LIKENESS
+                or set(was) <= set(now)
+                or set(now) <= set(was)
+            ):
                 same = [old[before][key] == new[after][key] for key in ("vessel_class", "ships")]
                 knots = sum(abs(old[before].get(key, 0) - new[after].get(key, 0)) for key in _SPEEDS)
                 likeness = was == now, calls + _likeness(_legs(was), _legs(now)), *same, -knots
@@ -140,5 +153,5 @@ def _further(port: str, calls: int, others: int) -> str:
 
 def _speeds(old: Named, new: Named, least_kn: float) -> Iterator[str]:
     for key, name in _SPEEDS.items():
-        if key in old and abs(old[key] - new[key]) >= least_kn:
+        if sails_at(old, key) and sails_at(new, key) and abs(old[key] - new[key]) >= least_kn:
             yield f"{name} {old[key]:.3f} to {new[key]:.3f} kn"

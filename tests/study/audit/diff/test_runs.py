@@ -37,7 +37,7 @@ def test_dearer_fuel_costs_the_old_plan_its_tonnes_times_the_rise(base):
     assert split.world_usd == pytest.approx(-300 * base.legs["open_fuel_t"].sum(), abs=1e-3)
     assert [line.line for line in split.lines if line.world_usd] == ["open_sea_fuel"]
     assert split.plan_usd > 0
-    assert found.settings == [Change("open_sea_fuel_usd_per_t", None, 726.5)]
+    assert found.settings == [Change("open_sea_fuel_usd_per_t", 426.5, 726.5)]
     assert found.inputs == found.versions == []
 
 

@@ -1,0 +1,67 @@
+"""What "today" means in a comparison, and why a scenario has none."""
+
+from lsnd.reports.measures import Row
+from lsnd.reports.wording.plans import service_or_network
+from lsnd.reports.wording.text import listed
+from lsnd.schemas.axes import AXES
+from lsnd.study.ids import as_json
+from lsnd_core.model.problem import Network
+from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.pricing.refusal import why_refused
+
+_CHOICES = {
+    "class": "vessel",
+    "number of ships": "ships",
+    "ECA speed": "speed_eca_kn",
+    "open-sea speed": "speed_open_kn",
+}
+_NEVER_FORBID = {"fuel_factor", "freight_factor", "demand_factor"} | {
+    name for name, axis in AXES.items() if axis.unit.startswith("USD")
+}
+
+
+def chosen_for_today(today: Network) -> str:
+    """Which parts of today's services are lsnd's choice rather than the case's; "" if none is."""
+    left_open = {
+        name: sum(getattr(design, field) is None for design in today) for name, field in _CHOICES.items()
+    }
+    if left_open["ECA speed"] == left_open["open-sea speed"]:
+        left_open["speeds"] = left_open.pop("ECA speed")
+        del left_open["open-sea speed"]
+    chosen = [
+        name + f" (for {services} of {len(today)} services)" * (services < len(today))
+        for name, services in left_open.items()
+        if services
+    ]
+    if not chosen:
+        return ""
+    return (
+        f"The case leaves today's {listed(chosen)} open, so lsnd chose the most profitable. "
+        "What really sails today may earn less."
+    )
+
+
+class Refusals:
+    """Why today's services cannot sail, worked out once for scenarios that differ only in prices."""
+
+    def __init__(self, case: Case) -> None:
+        self._case, self._known = case, dict[str, str]()
+
+    def sentence(self, settings: Settings) -> str:
+        """For a scenario that has a plan, and no figures for today."""
+        rules = as_json({axis: value for axis, value in settings.items() if axis not in _NEVER_FORBID})
+        if rules not in self._known:
+            today = self._case.today
+            reason = why_refused(apply(self._case, settings), today)
+            self._known[rules] = (
+                f"There is no comparison with today's {service_or_network(len(today))}, "
+                f"which cannot sail in this scenario: {reason}."
+            )
+        return self._known[rules]
+
+
+def about_today(case: Case, result: Row) -> str:
+    """What to know of the comparison in a result that has a plan; "" if there is nothing."""
+    if result["today"] or not case.today:
+        return chosen_for_today(case.today)
+    return Refusals(case).sentence(result["settings"])
