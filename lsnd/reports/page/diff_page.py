@@ -5,13 +5,15 @@ from typing import Any
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
 from lsnd.reports import diff_tables, tables
-from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS
+from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS, axes_by_name
 from lsnd.reports.page.map.route_map import Port, ports_of, route_map
 from lsnd.reports.page.plan import key_figures
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.page.rendering import render
-from lsnd.reports.page.tables import Column, Table, sortable
+from lsnd.reports.page.tables import Column, Facts, Table, sortable
+from lsnd.reports.wording.axes import moved
 from lsnd.reports.wording.text import money
+from lsnd.schemas.case import PARAMETERS
 from lsnd.study.audit.diff.inputs import CellChange
 from lsnd.study.audit.diff.old_plan import UNSAILABLE
 from lsnd.study.audit.diff.runs import Diff, ScenarioDiff
@@ -33,10 +35,11 @@ def diff_page(before: Run, after: Run, found: Diff, scenario: str | None = None)
         lead=lead,
         headline=_headline(lead),
         lede=_lede(lead),
+        causes=_causes(found, lead),
         describe=describe,
         tables=diff_tables,
         inputs=_input_table(found.inputs).first(_MOST_CELLS, "`lsnd diff --all`"),
-        scenarios=_scenario_table(found.scenarios[:MOST_SCENARIOS]),
+        scenarios=_scenario_table(after, found.scenarios[:MOST_SCENARIOS]),
         **(_plans(before, after, lead) if lead else {}),
     )
 
@@ -73,6 +76,13 @@ def _lede(lead: ScenarioDiff | None) -> str:
     return f"From run A to run B, changes in the world {world}, and changes to the plan {plan}."
 
 
+def _causes(found: Diff, lead: ScenarioDiff | None) -> list[str]:
+    """Each price or other axis that differs, whether it was set or edited in the case."""
+    edited = {c.row: (c.before, c.after) for c in found.inputs if c.table == PARAMETERS.name}
+    given = {one.name: (one.before, one.after) for one in (lead.settings if lead else [])}
+    return [moved(axis, *values) for axis, values in (edited | given).items()]
+
+
 def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
     ports: dict[str, Port] = {}
     for run in (before, after):
@@ -101,7 +111,8 @@ def _input_table(cells: list[CellChange]) -> tables.Table:
     return tables.Table(["Input", "A", "B"], rows, range(3))
 
 
-def _scenario_table(scenarios: list[ScenarioDiff]) -> Table:
+def _scenario_table(after: Run, scenarios: list[ScenarioDiff]) -> Table:
+    axes = axes_by_name(after)
     return sortable(
         scenarios,
         Column("Scenario", lambda one: one.name),
@@ -111,4 +122,4 @@ def _scenario_table(scenarios: list[ScenarioDiff]) -> Table:
         Column("The world\nchanged", lambda one: one.profit and one.profit.world_usd, 0, signed=True),
         Column("We changed\nthe plan", lambda one: one.profit and one.profit.plan_usd, 0, signed=True),
         Column("Plan", diff_tables.plan_verdict),
-    )
+    )._replace(facts=[Facts(axes[one.name], one.is_base) for one in scenarios])

@@ -1,6 +1,10 @@
 """Templates to HTML, and HTML to a file. Jinja escapes every value, so users' names stay text."""
 
+import gzip
+import json
 import os
+import re
+from base64 import b64encode
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -64,6 +68,18 @@ def _typeset(value: float | None, decimals: int = 0, sign: str = "") -> str:
     return number(value, decimals, sign).replace("-", "−")
 
 
+def _packed(value: Any) -> str:
+    """As JSON, gzipped and in base 64, for `unpack` in static/dom.js."""
+    text = json.dumps(value, separators=(",", ":"), allow_nan=False)
+    return b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
+
+
+def _sections(body: str) -> list[tuple[str, Markup]]:
+    """The id and heading of each. The body is escaped already, so no user's text can pass for a tag."""
+    found = re.findall(r'<section id="([\w-]+)"[^>]*>\s*<h2>(.*?)</h2>', body, re.DOTALL)
+    return [(name, Markup(heading)) for name, heading in found]
+
+
 def _static(name: str) -> Markup:
     """Our own style or script, or Plotly's, to go into the page as it is."""
     return Markup(get_plotlyjs() if name == "plotly" else (_FOLDER / "static" / name).read_text("utf-8"))
@@ -81,6 +97,7 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"number": _typeset, "count": count, "label": label}
     environment.filters |= {"sentence": sentence, "share": share, "service_or_network": service_or_network}
+    environment.filters |= {"packed": _packed, "sections": _sections}
     environment.globals |= {"static": _static, "land_path": land_path, "timetable": timetable}
     environment.globals |= {"measures": measures, "axes": axes, "plans": plans}
     environment.globals |= {"money": money, "REPRICED": REPRICED}

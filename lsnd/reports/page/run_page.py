@@ -9,11 +9,11 @@ from lsnd.reports.page.map.route_map import ports_of
 from lsnd.reports.page.plan import decision
 from lsnd.reports.page.plan.section import plan_section
 from lsnd.reports.page.rendering import render
+from lsnd.reports.wording.axes import setting
 from lsnd.study.analysis.answers import Analysis
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.expand import effective
-from lsnd_core.model.scenario import apply
+from lsnd.study.scenarios.expand import effective, own_value
 
 
 def run_page(run: Run, scenario: str | None = None) -> str:
@@ -23,18 +23,22 @@ def run_page(run: Run, scenario: str | None = None) -> str:
     result = run.result(answers["base"] or _any_planned(run)) if scenario is None else named
     tables = stored_case(run.warehouse, run.run_id).tables
     case = to_case(tables)
-    problem, ports = apply(case, result["settings"]), ports_of(tables["ports"])
+    ports, advice = ports_of(tables["ports"]), refreshes.advice(run, result)
     return render(
         "run.html",
         info=run.info,
         result=result,
         names={code: port.name for code, port in ports.items()},
-        headline=decision.headline(result),
+        advice=advice,
+        headline=(advice and advice.headline) or decision.headline(result),
         lede=decision.lede(result),
-        settings=effective(case, result["settings"]),
-        has_today=bool(problem.today),
-        plan=None if result["profit_usd"] is None else plan_section(result, problem, ports),
-        grid=grid_section(run, answers, result) if run.info["scenarios"] > 1 else None,
+        settings=[
+            setting(axis, value, own_value(case, axis))
+            for axis, value in effective(case, result["settings"]).items()
+        ],
+        has_today=bool(case.today),
+        plan=None if result["profit_usd"] is None else plan_section(result, case, ports),
+        grid=grid_section(run, answers, result, case, ports) if run.info["scenarios"] > 1 else None,
         history=refreshes.history(run),
         warnings=run.warnings,
         inputs=run.warehouse.rows("SELECT * FROM run_inputs WHERE run_id = ? ORDER BY ALL", [run.run_id]),

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from lsnd.reports.wording.axes import axis_name
+
 
 class Column(NamedTuple):
     heading: str
@@ -12,9 +14,29 @@ class Column(NamedTuple):
     optional: bool = False  # left out if it is blank or zero in every row
 
 
+class Facts(NamedTuple):
+    """What the filter knows of a scenario, besides the words in its row."""
+
+    axes: dict[str, str]  # its value on each axis, as text
+    is_base: bool
+    design: str | None = None  # its letter
+    plan: int | None = None  # the plan that its row opens
+
+
 class Table(NamedTuple):
     columns: list[Column]
     rows: list[list[Any]]
+    facts: Sequence[Facts] = ()  # for each row, in a table of scenarios
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """For static/table.js."""
+        axes = dict.fromkeys(axis for facts in self.facts for axis in facts.axes)
+        return {
+            "rows": self.rows,
+            "facts": [facts._asdict() for facts in self.facts],
+            "axes": {axis: axis_name(axis) for axis in axes},
+        }
 
 
 def sortable(rows: Sequence[Any], *columns: Column) -> Table:

@@ -43,5 +43,11 @@ def axis_value(axis: str, text: str) -> str:
     return f"×{figure}" if axis.endswith("_factor") else f"{figure} {unit}"
 
 
-def setting(axis: str, value: object) -> str:
-    return f"{axis_name(axis)} to {axis_value(axis, label(value))}"
+def setting(axis: str, value: object, own: object) -> str:
+    """Beside the case's `own` value, unless that goes without saying."""
+    instead = "" if axis.endswith("_factor") else f" (the case has {axis_value(axis, label(own))})"
+    return f"{axis_name(axis)} to {axis_value(axis, label(value))}{instead}"
+
+
+def moved(axis: str, before: object, after: object) -> str:
+    return f"{axis_name(axis)} from {axis_value(axis, label(before))} to {axis_value(axis, label(after))}"

@@ -8,6 +8,7 @@ from lsnd.reports.page.grid.charts import across, line, steady
 from lsnd.reports.wording.text import number
 from lsnd.schemas.axes import AXES
 from lsnd.study.results.run import Run
+from lsnd.study.results.speeds import SAILED_COMPARISON
 
 _MEASURES = ("speed_eca_kn", "speed_open_kn", "teu", "unserved_teu", "transshipped_teu")
 _CHARTS = {  # each line's measure, name, colour and decimals
@@ -21,11 +22,9 @@ def along_axes(run: Run, curves: dict[str, list[Row]]) -> dict[str, dict[str, An
     """For each axis, its `points` and `charts`. A point that was only repriced has no speeds or cargo."""
     positions = [p["position"] for points in curves.values() for p in points if p["position"] is not None]
     rows = run.warehouse.rows(
-        """SELECT position, speed_open_kn, teu, unserved_teu, transshipped_teu,
-               if(solve_id IN (SELECT solve_id FROM services WHERE eca_nm > 0), speed_eca_kn, NULL)
-                   AS speed_eca_kn
-           FROM comparison WHERE run_id = ? AND list_contains(?, position)""",
-        [run.run_id, positions],
+        f"""SELECT position, {", ".join(_MEASURES)} FROM {SAILED_COMPARISON}
+            WHERE list_contains($positions, position)""",
+        {"run": run.run_id, "positions": positions},
     )
     solved, unknown = {row["position"]: row for row in rows}, dict.fromkeys(_MEASURES)
     return {

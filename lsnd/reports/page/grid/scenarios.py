@@ -1,11 +1,13 @@
 """The table of a grid's scenarios."""
 
+from collections import defaultdict
 from operator import itemgetter
 
 from lsnd.reports.measures import Row
-from lsnd.reports.page.tables import Column, Table, sortable
+from lsnd.reports.page.tables import Column, Facts, Table, sortable
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
+from lsnd.study.results.speeds import SAILED_COMPARISON
 from lsnd.text import count
 
 MOST_SCENARIOS = 25_000  # in the table, which keeps the page's size bounded
@@ -14,14 +16,29 @@ MOST_SCENARIOS = 25_000  # in the table, which keeps the page's size bounded
 def scenario_rows(run: Run) -> list[Row]:
     """Past the limit, the base and a sample. Every nth would fall in step with a product's last axis."""
     return run.warehouse.rows(
-        """SELECT * EXCLUDE (rotation, settings, design) FROM comparison
-           WHERE run_id = ? QUALIFY row_number() OVER (ORDER BY is_base DESC, scenario_id) <= ?
+        f"""SELECT * EXCLUDE (rotation, design) FROM {SAILED_COMPARISON}
+            QUALIFY row_number() OVER (ORDER BY is_base DESC, scenario_id) <= $most
            ORDER BY position""",
-        [run.run_id, MOST_SCENARIOS],
+        {"run": run.run_id, "most": MOST_SCENARIOS},
     )
 
 
-def scenario_table(scenarios: list[Row], letters: DesignLabels) -> Table:
+def axes_by_name(run: Run) -> dict[str, dict[str, str]]:
+    """Where each scenario lies on each axis that the grid varies, be it at the case's own value."""
+    rows = run.warehouse.rows(
+        """SELECT name, map(list(axis ORDER BY axis), list(label ORDER BY axis)) AS axes
+           FROM scenarios JOIN scenario_axes USING (run_id, position) WHERE run_id = ? GROUP BY name""",
+        [run.run_id],
+    )
+    return defaultdict(dict, {row["name"]: row["axes"] for row in rows})
+
+
+def scenario_table(run: Run, scenarios: list[Row], letters: DesignLabels) -> Table:
+    axes = axes_by_name(run)
+    facts = [
+        Facts(axes[row["name"]], row["is_base"], letters.of_solve(row["solve_id"]), row["position"])
+        for row in scenarios
+    ]
     return sortable(
         scenarios,
         Column("Scenario", itemgetter("name")),
@@ -33,8 +50,9 @@ def scenario_table(scenarios: list[Row], letters: DesignLabels) -> Table:
         Column("Design", lambda row: letters.of_solve(row["solve_id"])),
         Column("Sails", _sailed),
         Column("Ships", itemgetter("ships"), 0),
-        Column("Knots", itemgetter("speed_open_kn"), 1),
-    )
+        Column("Knots\nECA", itemgetter("speed_eca_kn"), 1, optional=True),
+        Column("Knots\nopen", itemgetter("speed_open_kn"), 1, optional=True),
+    )._replace(facts=facts)
 
 
 def _sailed(row: Row) -> str:

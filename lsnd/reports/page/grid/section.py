@@ -1,31 +1,59 @@
 """All that the templates in templates/grid/ show: a grid's answers, their charts, and its scenarios."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from lsnd.reports.answer_tables import tabulate
 from lsnd.reports.measures import Row
 from lsnd.reports.page.grid import charts
 from lsnd.reports.page.grid.along_axes import along_axes
+from lsnd.reports.page.grid.plan_book import PlanBook
 from lsnd.reports.page.grid.scenarios import scenario_rows, scenario_table
+from lsnd.reports.page.map.route_map import Port
 from lsnd.reports.wording.answers import coverage, design_services
 from lsnd.reports.wording.axes import axis_name
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
+from lsnd_core.model.scenario import Case, Settings
+
+MOST_DESIGNS = 100  # in the legend; the table of scenarios opens the others
 
 
-def grid_section(run: Run, answers: Row, shown: Row) -> dict[str, Any]:
+def grid_section(run: Run, answers: Row, shown: Row, case: Case, ports: Mapping[str, Port]) -> dict[str, Any]:
     """`shown` is the result that the page leads with. There are no `answers` if too little has a plan."""
     scenarios, letters = scenario_rows(run), DesignLabels(run)
     today = shown["today"] if shown["name"] == answers["base"] else None
     solved = [letters.of_solve(row["solve_id"]) for row in scenarios]
     analysed = [letters.of_row(row) for row in (*answers["design_map"], *answers["axis_curves"])]
+    book = PlanBook(case, ports)
+    book.add_scenarios(run, scenarios, letters)
+    if answers["base"]:
+        _add_repriced(
+            book, answers, letters, set(filter(None, analysed)), run.result(answers["base"])["settings"]
+        )
+    designs = sorted(set(filter(None, solved + analysed)), key=lambda letter: (len(letter), letter))
     return {
+        "book": book,
+        "plans": book.data(answers["base"]),
         "coverage": coverage(run.info, answers),
         "answers": _answers(run, answers, scenarios, today, letters) if answers["base"] else None,
         "letters": letters,
-        "designs": letters.legend(solved + analysed),
-        "scenarios": scenario_table(scenarios, letters),
+        "designs": letters.legend(designs[:MOST_DESIGNS]),
+        "design_count": len(designs),
+        "scenarios": scenario_table(run, scenarios, letters),
     }
+
+
+def _add_repriced(
+    book: PlanBook, answers: Row, letters: DesignLabels, analysed: set[str], base: Settings
+) -> None:
+    """The designs that the answers name, and that need be no scenario's best."""
+    for letter in sorted(analysed):
+        if book.key(letter) not in book:
+            book.add_design(letter, f"Design {letter}, priced in the base", letters.services(letter), base)
+    for row in answers["robust_design"]:
+        if row["design"] == "robust":
+            book.add_design("robust", "The safest design, priced in the base", design_services(row), base)
 
 
 def _answers(

@@ -1,6 +1,6 @@
-"""Services on a Mercator chart of the world, which static/map.js frames, draws and labels."""
+"""Services on a Mercator chart of the world, which static/map/ frames, draws and labels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from lsnd.reports.page.map.geography import Passage, Place, land, longitude_span
 from lsnd_core.model.constants import Floats, Ints
 
 _PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.
-_COLOURS = (
+COLOURS = (
     *("#0b7a75", "#d1602f", "#3a66c4", "#a8418f", "#b08900"),
     *("#4e9a2e", "#c2334d", "#1b9ec4", "#7453c0", "#7a5a3a"),
 )
@@ -22,6 +22,15 @@ _COLOURS = (
 class Port(NamedTuple):
     name: str
     place: Place | None
+
+
+class Leg(NamedTuple):
+    """All that decides a leg's track."""
+
+    port: str
+    next_port: str
+    canals: str
+    nm: int
 
 
 def ports_of(table: pd.DataFrame) -> dict[str, Port]:
@@ -34,64 +43,85 @@ def ports_of(table: pd.DataFrame) -> dict[str, Port]:
 
 def colours(services: Sequence[Row]) -> list[str]:
     """A colour for each service or, with too many to tell apart, for each class."""
-    if len(services) <= len(_COLOURS):
-        return list(_COLOURS[: len(services)])
+    if len(services) <= len(COLOURS):
+        return list(COLOURS[: len(services)])
     classes = list(_by_class(services))
-    return [_COLOURS[classes.index(service["vessel_class"]) % len(_COLOURS)] for service in services]
+    return [COLOURS[classes.index(service["vessel_class"]) % len(COLOURS)] for service in services]
+
+
+class Atlas:
+    """The ports and tracks of some routes, each held once however many routes share it."""
+
+    def __init__(self, ports: Mapping[str, Port], first: Iterable[str] = ()) -> None:
+        """The ports named `first` are the first to be labelled."""
+        self._ports = ports
+        self._called = {code: at for at, code in enumerate(first)}
+        self._ways: dict[Leg, tuple[int, Passage]] = {}
+
+    @property
+    def missing(self) -> list[str]:
+        """The ports called that have no coordinates."""
+        return [code for code in self._called if not self._ports[code].place]
+
+    @property
+    def has_straight_legs(self) -> bool:
+        return not all(way.by_sea for _, way in self._ways.values())
+
+    def route(self, legs: Sequence[Leg]) -> dict[str, Any]:
+        """Its tracks and calls, by their places in the `chart`, and the box that holds it."""
+        ways = list(filter(None, map(self._way, legs)))
+        return {
+            "box": _box([way for _, way in ways]) if ways else None,
+            "tracks": [at for at, _ in ways],
+            "calls": [self._called.setdefault(leg.port, len(self._called)) for leg in legs],
+        }
+
+    def chart(self, transfers: Mapping[str, float]) -> dict[str, Any]:
+        """Of all the routes so far. A port is its name, its point if it has one, and its transfers."""
+        ways = [way for _, way in self._ways.values()]
+        return {
+            "turn": 360 * _PER_DEGREE,
+            "box": _box(ways) if ways else None,
+            "tracks": [_projected(way.track).tolist() for way in ways],
+            "ports": [
+                [name, place and _projected(np.array([place]))[0].tolist(), round(transfers.get(code, 0))]
+                for code in self._called
+                for name, place in [self._ports[code]]
+            ],
+        }
+
+    def _way(self, leg: Leg) -> tuple[int, Passage] | None:
+        start, end = self._ports[leg.port].place, self._ports[leg.next_port].place
+        if start and end and leg not in self._ways:
+            way = passage_through(start, end, frozenset(leg.canals.split()), leg.nm)
+            self._ways[leg] = len(self._ways), way
+        return self._ways.get(leg)
 
 
 def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = ()) -> dict[str, Any]:
     """The `chart` of a result's services, and of others `before` them, less ports `missing` coordinates."""
     services = result["services"]
-    places = {code: port.place for code, port in ports.items() if port.place}
     transfers = {call.port: call.transferred_teu for call in traffic(result)}  # the busiest first
-    called = dict.fromkeys([*transfers, *(port for one in (*services, *before) for port in one["rotation"])])
-    codes, missing = ([code for code in called if (code in places) == known] for known in (True, False))
-    ways = {
-        key: passage_through(places[key[0]], places[key[1]], frozenset(key[2].split()), key[3])
-        for key in _legs([*services, *before])
-        if key[0] in places and key[1] in places
-    }
-    track_of, port_of = ({key: at for at, key in enumerate(keys)} for keys in (ways, codes))
-
-    def drawn(some: Sequence[Row]) -> dict[str, Any]:
-        legs = [key for key in _legs(some) if key in ways]
-        return {
-            "box": _box([ways[key] for key in legs]) if legs else None,
-            "tracks": [track_of[key] for key in legs],
-            "calls": [port_of.get(port) for service in some for port in service["rotation"]],
-        }
-
-    if not drawn(services)["box"]:
-        return {"missing": missing if services else [], "chart": None}
+    atlas = Atlas(ports, transfers)
+    box = atlas.route(legs_of(services))["box"]
+    earlier = atlas.route(legs_of(before)) if before else None
+    if not box:
+        return {"missing": atlas.missing if services else [], "chart": None}
     underlay = bool(before) and len(services) == 1  # Beneath more services, the others could not be made out.
+    drawn = [
+        atlas.route(legs_of([service])) | {"colour": shade, "capacity": service["capacity_teu"]}
+        for service, shade in zip(services, colours(services), strict=True)
+    ]
+    chart = atlas.chart(transfers) | {"underlay": underlay, "services": drawn, "before": earlier}
     return {
-        "missing": missing,
-        "chart": {
-            "turn": 360 * _PER_DEGREE,
-            "box": drawn([*services, *before] if underlay else services)["box"],
-            "underlay": underlay,
-            "tracks": [_projected(way.track).tolist() for way in ways.values()],
-            "ports": [
-                [
-                    ports[code].name,
-                    _projected(np.array([places[code]]))[0].tolist(),
-                    round(transfers.get(code, 0)),
-                ]
-                for code in codes
-            ],
-            "services": [
-                drawn([service]) | {"colour": shade, "capacity": service["capacity_teu"]}
-                for service, shade in zip(services, colours(services), strict=True)
-            ],
-            "before": drawn(before) if before else None,
-        },
+        "missing": atlas.missing,
+        "chart": chart if underlay else chart | {"box": box},
         "services": services,
         "before": before,
         "classes": _by_class(services),
-        "names": {code: ports[code].name for code in called},
+        "names": {code: port.name for code, port in ports.items()},
         "hubs": any(transfers.values()),
-        "straight": not all(way.by_sea for way in ways.values()),
+        "straight": atlas.has_straight_legs,
     }
 
 
@@ -103,10 +133,9 @@ def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
     return classes
 
 
-def _legs(services: Sequence[Row]) -> list[tuple[str, str, str, int]]:
-    """All that decides each leg's track."""
+def legs_of(services: Sequence[Row]) -> list[Leg]:
     return [
-        (leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]))
+        Leg(leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]))
         for service in services
         for leg in service["legs"]
     ]

@@ -1,57 +1,67 @@
-// Sorts, filters and pages each .sortable table. Only one page of rows is ever in the document.
-for (const root of document.querySelectorAll(".sortable")) {
+// Sorts, filters and pages each .sortable table. Only one page of rows is in the document, except on paper.
+const MOST_PRINTED = 2000;
+
+async function sortableTable(root) {
   const PAGE = +root.dataset.page;
-  const all = JSON.parse(root.querySelector("script").textContent);
+  const data = await unpack(root.querySelector("script"));
+  const all = data.rows.map((cells, at) => ({ cells, ...data.facts[at] }));
   const headers = [...root.querySelectorAll("th")];
   const filter = root.querySelector("input");
   const [previous, next] = root.querySelectorAll("[data-turn]");
   const byName = new Intl.Collator("en", { numeric: true }).compare;
-  const formats = headers.map(({ dataset }) =>
-    dataset.decimals && new Intl.NumberFormat("en", {
-      minimumFractionDigits: +dataset.decimals,
-      signDisplay: "signed" in dataset ? "exceptZero" : "auto",
-    }));
+  const formats = headers.map(({ dataset }) => dataset.decimals && numberFormat(+dataset.decimals, "signed" in dataset));
   let first = 0;
 
-  const cell = (value, column) => {
-    const element = document.createElement("td");
-    element.className = formats[column] ? "" : "text";
-    element.textContent = value === null ? "–" : formats[column] ? formats[column].format(value).replace("-", "−") : value;
-    return element;
-  };
+  const cell = (value, column) =>
+    formats[column] ? element("td", {}, formats[column](value)) : element("td", { className: "text" }, value ?? "–");
 
-  const show = (from) => {
-    const wanted = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const has = (text, word) => (/^#\d+$/.test(word) ? text.split(/[ ,]/) : text).includes(word); // #3 is not #34.
-    const holds = (row, word) => row.some((value) => typeof value === "string" && has(value.toLowerCase(), word));
-    const rows = all.filter((row) => wanted.every((word) => holds(row, word)));
-    const page = rows.slice(from, from + PAGE).map((row) => {
-      const element = document.createElement("tr");
-      element.append(...row.map(cell));
-      return element;
-    });
+  function tableRow({ cells, plan }) {
+    const row = element("tr", {}, ...cells.map(cell));
+    if (Number.isInteger(plan)) {
+      row.dataset.open = plan;
+      row.firstChild.replaceChildren(element("button", { type: "button", className: "link" }, cells[0]));
+    }
+    return row;
+  }
+
+  function show(from, most = PAGE) {
+    const { rows, reading } = filtered(all, data.axes, filter.value);
+    const page = rows.slice(from, from + most);
+    const range = rows.length ? `${whole(from + 1)}–${whole(from + page.length)} of ${whole(rows.length)}` : "None match";
     first = from;
-    root.querySelector("tbody").replaceChildren(...page);
-    const [start, end, total] = [from + 1, from + page.length, rows.length].map((n) => n.toLocaleString("en"));
-    root.querySelector("output").textContent = rows.length ? `${start}–${end} of ${total}` : "None match";
+    root.querySelector("tbody").replaceChildren(...page.map(tableRow));
+    root.querySelector("output").textContent = range;
+    root.querySelector(".reading").textContent = reading && `Filtered by ${reading}`;
     previous.disabled = from === 0;
     next.disabled = from + PAGE >= rows.length;
     previous.hidden = next.hidden = all.length <= PAGE;
-  };
+  }
 
-  const sort = (header, column) => {
+  function sort(header, column) {
     const was = header.getAttribute("aria-sort");
     const rising = was ? was === "descending" : !formats[column];
     const compare = formats[column] ? (a, b) => a - b : byName;
     headers.forEach((other) => other.removeAttribute("aria-sort"));
     header.setAttribute("aria-sort", rising ? "ascending" : "descending");
-    all.sort(({ [column]: a }, { [column]: b }) =>
+    all.sort(({ cells: { [column]: a } }, { cells: { [column]: b } }) =>
       a === null || b === null ? (a === null) - (b === null) : rising ? compare(a, b) : compare(b, a));
     show(0);
-  };
+  }
 
-  headers.forEach((header, column) => header.addEventListener("click", () => sort(header, column)));
+  // A heading is no <button>, as browsers leave those out when they repeat headings on each printed page.
+  headers.forEach((header, column) => {
+    header.addEventListener("click", () => sort(header, column));
+    header.addEventListener("keydown", ({ key }) => key === "Enter" && sort(header, column));
+  });
   [previous, next].forEach((button) => button.addEventListener("click", () => show(first + PAGE * button.dataset.turn)));
   filter.addEventListener("input", () => show(0));
+  whilePrinting(() => {
+    const from = first;
+    show(0, MOST_PRINTED);
+    return () => show(from);
+  });
   show(0);
+  root.removeAttribute("aria-busy");
 }
+
+document.querySelectorAll(".sortable").forEach(sortableTable);
