@@ -1,4 +1,4 @@
-"""The report of 10,000 scenarios beside that of 200: its size, and the time to make, open and sort it.
+"""The report of 10,000 scenarios beside that of 200: its size, and the time to make, open and use it.
 
 python -m benchmarks.report [--quick] [--budget MOVES] [--home DIR]
 
@@ -22,13 +22,19 @@ from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 from tests.reports.page.browser import NO_BROWSER, UNDRAWN, find_chromium
 
-MOST_MB = 15
-_SORT = """() => {
+MOST_MB = 10
+_TIMED = """() => {{
     const began = performance.now();
-    document.querySelector("#scenarios th:nth-child(2)").click();
+    {};
     document.body.offsetHeight;
     return performance.now() - began;
-}"""
+}}"""
+_SORT = _TIMED.format("document.querySelector('#scenarios th:nth-child(2)').click()")
+_FILTER = _TIMED.format(
+    "const box = document.querySelector('#scenarios input'); box.value = 'demand > 0.9';"
+    "box.dispatchEvent(new Event('input'))"
+)
+_OPEN = _TIMED.format("document.querySelector('#scenarios tr[data-open]').click()")
 
 
 def measure(counts: tuple[int, ...], budget: int | None, home: Path, browser: Browser) -> dict[str, float]:
@@ -52,6 +58,8 @@ def measure(counts: tuple[int, ...], budget: int | None, home: Path, browser: Br
         "open, s": page.evaluate("performance.getEntriesByType('navigation')[0].loadEventStart") / 1e3,
         "every chart drawn, s": page.evaluate("performance.now()") / 1e3,
         "sort the table, ms": page.evaluate(_SORT),
+        "filter it, ms": page.evaluate(_FILTER),
+        "open a plan, ms": page.evaluate(_OPEN),
     }
 
 

@@ -50,8 +50,12 @@ def advice(run: Run, shown: Row) -> Advice | None:
             f"The prices of {date} are the first, so there is no plan yet to keep or switch from."
         )
         return Advice(None, sentences)
-    sentences.append(f"At the prices of {date}: {wording.keep_or_switch(day, summary['switching_cost_usd'])}")
-    sentences.append(f"The plan advised earns {number(day['advised_usd'])} USD a week.")
+    if summary["history"]:
+        sentences.append("The last day's advice follows.")
+    sentences.append(wording.keep_or_switch(day, summary["switching_cost_usd"]))
+    sentences.append(
+        f"At the prices of {date}, the plan advised earns {number(day['advised_usd'])} USD a week."
+    )
     if day["search_gain_usd"]:
         sentences.append(wording.search_remark(day))
     if own[0]["outcome"] == "solved" and not own[0]["is_current"]:

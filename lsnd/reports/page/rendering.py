@@ -68,7 +68,7 @@ def _typeset(value: float | None, decimals: int = 0, sign: str = "") -> str:
     return number(value, decimals, sign).replace("-", "−")
 
 
-def _packed(value: Any) -> str:
+def packed(value: Any) -> str:
     """As JSON, gzipped and in base 64, for `unpack` in static/dom.js."""
     text = json.dumps(value, separators=(",", ":"), allow_nan=False)
     return b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
@@ -97,7 +97,7 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"number": _typeset, "count": count, "label": label}
     environment.filters |= {"sentence": sentence, "share": share, "service_or_network": service_or_network}
-    environment.filters |= {"packed": _packed, "sections": _sections}
+    environment.filters |= {"packed": packed, "sections": _sections}
     environment.globals |= {"static": _static, "land_path": land_path, "timetable": timetable}
     environment.globals |= {"measures": measures, "axes": axes, "plans": plans}
     environment.globals |= {"money": money, "REPRICED": REPRICED}

@@ -45,7 +45,8 @@ def axis_value(axis: str, text: str) -> str:
 
 def setting(axis: str, value: object, own: object) -> str:
     """Beside the case's `own` value, unless that goes without saying."""
-    instead = "" if axis.endswith("_factor") else f" (the case has {axis_value(axis, label(own))})"
+    had = "none" if own is None else axis_value(axis, label(own))
+    instead = "" if axis.endswith("_factor") else f" (the case has {had})"
     return f"{axis_name(axis)} to {axis_value(axis, label(value))}{instead}"
 
 

@@ -7,6 +7,7 @@ from lsnd.reports.wording.axes import axis_name, axis_value
 from lsnd.reports.wording.text import listed, money, number
 
 LEAST_MOVE = 0.5  # of a dollar or a tonne; less rounds to nothing
+_LEAST_SHARE = 0.01  # of a bar; a shorter side cannot be seen, and is not worth a clause
 
 
 class Move(NamedTuple):
@@ -40,8 +41,10 @@ def widest_swing(answers: Row, measure: str) -> str:
     top, *others = swings(answers, measure)
     moves = [
         f"{verb} by {size(move.change)} a week at {move.at}"
-        for verb, move in (("falls", top.down), ("rises", top.up))
-        if abs(move.change) >= LEAST_MOVE
+        for verb, move in sorted(
+            (("falls", top.down), ("rises", top.up)), key=lambda way: -abs(way[1].change)
+        )
+        if abs(move.change) >= max(LEAST_MOVE, _LEAST_SHARE * top.width)
     ]
     if not moves:
         return f"{name} does not move."

@@ -4,7 +4,7 @@ import os
 import shutil
 
 NO_BROWSER = "needs Chromium or Chrome on PATH, or LSND_CHROMIUM set to one"
-UNDRAWN = ".chart:not(:has(.plot-container))"
+UNDRAWN = ".chart:not(:has(.plot-container)), [aria-busy]"
 
 
 def find_chromium():

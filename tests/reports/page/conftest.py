@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 
 from lsnd.api.reporting import report
@@ -14,9 +16,9 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium)
 
 
-@pytest.fixture
-def visit(browser):
-    """Opens a page with no network, and fails the test on any request, dialog or word in the console."""
+@contextmanager
+def offline(browser):
+    """Opens pages with no network, and fails on any request, dialog or word in the console."""
     context, trouble = browser.new_context(offline=True), []
 
     def open_page(path, width=1200):
@@ -34,6 +36,24 @@ def visit(browser):
     yield open_page
     context.close()
     assert trouble == []
+
+
+@pytest.fixture
+def visit(browser):
+    with offline(browser) as open_page:
+        yield open_page
+
+
+@pytest.fixture(scope="module")
+def visit_once(browser):
+    """For a page that a module's tests share, as charts are slow to draw."""
+    with offline(browser) as open_page:
+        yield open_page
+
+
+@pytest.fixture(scope="session")
+def network_page(network_run):
+    return report(network_run, out=network_run.warehouse.home)
 
 
 @pytest.fixture(scope="session")

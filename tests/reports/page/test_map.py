@@ -77,7 +77,7 @@ def test_the_span_holds_every_track_and_no_narrower_would(spans):
 
 
 @pytest.mark.parametrize("width", [1200, 360])
-def test_one_service_has_its_calls_numbered_on_the_map_and_apart(visit, service_run, service_page, width):
+def test_one_service_has_its_calls_numbered_apart_and_zooms(visit, service_run, service_page, width):
     page, (service,) = visit(service_page, width), service_run.result()["services"]
     numbers = ",".join(page.locator(".map text:not(.dropped) tspan").all_text_contents())
     assert sorted(map(int, numbers.split(","))) == list(range(1, len(service["rotation"]) + 1))
@@ -89,10 +89,7 @@ def test_one_service_has_its_calls_numbered_on_the_map_and_apart(visit, service_
     assert all(min(box) >= 0 and box[2] <= sea["width"] and box[3] <= sea["height"] for box in boxes)
     for a, b in itertools.combinations(boxes, 2):
         assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
-
-
-def test_one_service_can_be_zoomed(visit, service_page):
-    page, scale = visit(service_page), "land => land.getCTM().a"
+    scale = "land => land.getCTM().a"
     before = page.locator(".map use").first.evaluate(scale)
     page.click("[data-zoom='2']")
     assert page.locator(".map use").first.evaluate(scale) == pytest.approx(2 * before)

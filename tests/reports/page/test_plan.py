@@ -16,12 +16,17 @@ def labels(page):
     return sorted(text.strip() for text in page.locator(".map svg text").all_text_contents())
 
 
-def test_it_maps_the_network_and_picks_out_a_service(visit, network_run, tmp_path):
-    path, result = report(network_run, out=tmp_path), network_run.result()
-    page, moved = visit(path), transfers(result)
-    assert path.stat().st_size < 500_000
+@pytest.fixture(scope="module")
+def page(visit_once, network_page):
+    return visit_once(network_page)
+
+
+def test_it_maps_the_network_and_picks_out_a_service(page, network_run, network_page):
+    result = network_run.result()
+    moved = transfers(result)
+    assert network_page.stat().st_size < 500_000
     assert page.inner_text("h1") == "The plan as given: 3 services with 5 ships, calling at 9 ports"
-    assert "keeps 1 of them, drops 2 and adds 2" in page.inner_text("#summary")
+    assert "keeps 1 service and changes 2 services" in page.inner_text("#summary")
     assert (page.locator(".map .service").count(), len(labels(page))) == (3, 9)
     assert page.locator(".map circle.hub").count() == len(moved)
     assert f"{max(moved.values()):,.0f} TEU" in page.locator(".map circle").first.text_content()
@@ -33,6 +38,23 @@ def test_it_maps_the_network_and_picks_out_a_service(visit, network_run, tmp_pat
     page.fill("#cargo input", "#1 #0")
     riding = [lot for lot in result["cargo"] if {0, 1} <= {ride["service"] for ride in lot["path"]}]
     assert page.locator("#cargo .sortable tbody tr").count() == len(riding) > 0
+    page.fill("#cargo input", "")
+
+
+def test_paper_gets_the_plan_whatever_was_clicked_and_every_row(page, network_run):
+    page.click(".picker [data-pick='all']")
+    page.click(".picker [data-pick='before']")
+    page.click("#services summary")
+    shown = "#cargo .sortable tbody tr", ".timetable:visible"
+    on_screen = [page.locator(selector).count() for selector in shown]
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator(".map .shown").all_inner_texts() == ["This plan", "Today's network"]
+    assert [page.locator(selector).count() for selector in shown] == [len(network_run.cargo), len(SERVICES)]
+    assert page.locator("thead button").count() == 0  # These are not drawn where a table runs on.
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert page.locator(".map .shown").all_inner_texts() == ["Today's network"]
+    assert [page.locator(selector).count() for selector in shown] == on_screen == [10, len(SERVICES) - 1]
+    page.click("#services summary")
 
 
 def test_a_phone_the_date_line_a_lost_port_and_names_that_stay_text(visit, home, tmp_path):
@@ -56,8 +78,8 @@ def test_a_phone_the_date_line_a_lost_port_and_names_that_stay_text(visit, home,
     assert 20 < asia < 60 and track == pytest.approx(america - asia, abs=5)
 
 
-def test_a_network_has_timetables_and_transit_days(visit, network_run, tmp_path):
-    page, result = visit(report(network_run, out=tmp_path)), network_run.result()
+def test_a_network_has_timetables_and_transit_days(page, network_run):
+    result = network_run.result()
     calls = [table.locator("tbody tr:visible").count() for table in page.locator(".timetable").all()]
     assert calls == [len(service["rotation"]) for service in SERVICES]
     lanes = {(lot["origin"], lot["destination"]) for lot in result["cargo"]}

@@ -52,16 +52,15 @@ def lede(result: Row) -> str:
     )
 
 
-def cautions(result: Row, figures: list[KeyFigure]) -> Iterator[str]:
+def cautions(result: Row, figures: list[KeyFigure], is_timed: bool) -> Iterator[str]:
     """What a reader should know before acting on the headline."""
     if stopped := stopped_early(result):
         yield stopped
     days = next(figure for figure in figures if figure.name == "Transit")
     if days.value and days.before and days.value > days.before + _SLOWER_DAYS:
-        yield (
-            f"Cargo takes {days.value - days.before:.1f} days longer than today on average. "
-            "The model puts no price on transit time, so check that customers will accept it."
-        )
+        slower = f"Cargo takes {days.value - days.before:.1f} days longer than today on average."
+        unpriced = " The case sets no limit or price on transit time, so check that customers will accept it."
+        yield slower + unpriced * (not is_timed)
     if late := [lot["teu"] for lot in result["cargo"] if lot["late"]]:
         yield f"{number(sum(late))} TEU a week arrive later than their target."
 

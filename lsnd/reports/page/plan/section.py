@@ -5,8 +5,8 @@ from typing import Any
 
 from lsnd.reports.measures import Row, flows, hubs, unserved_by_reason
 from lsnd.reports.page.map.route_map import Port, colours, route_map
-from lsnd.reports.page.plan.lanes import lane_section
 from lsnd.reports.page.plan import against_today, cargo, decision, key_figures, summary
+from lsnd.reports.page.plan.lanes import lane_section
 from lsnd.reports.page.plan.priced import priced_services
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.wording.today import about_today
@@ -28,7 +28,9 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "names": names,
         "prices": problem.parameters,
         "figures": figures,
-        "cautions": list(filter(None, [about_today(case, result), *decision.cautions(result, figures)])),
+        "cautions": list(
+            filter(None, [about_today(case, result), *decision.cautions(result, figures, problem.is_timed)])
+        ),
         "certainty": decision.certainty(result),
         "map": route_map(ports, result, todays),
         "colours": colours(result["services"]),

@@ -30,7 +30,7 @@ function keyFigures(plan, base) {
     element("dt", {}, name),
     element("dd", { className: "value" }, whole(plan[key])),
     element("dd", { className: "note" }, unit),
-    base ? element("dd", { className: "versus" }, `${signed(plan[key] - base[key])} on the base`) : ""));
+    base ? element("dd", { className: "versus" }, plan[key] === base[key] ? "as in the base" : `${signed(plan[key] - base[key])} on the base`) : ""));
 }
 
 function serviceRows(service, number, ports) {

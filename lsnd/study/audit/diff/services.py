@@ -94,30 +94,29 @@ def _ships(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
 
 
 def _pairs(old: Sequence[Named], new: Sequence[Named]) -> dict[int, int]:
-    """For each new service that has one, the old service that it was.
-
-    A pair shares most of its calls, or one has all the ports of the other. The most similar are paired first.
-    """
+    """For each new service that has one, the old service that it was. The most similar are paired first."""
     if len(old) == len(new) == 1:
         return {0: 0}
     cycles = [cycle(service) for service in old], [cycle(service) for service in new]
     ranked = []
     for before, was in enumerate(cycles[0]):
         for after, now in enumerate(cycles[1]):
-            if (
-                (calls := _likeness(was, now)) > _LEAST_LIKENESS
-                or set(was) <= set(now)
-                or set(now) <= set(was)
-            ):
+            if _related(was, now):
                 same = [old[before][key] == new[after][key] for key in ("vessel_class", "ships")]
                 knots = sum(abs(old[before].get(key, 0) - new[after].get(key, 0)) for key in _SPEEDS)
-                likeness = was == now, calls + _likeness(_legs(was), _legs(now)), *same, -knots
+                likeness = was == now, _likeness(was, now) + _likeness(_legs(was), _legs(now)), *same, -knots
                 ranked.append((likeness, before, after))
     pairs: dict[int, int] = {}
     for _, before, after in sorted(ranked, key=lambda pair: pair[0], reverse=True):
         if after not in pairs and before not in pairs.values():
             pairs[after] = before
     return pairs
+
+
+def _related(was: Sequence[str], now: Sequence[str]) -> bool:
+    """Whether they share most of their ports, or one has all those of the other."""
+    old, new = set(was), set(now)
+    return old <= new or new <= old or _likeness(list(old), list(new)) > _LEAST_LIKENESS
 
 
 def _likeness(one: Sequence[object], other: Sequence[object]) -> float:
