@@ -15,6 +15,7 @@ from lsnd_core.network.exact.timed.labels import Graph, Labels, Wanted, cheapest
 from lsnd_core.network.exact.timed.network import GRACE_H, TimedNetwork
 
 _FIRST_LABELS = 1 << 14
+_LEAST_GAIN_USD = 1e-6  # a TEU
 
 
 class Clock(NamedTuple):
@@ -79,9 +80,7 @@ class TimedPaths(KnownPaths):
         return np.tile(paths.path, 2), self.legs + np.append(paths.load, paths.discharge)
 
     def charges(self, prices: Floats) -> Floats:
-        paths, lift_usd = self.paths, self.ride_h / 2 * prices[self.legs :]
-        each = self._rides.sums(prices[: self.legs]) + lift_usd[paths.load] + lift_usd[paths.discharge]
-        return np.bincount(paths.path, each, len(paths.lot)).astype(float, copy=False)
+        return self._charges(self.paths, prices)
 
     def lifts_teu(self, teu: Floats) -> Floats:
         paths, each = self.paths, teu[self.paths.path]
@@ -107,15 +106,26 @@ class TimedPaths(KnownPaths):
             labels = Labels(hours, usd, arc, before, heap, np.empty(self.legs), found)
             rides, made = cheapest_paths(graph, wanted, labels)
             self._room *= 4 if rides < 0 else 1
-        self.work += made
+        self.work += made // 10
         best_usd = np.empty(len(order))
         best_usd[order] = self.margin_usd[order] - wanted.usd
         lot, load, discharge = found[:rides][::-1].T
         starts = np.diff(lot, prepend=-1) != 0
         paths = Paths(order[lot[starts]], starts.cumsum() - 1, load, discharge)
+        gain_usd = (best_usd - known_usd)[paths.lot]
+        if self.ride_h:  # Only the price of an hour in port could make a longer ride the cheaper.
+            gain_usd += self._charges(paths, prices)
+            paths = Paths(paths.lot, paths.path, *self.network.trimmed(load, discharge))
+            gain_usd -= self._charges(paths, prices)
         kept = np.zeros(len(paths.lot), bool)
-        kept[np.argsort((self.demand_teu * (known_usd - best_usd))[paths.lot], kind="stable")[:most]] = True
-        return float(self.demand_teu @ best_usd), paths.only(kept)
+        kept[np.argsort(-self.demand_teu[paths.lot] * gain_usd, kind="stable")[:most]] = True
+        return float(self.demand_teu @ best_usd), paths.only(kept & (gain_usd > _LEAST_GAIN_USD))
+
+    def _charges(self, paths: Paths, prices: Floats) -> Floats:
+        lift_usd = self.ride_h / 2 * prices[self.legs :]
+        each = self.calls.rides(paths.load, paths.discharge).sums(prices[: self.legs])
+        each += lift_usd[paths.load] + lift_usd[paths.discharge]
+        return np.bincount(paths.path, each, len(paths.lot)).astype(float, copy=False)
 
     def _graph(self, prices: Floats) -> Graph:
         clock, node, call, changes = self.clock, self._node, self._call, self._changes

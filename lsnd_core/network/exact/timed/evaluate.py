@@ -1,28 +1,29 @@
-"""The best of given services where time matters, over whatever classes and ships they leave open."""
+"""The best of given services where time matters, over whatever their designs leave open."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.costs.legs import leg_costs
-from lsnd_core.costs.voyage import voyage
 from lsnd_core.model.constants import TIE_USD, Floats
 from lsnd_core.model.plan import Plan, Shipment
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
-from lsnd_core.network.exact.options import Option, fleet_sizes
+from lsnd_core.network.exact.options import Option
+from lsnd_core.network.exact.timed.fleets import Redeployment, fits_fleet, ways_to_deploy
 from lsnd_core.network.exact.timed.network import Deployed, TimedNetwork
+from lsnd_core.network.exact.timed.one_service import RideTree
 from lsnd_core.network.exact.timed.operate import Operator
 
 Stop = Callable[[], bool]
 
-# In the program's count, in which a million is about a second.
-_WORK_A_LOT, _LEAST_WORK, _MOST_WORK = 1_200, 100_000, 6_000_000  # to improve on a search's timetable
-_UNHINTED = 4  # Without one, there is this many times as much to do.
-_PATIENCE = 5
+# Work is in the timed program's count.
+_WORK_A_LOT, _LEAST_WORK, _MOST_WORK = 900, 100_000, 5_000_000  # to improve on a timetable that is handed in
+_PATIENCE = 5  # attempts in a row that may fail
+_FROM_SCRATCH = 4  # times as much of both, without a timetable
+MOST_TREE_WORK = 60_000_000  # for one service
 
 
 class Found(NamedTuple):
@@ -34,65 +35,66 @@ class Found(NamedTuple):
 def best_timed(
     problem: Problem, network: Network, hint: Sequence[Shipment], arrivals_h: Floats | None, stop: Stop
 ) -> Found | None:
-    """None if the services cannot be sailed. The bound is rough where `arrivals_h` is given."""
-    ways = [list(_ways(problem, design)) for design in network]
+    """None if the services cannot be sailed. With `arrivals_h` the work is short, and the bound rough."""
+    ways = ways_to_deploy(problem, network)
     if not all(ways):
         return None
-    work = min(max(_WORK_A_LOT * len(problem.lots.teu), _LEAST_WORK), _MOST_WORK)
-    work, patience = (_UNHINTED * work, _UNHINTED * _PATIENCE) if arrivals_h is None else (work, _PATIENCE)
-    chosen, bound_usd, is_open = [own[0] for own in ways], math.inf, any(len(own) > 1 for own in ways)
-    if is_open or (arrivals_h is None and not TimedNetwork(problem, chosen).is_rigid):
-        if (relaxed := _without_time(problem, ways, hint, stop)) is None:
-            return None
-        chosen, bound_usd = relaxed
-    elif not _fits(problem, chosen):
+    first = TimedNetwork(problem, [own[0] for own in ways])
+    is_open = any(len(own) > 1 for own in ways)
+    if not is_open and not fits_fleet(problem, first.services):
         return None
-    operator = Operator(TimedNetwork(problem, chosen), hint, None if is_open else arrivals_h, stop)
-    if is_open and operator.best.profit_usd < bound_usd - TIE_USD:
-        operator = _redeployed(operator, ways, 2 * work, stop)
-    operator.improve(operator.program.work + work, patience)
-    operator.polish()
-    if not is_open:
-        bound_usd = min(bound_usd, operator.bound_usd())
+    arrivals_h = None if is_open else arrivals_h
+    effort = _FROM_SCRATCH if arrivals_h is None else 1
+    work = effort * min(max(_WORK_A_LOT * len(problem.lots.teu), _LEAST_WORK), _MOST_WORK)
+    if len(ways) == 1 and not (first.is_hub.any() or problem.prices_lateness):
+        operator, bound_usd = _one_service(first, ways[0], hint, arrivals_h, work, stop)
+    else:
+        timed, bound_usd = first, math.inf
+        if is_open or (arrivals_h is None and not first.is_rigid):
+            if (found := best_deployment(_without_time(problem, ways, hint, stop), stop)) is None:
+                return None
+            every = [way for own in ways for way in own]
+            timed, bound_usd = TimedNetwork(problem, [every[at] for at in found.chosen]), found.bound_usd
+        operator = Operator(timed, hint, arrivals_h, stop)
+        if arrivals_h is None:
+            operator.hurry()
+        if is_open and problem.is_timed:
+            operator = Redeployment(operator, ways, 2 * work, stop).search()
+        operator.improve(work, effort * _PATIENCE, bound_usd - TIE_USD)
+        operator.polish()
+        bound_usd = bound_usd if is_open else min(bound_usd, operator.bound_usd())
     operator.break_ties()
     return Found(operator.plan(), operator.best.profit_usd, bound_usd)
 
 
-def _ways(problem: Problem, design: Design) -> Iterator[Deployed]:
-    for number in range(len(problem.vessels)) if design.vessel is None else [design.vessel]:
-        if sailed := voyage(problem, number, leg_costs(problem, number), design):
-            for ships in fleet_sizes(problem, design, sailed.trip):
-                yield Deployed(design.rotation, sailed, ships, design.start_h)
-
-
-def _fits(problem: Problem, services: Sequence[Deployed]) -> bool:
-    used = np.bincount(
-        [s.voyage.trip.vessel for s in services], [s.ships for s in services], len(problem.vessels)
-    )
-    return all(
-        v.available is None or ships <= v.available for v, ships in zip(problem.vessels, used, strict=True)
-    )
-
-
-def _untimed_program(
-    problem: Problem, ways: list[list[Deployed]], hint: Sequence[Shipment], stop: Stop
-) -> FlowProgram:
-    options = [Option(service, way.voyage.trip, way.ships) for service, own in enumerate(ways) for way in own]
-    program = FlowProgram(problem, [own[0].rotation for own in ways], options)
-    program.start(hint, stop)
-    return program
+def _one_service(
+    first: TimedNetwork,
+    ways: list[Deployed],
+    hint: Sequence[Shipment],
+    arrivals_h: Floats | None,
+    work: float,
+    stop: Stop,
+) -> tuple[Operator, float]:
+    problem, bounds_usd, floor_usd = first.problem, [math.inf], -math.inf
+    if len(ways) > 1:
+        relaxed = _without_time(problem, [ways], hint, stop)
+        bounds_usd = relaxed.solve(np.ones(len(ways), bool), -math.inf, stop).option_bound_usd.tolist()
+    if arrivals_h is not None:
+        operator = Operator(first, hint, arrivals_h, stop)
+        floor_usd = operator.best.profit_usd
+    tree = RideTree(problem, ways, bounds_usd, floor_usd)
+    bound_usd = tree.search(MOST_TREE_WORK if arrivals_h is None else work, stop)
+    if tree.best:
+        operator = Operator(tree.best.network, tree.best.cargo, tree.best.arrivals_h, stop)
+    operator.polish()
+    return operator, bound_usd
 
 
 def _without_time(
     problem: Problem, ways: list[list[Deployed]], hint: Sequence[Shipment], stop: Stop
-) -> tuple[list[Deployed], float] | None:
-    """The best classes and ships if no cargo were ever late, and a bound."""
-    if (found := best_deployment(_untimed_program(problem, ways, hint, stop), stop)) is None:
-        return None
-    every = [way for own in ways for way in own]
-    return [every[number] for number in found.chosen], found.bound_usd
-
-
-def _redeployed(best: Operator, ways: list[list[Deployed]], work: float, stop: Stop) -> Operator:
-    """Change one service's class or ships at a time, while that pays and the work lasts."""
-    return best
+) -> FlowProgram:
+    """The program in which no cargo is ever late, which bounds the profit."""
+    options = [Option(service, way.voyage.trip, way.ships) for service, own in enumerate(ways) for way in own]
+    program = FlowProgram(problem, [own[0].rotation for own in ways], options)
+    program.start(hint, stop)
+    return program

@@ -11,10 +11,10 @@ import numpy as np
 
 from lsnd_core.costs.round_trip import RoundTrip
 from lsnd_core.costs.voyage import Runs, Voyage
-from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
+from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats, Ints
 from lsnd_core.model.plan import Leg, Service
 from lsnd_core.model.problem import Problem, Rotation, leg_ends
-from lsnd_core.network.exact.paths import Calls, Paths
+from lsnd_core.network.exact.paths import Calls, Paths, runs_of
 from lsnd_core.timetable.connections import hour_of_week
 
 GRACE_H = SLACK_H / 2  # A limit or a connection that is missed by this much is kept.
@@ -115,6 +115,16 @@ class TimedNetwork:
         return float(
             self.fixed_usd + self.runs.fuel_usd(kn).sum() - self.idle_usd_per_h @ self.runs.hours(kn)
         )
+
+    def trimmed(self, load: Ints, discharge: Ints) -> tuple[Ints, Ints]:
+        """The rides from their last call at the port of loading to their first at the port of discharge."""
+        calls = self.calls
+        ride, step = runs_of((discharge - load) % calls.length[calls.service[load]] + 1)
+        port = calls.port[calls.ahead(load[ride], step)]
+        on, off = np.zeros_like(load), np.full_like(load, self.size)
+        np.minimum.at(off, ride, np.where(port == calls.port[discharge[ride]], step, self.size))
+        np.maximum.at(on, ride, step * ((port == calls.port[load[ride]]) & (step < off[ride])))
+        return calls.ahead(load, on), calls.ahead(load, off)
 
     def transfers_h(self, gap_h: Floats, grace_h: Floats | float) -> Floats:
         """How long transfers last, where a departure is `gap_h` after an arrival, give or take weeks."""

@@ -31,7 +31,10 @@ class Operator:
         hint: Sequence[Shipment],
         arrivals_h: Floats | None,
         stop: Callable[[], bool],
+        *,
+        mends: bool = True,
     ) -> None:
+        """With `mends`, the timetable first changes as it must to keep all of the hinted cargo on time."""
         self.network, self._rough_usd = network, max(_ROUGH_SHARE * network.fixed_usd, EXACT_USD)
         self.program = program = TimedProgram(network, quickest_clock(network))
         self._settler, cargo = Settler(program, stop), program.cargo
@@ -45,25 +48,20 @@ class Operator:
         if not len(teu):
             known = TimedPaths(network, clock_of(network, times))
             program.paths.add(first_paths(known, network.capacity_teu, stop))
-        elif arrivals_h is not None and not network.is_rigid:
+        elif mends and arrivals_h is not None and not network.is_rigid:
             times, teu, _ = self._mended(times, teu)
         within_usd = EXACT_USD if network.is_rigid else self._rough_usd
         self.best = self._settler.settle(times, teu, within_usd)
-        if arrivals_h is None and not network.is_rigid and not stop():
-            self._offer(
-                attempt(self._settler, self.best, quickest_clock(network), HOURS_PER_WEEK, within_usd)
-            )
 
-    def improve(self, last_work: float, patience: int) -> None:
-        if not self.network.is_rigid and self.network.problem.is_timed:
-            self.best = improve(self._settler, self.best, last_work, self._rough_usd, patience)
+    def hurry(self) -> None:
+        """Go after all cargo that any timetable could keep on time."""
+        if not (self.network.is_rigid or self._settler.stop()):
+            hopeful = quickest_clock(self.network)
+            self._offer(attempt(self._settler, self.best, hopeful, HOURS_PER_WEEK, self._rough_usd))
 
-    def start_from(self, times: Floats, cargo: Sequence[Shipment]) -> None:
-        """Settle from an operation that was found elsewhere, if that does better."""
-        known, calls = self.program.cargo, self.network.calls
-        before = np.zeros(len(known.gain_usd))
-        self.program.paths.add(calls.paths_of(cargo))
-        self._offer(self._settler.settle(times, np.append(before, calls.teu_of(cargo)), EXACT_USD))
+    def improve(self, work: float, patience: int, enough_usd: float) -> None:
+        if not self.network.is_rigid and self.best.profit_usd < enough_usd:
+            self.best = improve(self._settler, self.best, self.program.work + work, self._rough_usd, patience)
 
     def polish(self) -> None:
         if not self.network.is_rigid:

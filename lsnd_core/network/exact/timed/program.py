@@ -14,12 +14,14 @@ from lsnd_core.costs.cargo import rejection_usd
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import Floats
 from lsnd_core.network.exact.cargo import PathColumns
-from lsnd_core.network.exact.paths import Paths
 from lsnd_core.network.exact.timed.cargo import Clock, TimedPaths
 from lsnd_core.network.exact.timed.fuel import FuelTangents
 from lsnd_core.network.exact.timed.network import TimedNetwork
 
 Mask = NDArray[np.bool_]
+
+_Status = highspy.HighsModelStatus
+_SETTLED = _Status.kOptimal, _Status.kInfeasible, _Status.kObjectiveBound
 
 
 class Operation(NamedTuple):
@@ -50,12 +52,13 @@ class TimedProgram:
         self.fuel = FuelTangents(network, highs, 2 * size + call)
         self.paths = PathColumns(self.cargo, highs)
         self._rejection_usd = rejection_usd(network.problem)
+        self._fixed_usd = network.fixed_usd + self.fuel.top_speed_usd + self._rejection_usd
         self._work = 0
 
     @property
     def work(self) -> int:
         """A count of all that has been done, in which a million is about a second."""
-        return self._work + self.cargo.work // 10
+        return self._work + self.cargo.work
 
     def offer(self, offered: Mask) -> None:
         """Let cargo take just these paths, at their gains by the cargo's clock."""
@@ -63,25 +66,30 @@ class TimedProgram:
         self.highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), upper)
         self.highs.changeColsCost(len(columns), columns, -self.cargo.gain_usd)
 
-    def carrying(self, teu: Floats) -> Paths:
-        return self.cargo.paths.only(self.cargo.on_all_paths(teu) > 0)
-
     def solve(self) -> Operation:
-        highs = self.highs
-        if run(highs) != highspy.HighsModelStatus.kOptimal:
+        if (operation := self.solve_above(-np.inf)) is None:
+            raise ArithmeticError("HiGHS found no timetable")
+        return operation
+
+    def solve_above(self, cutoff_usd: float) -> Operation | None:
+        """None if there is no solution that earns more than the cutoff."""
+        highs, size = self.highs, 2 * self.network.size
+        highs.setOptionValue("objective_bound", -cutoff_usd - self._fixed_usd)
+        if (status := run(highs)) not in _SETTLED:
             highs.clearSolver()
-            if (status := run(highs)) != highspy.HighsModelStatus.kOptimal:
+            if (status := run(highs)) not in _SETTLED:
                 raise ArithmeticError(f"HiGHS could not solve the timetable: {status}")
-        solution, size = highs.getSolution(), 2 * self.network.size
-        steps = highs.getInfo().simplex_iteration_count
-        self._work += 1500 + highs.getNumCol() + highs.getNumNz() * steps // 400
+        steps = highs.getInfoValue("simplex_iteration_count")[1]
+        self._work += 300 + highs.getNumCol() // 2 + highs.getNumNz() * steps // 400
+        if status != _Status.kOptimal or self.objective_usd() <= cutoff_usd:
+            return None
+        solution = highs.getSolution()
         values, prices = np.array(solution.col_value), -np.array(solution.row_dual[:size])
         return Operation(values[:size], self.paths.carried(values), np.maximum(prices, 0.0))
 
     def objective_usd(self) -> float:
         """The profit as the program last saw it."""
-        fixed_usd = self.network.fixed_usd + self.fuel.top_speed_usd + self._rejection_usd
-        return float(-self.highs.getObjectiveValue() - fixed_usd)
+        return float(-self.highs.getObjectiveValue() - self._fixed_usd)
 
     def profit_usd(self, operation: Operation) -> float:
         teu, paths = self.cargo.on_all_paths(operation.teu), self.cargo.paths
