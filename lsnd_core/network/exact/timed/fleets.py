@@ -55,7 +55,7 @@ class Redeployment:
         return self._best
 
     def _trials(self) -> Iterator[list[Deployed]]:
-        """The likely changes together, then the likelier half of them and so on, and then each change alone."""
+        """The likely changes together, then the likelier half and so on, and then each change alone."""
         ranked = sorted(self._estimates(), key=lambda pair: -pair[0])
         likely: dict[int, Deployed] = {}
         for usd, (service, way) in ranked:
