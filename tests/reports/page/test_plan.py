@@ -138,7 +138,7 @@ def test_a_large_transit_matrix_keeps_the_busiest_ports(network_run, monkeypatch
 def test_a_grid_shows_how_the_network_changes(network_grid, tmp_path):
     page = report(network_grid, out=tmp_path).read_text("utf-8")
     (table,) = re.findall(r'id="along".*?<tbody>(.*?)</tr>\s*</tbody>', page, re.DOTALL)
-    cells = [re.findall(r"<td.*?>(.*?)</td>", row) for row in table.split("</tr>")]
+    cells = [re.findall(r"<td.*?>(?:<button.*?>)?(.*?)</", row) for row in table.split("</tr>")]
     assert [row[1:7] for row in cells] == [
         [letter, "3", "5", f"{one.speed_eca_kn:.1f}", f"{one.speed_open_kn:.1f}", f"{one.teu:,.0f}"]
         for letter, one in zip("BA", network_grid.comparison.itertuples(), strict=True)

@@ -13,6 +13,7 @@ from lsnd.reports.page.map.route_map import Port
 from lsnd.reports.wording.answers import coverage, design_services
 from lsnd.reports.wording.axes import axis_name
 from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.reports.wording.today import chosen_for_today
 from lsnd.study.results.run import Run
 from lsnd_core.model.scenario import Case, Settings
 
@@ -34,6 +35,7 @@ def grid_section(run: Run, answers: Row, shown: Row, case: Case, ports: Mapping[
     designs = sorted(set(filter(None, solved + analysed)), key=lambda letter: (len(letter), letter))
     return {
         "book": book,
+        "chosen_for_today": chosen_for_today(case.today),
         "plans": book.data(answers["base"]),
         "coverage": coverage(run.info, answers),
         "answers": _answers(run, answers, scenarios, today, letters) if answers["base"] else None,
