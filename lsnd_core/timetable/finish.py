@@ -4,7 +4,6 @@ from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.pricing.statement import price
-from lsnd_core.pricing.transit import Clock
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.connections import connected
 from lsnd_core.timetable.paths import may_tie
@@ -22,7 +21,7 @@ def timetabled(problem: Problem, plan: Plan, network: Network) -> Plan:
     least_h = [least_waits_h(problem, service, design) for service, design in designs]
     services = tuple(service._replace(start_h=design.start_h or 0.0) for service, design in designs)
     plan = _placed(problem, Plan(services, plan.cargo), network, least_h)
-    if not may_tie(problem, plan, Clock(problem, plan, sail(problem, plan))):
+    if not may_tie(problem, plan):
         return plan
     from lsnd_core.timetable.flows import quickest_cargo  # HiGHS is imported when first used.
 

@@ -13,6 +13,7 @@ from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Plan, Ride
 from lsnd_core.model.problem import Problem, Rotation
 from lsnd_core.pricing.transit import Clock
+from lsnd_core.pricing.voyage import sail
 
 Path = tuple[Ride, ...]
 
@@ -36,26 +37,42 @@ def direct_rides(*rotations: Rotation) -> dict[tuple[int, int], list[Ride]]:
     return dict(rides)
 
 
-def may_tie(problem: Problem, plan: Plan, clock: Clock) -> bool:
+def may_tie(problem: Problem, plan: Plan) -> bool:
     """Whether a quicker flow is worth looking for, which a grid cannot afford to do for every plan.
 
-    It is if some cargo changes ship or has a quicker ride, or a lot left ashore pays as a carried one does.
+    It is if some cargo changes ship or has a quicker ride, or could make room for a lot that pays alike.
     """
-    rides, lots = direct_rides(*(service.rotation for service in plan.services)), problem.lots
-    ends, left_teu = (
-        list(zip(lots.origin.tolist(), lots.destination.tolist(), strict=True)),
-        lots.teu.tolist(),
-    )
-    margins, carried = margins_usd(problem).round(6).tolist(), defaultdict(set)
-    for lot, teu, path in plan.cargo:
-        others = [(ride,) for ride in rides.get(ends[lot], ()) if (ride,) != path]
-        if len(path) > 1 or any(clock.transit_h(other) < clock.transit_h(path) for other in others):
+    if any(len(one.path) > 1 for one in plan.cargo):
+        return True
+    voyages, lots = sail(problem, plan), problem.lots
+    clock, rides = Clock(problem, plan, voyages), direct_rides(*(one.rotation for one in plan.services))
+    options = [
+        rides.get(ends, ()) for ends in zip(lots.origin.tolist(), lots.destination.tolist(), strict=True)
+    ]
+    margins, left_teu, carried = margins_usd(problem).round(6).tolist(), lots.teu.tolist(), defaultdict(list)
+    for lot, teu, (ride,) in plan.cargo:
+        if any(
+            clock.transit_h((other,)) < clock.transit_h((ride,)) for other in options[lot] if other != ride
+        ):
             return True
         left_teu[lot] -= teu
-        carried[margins[lot]].add(lot)
+        carried[margins[lot]].append((lot, ride))
+
+    def full_legs(ride: Ride) -> set[tuple[int, int]]:
+        legs, vessel = voyages[ride.service], problem.vessels[plan.services[ride.service].vessel]
+        steps = range((ride.discharge_call - ride.load_call) % len(legs))
+        calls = ((ride.load_call + step) % len(legs) for step in steps)
+        return {
+            (ride.service, call) for call in calls if legs[call].aboard_teu >= vessel.capacity_teu - SLACK_TEU
+        }
+
     return any(
-        teu > SLACK_TEU and ends[lot] in rides and carried[margins[lot]] - {lot}
+        full_legs(wanted) <= full_legs(taken)
         for lot, teu in enumerate(left_teu)
+        if teu > SLACK_TEU
+        for rival, taken in carried[margins[lot]]
+        if rival != lot
+        for wanted in options[lot]
     )
 
 
