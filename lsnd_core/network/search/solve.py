@@ -18,7 +18,7 @@ from lsnd_core.network.search.generations import Progress, Search
 from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.reading import read
-from lsnd_core.solution import Priced, Solution, Status
+from lsnd_core.solution import Priced, Solution, Status, preferred
 
 __all__ = ["Progress", "default_network_budget", "estimate_profits", "solve_network", "warm_up_network"]
 
@@ -65,9 +65,9 @@ def solve_network(
     search.run(workers, stop, progress)
     flows = [member.flow for member in search.pool.members]
     is_timed = time_limit_s is not None and search.moves != budget
-    best = _preferred([today, *_priced(engine, [start]), *_priced(engine, flows)])
+    best = preferred([*_priced(engine, [start]), *_priced(engine, flows)], today)
     if search.surest.assured_usd > (best.statement.profit_usd + TIE_USD if best else -math.inf):
-        best = _preferred([best, *_priced(engine, [search.surest.assured])])
+        best = preferred([best, *_priced(engine, [search.surest.assured])], today)
     return Solution(
         Status.FEASIBLE if best else Status.INFEASIBLE,
         "stopped" if search.stopped else "time limit" if is_timed else "budget spent",
@@ -132,13 +132,6 @@ def _priced(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
             seen.add(network)
             yield (priced := best_network(engine.problem, network, hint=cargo, arrivals_h=arrivals_h))
             top_usd = max(top_usd, priced.statement.profit_usd if priced else -math.inf)
-
-
-def _preferred(plans: Sequence[Priced | None]) -> Priced | None:
-    """The best plan; among ties, the first."""
-    found = [plan for plan in plans if plan]
-    top_usd = max((plan.statement.profit_usd for plan in found), default=0.0)
-    return next((plan for plan in found if plan.statement.profit_usd >= top_usd - TIE_USD), None)
 
 
 def _why_none(problem: Problem) -> str:
