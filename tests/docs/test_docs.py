@@ -48,6 +48,11 @@ def test_the_python_and_sql_examples(capsys):
     assert (lsnd.sql(*blocks("warehouse.md", "sql"))["usd"] < 0).tolist() == [True, True]
 
 
+def test_editing_a_leg_of_a_result(capsys):
+    exec(*blocks("time.md", "python"), {})
+    assert int(capsys.readouterr().out) < 0
+
+
 def test_the_example_grid():
     (grid,) = blocks("grids.md", "yaml")
     assert len(prepare("transpacific", YAML(typ="safe").load(grid)).scenarios) == 1 + 3 + 15 + 20

@@ -36,7 +36,7 @@ def test_the_workbook_has_the_same_timetable_and_lanes(timed_run, tmp_path):
     ]
     standard, express, back = sheets["lanes"].to_dict("records")
     figures = [standard[key] for key in ("late_teu", "over_promise_days", "today_days", "over_today_days")]
-    assert figures == pytest.approx([300, 1.5, 8, -2.5], abs=1e-3)
+    assert figures == pytest.approx([300, 1.5, 10, -4.5], abs=1e-3)  # Today waits 2 days on the way.
     assert pd.isna(express["today_days"])
     assert (back["teu"], back["fastest_days"]) == (0, pytest.approx(13.5))
 

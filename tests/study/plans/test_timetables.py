@@ -8,13 +8,16 @@ import pytest
 import lsnd
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
+from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES
+from lsnd.study.audit.repricing import mispricings
 from lsnd.study.plans.fixed_design import under_locks
+from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.refresh.decision import decide
+from lsnd.warehouse.ledger import read_records
 from lsnd_core.model.problem import Design
 from lsnd_core.model.scenario import apply
 from tests.commands import invoke_json
 from tests.release.surface import unpack
-from tests.study.audit.helpers import forge
 from tests.timed import SHUTTLE, shuttle_case, timetable
 
 
@@ -55,21 +58,21 @@ def test_a_result_and_its_exported_inputs_give_the_same_timetable(tmp_path):
     assert lsnd.verify().ok
 
 
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        ("legs SET waiting_h = 30 WHERE call = 0", "limit"),
-        ("legs SET speed_open_kn = 19 WHERE call = 0", "profit_usd"),
-        ("services SET start_h = 168", "168"),
-        ("cargo SET max_transit_days = 7", "cargo.max_transit_days"),
-        ("solves SET on_time_share = 1", "on_time_share"),
-    ],
-)
-def test_verify_checks_the_timetable(home, change, words):
-    lsnd.evaluate(shuttle_case(), timetable())
-    forge(home, f"UPDATE {change}")
-    (fault,) = lsnd.verify().faults
-    assert words in fault.detail
+def test_verify_checks_the_timetable():
+    run = lsnd.evaluate(shuttle_case(), timetable())
+    (rows,) = read_records(run.warehouse, "solve", list(run.comparison["solve_id"])).values()
+    problem = StoredCases(run.warehouse).problem(StoredSolve(rows))
+    assert list(mispricings(problem, StoredSolve(rows))) == []
+    for table, column, value, words in (
+        (LEGS, "waiting_h", 30.0, "takes 6.25 days, and max_transit_days is 6"),
+        (LEGS, "speed_open_kn", 19.0, "open_sea_fuel"),
+        (SERVICES, "start_h", 168.0, "168"),
+        (CARGO, "max_transit_days", 7.0, "cargo.max_transit_days"),
+        (SOLVES, "on_time_share", 1.0, "on_time_share"),
+    ):
+        first, *others = StoredSolve(rows).table(table.name)
+        altered = [tuple(row.values()) for row in (first | {column: value}, *others)]
+        assert words in "; ".join(mispricings(problem, StoredSolve(rows | {table.name: altered})))
 
 
 def test_diff_keeps_the_old_timetable_and_tells_the_new_one():
