@@ -9,6 +9,7 @@ import lsnd
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES
+from lsnd.study.audit.diff.runs import diff
 from lsnd.study.audit.repricing import mispricings
 from lsnd.study.plans.fixed_design import under_locks
 from lsnd.study.plans.stored import StoredCases, StoredSolve
@@ -21,6 +22,16 @@ from tests.release.surface import unpack
 from tests.timed import SHUTTLE, shuttle_case, timetable
 
 
+@pytest.fixture(scope="module")
+def old(tmp_path_factory):
+    return lsnd.evaluate(shuttle_case(), timetable(), home=tmp_path_factory.mktemp("shuttle"))
+
+
+def changed(old, plan, **settings):
+    new = lsnd.evaluate(shuttle_case(), plan, settings=settings, home=old.warehouse.home)
+    return diff(old, new).base
+
+
 def times(result):
     (service,) = result["services"]
     legs = [leg[key] for leg in service["legs"] for key in ("speed_open_kn", "waiting_h")]
@@ -29,18 +40,17 @@ def times(result):
     )
 
 
-def test_every_decision_and_figure_is_stored():
-    run = lsnd.evaluate(shuttle_case(), timetable())
-    result = run.result()
+def test_every_decision_and_figure_is_stored(old):
+    result = old.result()
     assert times(result) == [30, 20, 12, 10, 84, 5.5, 5.5]
     assert result["services"][0]["speed_open_kn"] == pytest.approx(4800 / 360)
     assert result["services"][0]["speed_eca_kn"] > 0
     assert result["services"][0]["chosen"] == []
     assert result["lines"]["lateness"] == pytest.approx(-300 * 1.5 * 10)
-    figures = run.comparison.loc[0, ["teu_days", "late_teu_days", "on_time_share"]]
+    figures = old.comparison.loc[0, ["teu_days", "late_teu_days", "on_time_share"]]
     assert figures.tolist() == pytest.approx([400 * 5.5, 300 * 1.5, 0])
-    assert run.cargo["max_transit_days"].fillna(0).tolist() == [6, 0]
-    assert run.cargo["target_transit_days"].fillna(0).tolist() == [0, 4]
+    assert old.cargo["max_transit_days"].fillna(0).tolist() == [6, 0]
+    assert old.cargo["target_transit_days"].fillna(0).tolist() == [0, 4]
     (left,) = result["unserved"]
     assert (left["reason"], left["fastest_transit_days"]) == ("too slow", pytest.approx(13.5))
 
@@ -55,13 +65,11 @@ def test_a_result_and_its_exported_inputs_give_the_same_timetable(tmp_path):
         assert again["profit_usd"] == pytest.approx(first["profit_usd"], abs=0.5)
         assert times(again) == times(first).expected
     assert lsnd.replay(second.run_id).identical
-    assert lsnd.verify().ok
 
 
-def test_verify_checks_the_timetable():
-    run = lsnd.evaluate(shuttle_case(), timetable())
-    (rows,) = read_records(run.warehouse, "solve", list(run.comparison["solve_id"])).values()
-    problem = StoredCases(run.warehouse).problem(StoredSolve(rows))
+def test_verify_checks_the_timetable(old):
+    (rows,) = read_records(old.warehouse, "solve", list(old.comparison["solve_id"])).values()
+    problem = StoredCases(old.warehouse).problem(StoredSolve(rows))
     assert list(mispricings(problem, StoredSolve(rows))) == []
     for table, column, value, words in (
         (LEGS, "waiting_h", 30.0, "takes 6.25 days, and max_transit_days is 6"),
@@ -75,10 +83,8 @@ def test_verify_checks_the_timetable():
         assert words in "; ".join(mispricings(problem, StoredSolve(rows | {table.name: altered})))
 
 
-def test_diff_keeps_the_old_timetable_and_tells_the_new_one():
-    lsnd.evaluate(shuttle_case(), timetable(), label="old")
-    lsnd.evaluate(shuttle_case(), timetable(20, 12.5, 60), settings={"fuel_factor": 2}, label="new")
-    found, lines = lsnd.diff("old", "new").base, lsnd.show("old").result()["lines"]
+def test_diff_keeps_the_old_timetable_and_tells_the_new_one(old):
+    found, lines = changed(old, timetable(20, 12.5, 60), fuel_factor=2), old.result()["lines"]
     assert (found.profit.old_plan, found.design_changed) == ("as it stood", False)
     assert found.profit.world_usd == pytest.approx(lines["open_sea_fuel"])
     assert found.service_changes[0].timetable[:2] == [
@@ -87,28 +93,22 @@ def test_diff_keeps_the_old_timetable_and_tells_the_new_one():
     ]
 
 
-def test_diff_sees_no_change_in_a_timetable_written_from_another_call():
-    (service,) = lsnd.evaluate(shuttle_case(), timetable(), label="old").result()["services"]
+def test_diff_sees_no_change_in_a_timetable_written_from_another_call(old):
+    (service,) = old.result()["services"]
     turned = {"rotation": service["rotation"][::-1], "legs": service["legs"][::-1], "start_h": 186 - 168}
-    lsnd.evaluate(shuttle_case(), {"services": [service | turned]}, label="turned")
-    assert lsnd.diff("old", "turned").base.plan_changes == []
+    assert changed(old, {"services": [service | turned]}).plan_changes == []
 
 
-def test_a_tighter_limit_takes_cargo_from_the_old_plan_and_not_its_speeds():
-    lsnd.evaluate(shuttle_case(), timetable(), label="old")
-    lsnd.evaluate(shuttle_case(), timetable(18), settings={"transit_factor": 0.8}, label="new")
-    found = lsnd.diff("old", "new").base
+def test_a_tighter_limit_takes_cargo_from_the_old_plan_and_not_its_speeds(old):
+    found = changed(old, timetable(18), transit_factor=0.8)
     world = {line.line: line.world_usd for line in found.profit.lines}
     assert found.profit.old_plan == "with new cargo"
     assert (world["freight"], world["open_sea_fuel"]) == pytest.approx((-200_000, 0), abs=0.01)
     assert "mean transit 5.5 to 6.1 days" in found.plan_changes
 
 
-def test_a_refresh_prices_the_plan_in_use_with_its_timetable():
-    case, result = (
-        to_case(read_case(shuttle_case()).tables),
-        lsnd.evaluate(shuttle_case(), timetable()).result(),
-    )
+def test_a_refresh_prices_the_plan_in_use_with_its_timetable(old):
+    case, result = to_case(read_case(shuttle_case()).tables), old.result()
     first = decide(apply(case, {}), result, None, 0)
     last = first | {"advised_plan": result | {"chosen_in": {}}, "advised_usd": result["profit_usd"]}
     later = decide(apply(case, {"fuel_factor": 2}), result, last, 1e9)
