@@ -7,6 +7,8 @@ from lsnd.schemas.table import Column, Table
 
 _ORIGIN = Column("origin", "text", "The port left.", aliases=("from", "pol"))
 _DESTINATION = Column("destination", "text", "The port reached.", aliases=("to", "pod"))
+_DRAFTS = ("draft", "draught", "max_draft", "max_draught")
+_POSITION = ("coordinates", "position", "lat_lon", "lat_long")  # One cell holds both.
 _PAIR = ("origin", "destination")
 
 
@@ -15,7 +17,7 @@ def _amount(name: str, meaning: str, unit: str, at_least: float | None = 0, blan
 
 
 def _draft(meaning: str) -> Column:
-    return replace(_amount("draft_m", meaning, "m", at_least=None, blank=inf), above=0, aliases=("draft",))
+    return replace(_amount("draft_m", meaning, "m", at_least=None, blank=inf), above=0, aliases=_DRAFTS)
 
 
 def _degrees(name: str, meaning: str, most: int, *aliases: str) -> Column:
@@ -40,9 +42,15 @@ PORTS = Table(
     (
         Column("port", "text", "The port's code, without spaces.", aliases=("port_code",)),
         _quantity("eca_nm", "Miles sailed in an ECA to enter, or to leave, the port.", "nm"),
-        Column("name", "text", "The name shown in reports.", required=False),
-        _degrees("latitude", "North is positive.", 90, "lat"),
-        _degrees("longitude", "East is positive.", 180, "lon", "lng", "long"),
+        Column(
+            "name",
+            "text",
+            "The name shown in reports. Other tables may use it for the code.",
+            required=False,
+            aliases=("port_name",),
+        ),
+        _degrees("latitude", "North is positive.", 90, "lat", *_POSITION),
+        _degrees("longitude", "East is positive.", 180, "lon", "lng", "long", *_POSITION),
         Column("must_call", "boolean", "Whether every plan has to call here.", required=False),
         _draft("The deepest ship that may call; blank for no limit."),
         _amount("load_usd_per_teu", "Replaces the parameter for cargo that starts here.", "USD/TEU"),
@@ -69,7 +77,7 @@ VESSELS = Table(
     "vessels",
     "The classes of ship to choose from.",
     (
-        Column("vessel_class", "text", "The class's name."),
+        Column("vessel_class", "text", "The class's name.", aliases=("class",)),
         Column("capacity_teu", "number", "The most cargo aboard on any leg.", "TEU", above=0),
         _quantity("main_fuel_t_per_day", "Main engine burn at design speed.", "t/day"),
         _quantity("aux_fuel_t_per_day", "Auxiliary burn of ECA fuel, every day.", "t/day"),
@@ -79,7 +87,13 @@ VESSELS = Table(
         _quantity("charter_usd_per_day", "The cost of having one ship.", "USD/day"),
         _quantity("call_fee_usd", "The cost of one port call.", "USD"),
         Column(
-            "available", "integer", "Ships for all services; blank for no limit.", "ships", False, at_least=0
+            "available",
+            "integer",
+            "Ships for all services; blank for no limit.",
+            "ships",
+            False,
+            at_least=0,
+            aliases=("quantity", "ships"),
         ),
         _draft("The depth of water that the ship needs; blank fits everywhere."),
         _amount("idle_fuel_t_per_day", "Further burn of ECA fuel while not sailing.", "t/day"),
@@ -147,7 +161,7 @@ RATES = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        _quantity("value", "The freight rate.", "USD/TEU", "rate", "rate_usd_per_teu"),
+        _quantity("value", "The freight rate.", "USD/TEU", "rate", "rate_usd_per_teu", "usd_per_teu"),
         _word("lot", "As in demand; blank for all the pair's lots that have no row."),
     ),
     key=(*_PAIR, "lot"),
@@ -155,10 +169,11 @@ RATES = Table(
 
 PARAMETERS = Table(
     "parameters",
-    "Prices and other single numbers.",
+    "Prices and other single values.",
     (
         Column("name", "text", "The parameter's name.", aliases=("parameter",)),
-        Column("value", "number", "Its value."),
+        Column("value", "number", "Its value, if that is a number.", required=False, optional_since=2),
+        Column("text", "text", "Its value, if that is a word.", required=False, since=2),
     ),
     key=("name",),
 )
@@ -169,10 +184,10 @@ SERVICES = Table(
     (
         Column("service", "text", "The service's name."),
         Column("rotation", "text", "Port codes in the order called, separated by spaces."),
-        Column("vessel_class", "text", "The class that sails it.", required=False),
-        Column("ships", "integer", "Ships on the service.", "ships", False, at_least=1),
-        Column("speed_eca_kn", "number", "Speed inside ECAs.", "kn", False, above=0),
-        Column("speed_open_kn", "number", "Speed on the open sea.", "kn", False, above=0),
+        Column("vessel_class", "text", "The class that sails it.", required=False, aliases=("class",)),
+        Column("ships", "integer", "Ships on the service.", "ships", False, at_least=1, aliases=("vessels",)),
+        Column("speed_eca_kn", "number", "Speed inside ECAs.", "kn", False, above=0, aliases=("speed",)),
+        Column("speed_open_kn", "number", "Speed on the open sea.", "kn", False, above=0, aliases=("speed",)),
         Column("locked", "boolean", "Whether every plan keeps it, as given.", required=False, network=True),
         Column(
             "start_h",

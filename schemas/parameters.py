@@ -1,5 +1,8 @@
 """The rows that a parameters table may have. Those left out take the defaults of the core's Parameters."""
 
+import re
+from dataclasses import replace
+
 from lsnd.schemas.table import Column
 
 
@@ -74,6 +77,28 @@ PARAMETER_ROWS = {
         ),
     )
 }
+
+EXCHANGE_RATE = Column(
+    "usd_per_eur",
+    "number",
+    "US dollars for 1 EUR, which converts values in euros. Any other currency code works the same way.",
+    required=False,
+    above=0,
+    since=2,
+)
+
+
+def rate_currency(name: str) -> str | None:
+    """EUR for usd_per_eur, and None for a name that is not an exchange rate's."""
+    found = re.fullmatch("usd_per_(?!usd|teu|feu|day)([a-z]{3})", name)
+    return found[1].upper() if found else None
+
+
+def parameter_named(name: str) -> Column | None:
+    if code := rate_currency(name):
+        return replace(EXCHANGE_RATE, name=name, meaning=f"US dollars for 1 {code}.")
+    return PARAMETER_ROWS.get(name)
+
 
 # Only the order of magnitude matters: a value hundreds of times off one of these gets a warning.
 USUAL_VALUES = {

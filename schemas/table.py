@@ -34,9 +34,11 @@ class Column:
     at_most: float | None = None
     below: float | None = None
     aliases: tuple[str, ...] = ()  # other headers that a file may give this column
+    choices: tuple[str, ...] = ()  # the words that a text parameter may be
     blank: float = math.nan  # what the core's array of this number holds for a blank cell
     network: bool = False  # whether a case of one plain service has no use for it
     since: int = 1  # the warehouse format that added it
+    optional_since: int = 1  # the warehouse format that first let it be blank
     formerly: str | float | None = None  # its value in cases stored before then, if a blank would change them
 
     @property

@@ -56,6 +56,8 @@ def _add_since(version: int, connection: Connection) -> None:
         else:
             for column in (column for column in table.columns if column.since > version):
                 connection.execute(f"ALTER TABLE {table.name} ADD {definitions[column]}")
+            for column in (column for column in table.columns if column.optional_since > version):
+                connection.execute(f'ALTER TABLE {table.name} ALTER "{column.name}" DROP NOT NULL')
     _make_views(connection)
 
 

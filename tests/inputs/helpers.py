@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from lsnd.errors import InputError
-from lsnd.inputs.case.read import read_case
+from lsnd.inputs.case.read import read_case, read_tables, validate_table
 
 VESSEL_HEADER = (
     "vessel_class,capacity_teu,main_fuel_t_per_day,aux_fuel_t_per_day,design_speed_kn,"
@@ -48,3 +48,8 @@ def assert_same(tables, expected):
     assert list(tables) == list(expected)
     for name, frame in expected.items():
         pd.testing.assert_frame_equal(tables[name], frame, check_exact=True, obj=name)
+
+
+def checked(folder, table, content, **others):
+    """One table of the case, with its findings. It is much quicker than reading the whole."""
+    return validate_table(read_tables(write(folder, **{table: content}, **others)), table)

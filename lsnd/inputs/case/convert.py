@@ -11,8 +11,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lsnd.inputs.case.keys import names_of, rows_serving
+from lsnd.inputs.case.parameter_values import parameter_values
 from lsnd.schemas.case import CASE_TABLES
-from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd.schemas.parameters import PARAMETER_ROWS, rate_currency
 from lsnd.schemas.table import Column
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import (
@@ -31,7 +32,7 @@ from lsnd_core.model.scenario import Case
 # The numbers of a service. A field added to Design is stored, read back and freed by its name here.
 FIGURES = tuple(field for field in Design._fields if field not in ("rotation", "vessel", "locked", "legs"))
 
-_PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool}
+_PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool, "text": str}
 
 
 def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
@@ -184,6 +185,7 @@ def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots
 def _parameters(table: pd.DataFrame) -> Parameters:
     values: dict[str, Any] = {
         name: _PARAMETER_TYPES[PARAMETER_ROWS[name].kind](value)
-        for name, value in zip(table["name"], table["value"], strict=True)
+        for name, value in parameter_values(table).items()
+        if not rate_currency(name)
     }
     return Parameters(**values)

@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from lsnd.inputs.tables.cells import Row, Sheet, gather
 from lsnd.inputs.tables.sheets import load_sheet, sheet_from_bytes
 from lsnd.inputs.tables.text import decode, read_bytes
 from lsnd.inputs.tables.workbooks import is_workbook
+from lsnd.schemas import warehouse
 from lsnd.schemas.case import SERVICES
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case
@@ -27,19 +28,30 @@ from lsnd_core.model.scenario import Case
 PlanSource = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any]
 
 # A plan's service needs no name.
-_PLAN = replace(SERVICES, columns=SERVICES.columns[1:], key=())
+_PLAN = replace(
+    SERVICES, columns=(replace(SERVICES.columns[0], required=False), *SERVICES.columns[1:]), key=()
+)
+# What a result says of a service beside its choices. Its legs are read apart.
+_RESULT_KEYS = {*warehouse.SERVICES.names, "chosen", "legs"} - set(_PLAN.names)
 _GIVE_RESULT = "Give what `lsnd solve --json` prints, or a services table"
 _log = logging.getLogger("lsnd")
 
 
-def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> Network:
+def read_plan(
+    source: PlanSource,
+    case: Case,
+    max_calls: int | None = None,
+    ports: Names | None = None,
+    warn: Callable[[Finding], None] = _log.warning,
+) -> Network:
     """The plan's services, with None for each choice that it leaves open. Raises InputError.
 
-    `max_calls` is a scenario's max_calls_per_port, where it replaces the case's.
+    `max_calls` is a scenario's max_calls_per_port, where it replaces the case's. `ports` may know the ports'
+    names as well as their codes.
     """
     sheet, result = _sheet(source)
     findings, named = Findings(), []
-    ports = Names("port", case.ports)
+    ports = ports or Names("port", case.ports)
     vessels = Names("vessel class", (vessel.name for vessel in case.vessels))
     with findings.collecting():
         services = parse_services(
@@ -55,7 +67,7 @@ def read_plan(source: PlanSource, case: Case, max_calls: int | None = None) -> N
         raise InputError(replace(problem, row=None) for problem in findings.errors)
     findings.raise_errors()
     for warning in findings.warnings:
-        _log.warning("%s", warning)
+        warn(replace(warning, row=warning.row or None))
     return to_designs(named, case.ports, case.vessels)
 
 
@@ -94,5 +106,7 @@ def _result_sheet(result: object, file: str) -> tuple[Sheet, Mapping[str, Any]]:
     services = fields.get("services")
     if not isinstance(services, list | tuple) or not all(isinstance(item, Mapping) for item in services):
         raise InputError(Finding('there is no list of "services"', _GIVE_RESULT, file))
-    table = [_PLAN.names, *([service.get(name) for name in _PLAN.names] for service in services)]
+    given = (str(key) for service in services for key in service)
+    keys = list(dict.fromkeys(["rotation", *(key for key in given if key not in _RESULT_KEYS)]))
+    table = [keys, *([service.get(key) for key in keys] for service in services)]
     return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, table)], points=True), fields

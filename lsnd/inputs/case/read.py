@@ -13,9 +13,10 @@ from lsnd.inputs.case.checks.plausibility import implausible_values
 from lsnd.inputs.case.checks.transit import impossible_limits
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.keys import Files, Frames, keys_of
-from lsnd.inputs.case.names import Names, without_spaces
+from lsnd.inputs.case.known import Known, known_from
+from lsnd.inputs.case.names import without_spaces
 from lsnd.inputs.case.normal_form import both_ways, normal_form
-from lsnd.inputs.case.pairs import parse_pairs
+from lsnd.inputs.case.pairs.read import parse_pairs
 from lsnd.inputs.case.parameters import parse_parameters
 from lsnd.inputs.case.services import parse_services
 from lsnd.inputs.case.sources import load_sheets, open_source
@@ -23,10 +24,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
-from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS
-from lsnd_core.model.problem import Parameters
-
-_PAIR_TABLES = ("distances", "eca_distances", "demand", "rates")
+from lsnd_core.model.constants import MAX_NETWORK_CLASSES
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +45,7 @@ class CaseSheets:
 
     name: str
     sheets: dict[str, Sheet]
+    known: Known
     draft: bool = False
     errors: tuple[Finding, ...] = ()
     warnings: tuple[Finding, ...] = ()
@@ -89,7 +88,9 @@ def read_tables(source: CaseSource, *, draft: bool = False) -> CaseSheets:
     opened = open_source(source.tables if isinstance(source, CaseTables) else source, draft)
     sheets = load_sheets(opened, draft, findings)
     name = source.name if isinstance(source, CaseTables) else opened.name
-    return CaseSheets(name, sheets, draft, tuple(findings.errors), tuple(findings.warnings))
+    return CaseSheets(
+        name, sheets, known_from(sheets), draft, tuple(findings.errors), tuple(findings.warnings)
+    )
 
 
 def validate_table(read: CaseSheets, name: str) -> CheckedTable:
@@ -132,30 +133,20 @@ def check_together(read: CaseSheets, checked: Iterable[CheckedTable]) -> CaseTab
 
 def _parse(read: CaseSheets, name: str, findings: Findings) -> pd.DataFrame | None:
     """None for a table that names ports, while the ports table cannot be read."""
-    sheet = read.sheets[name]
+    sheet, (ports, vessels, rates, max_calls) = read.sheets[name], read.known
     if name == "ports":
-        return parse_table(sheet, PORTS, findings, {"port": without_spaces})
+        return parse_table(sheet, PORTS, findings, {"port": without_spaces}, rates=rates, warn_unread=True)
     if name == "vessels":
-        return parse_table(sheet, VESSELS, findings)
+        return parse_table(
+            sheet, VESSELS, findings, rules=consistency.VESSEL_RULES, rates=rates, warn_unread=True
+        )
     if name == "parameters":
-        return parse_parameters(sheet, findings)
-    known = {n: validate_table(read, n).frame for n in ("ports", "vessels") if n in read.sheets}
-    if (listed := known.get("ports")) is None or not (ports := _port_names(listed)):
+        return parse_parameters(sheet, rates, findings)
+    if ports is None:
         return None
-    if name in _PAIR_TABLES:
-        return parse_pairs(sheet, CASE_TABLES[name], ports, findings)
-    classes = known.get("vessels")
-    vessels = None if classes is None else Names("vessel class", classes["vessel_class"].dropna())
-    given = validate_table(read, "parameters").frame if "parameters" in read.sheets else None
-    values = {} if given is None else dict(zip(given["name"], given["value"], strict=True))
-    most = values.get("max_calls_per_port", Parameters.max_calls_per_port)
-    return parse_services(sheet, ports, vessels, most, findings)
-
-
-def _port_names(ports: pd.DataFrame) -> Names | None:
-    named = ports.dropna(subset=["port", "name"])
-    names = Names("port", ports["port"].dropna(), dict(zip(named["name"], named["port"], strict=True)))
-    return names if 2 <= len(names.names) <= MAX_NETWORK_PORTS else None
+    if name == "services":
+        return parse_services(sheet, ports, vessels, max_calls, findings)
+    return parse_pairs(sheet, CASE_TABLES[name], ports, rates, findings)
 
 
 def _check_error_free_tables(frames: dict[str, pd.DataFrame], files: Files, findings: Findings) -> None:

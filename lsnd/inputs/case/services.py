@@ -1,15 +1,20 @@
 """A services table, whether it is a case's or a plan to price."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from lsnd.inputs.case.names import Names, split_rotation
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Row, Sheet
-from lsnd.inputs.tables.sheets import parse_table
+from lsnd.inputs.tables.sheets import Resolver, parse_table
 from lsnd.inputs.tables.text import fold
+from lsnd.inputs.tables.validation import Fault, Rule
 from lsnd.schemas.case import SERVICES
+from lsnd.schemas.checks import calls_at
 from lsnd.schemas.table import Table
 from lsnd_core.pricing.rules import call_faults
 
@@ -23,14 +28,19 @@ def parse_services(
     table: Table = SERVICES,
 ) -> pd.DataFrame:
     """The services, indexed by row, with rotations as space-separated codes."""
-    frame = parse_table(
-        _rejoined(sheet), table, findings, {"vessel_class": vessels.resolve} if vessels else {}
-    )
-    rotations = [
-        _rotation(text, ports, max_calls, sheet.file, row, findings) if isinstance(text, str) else None
-        for row, text in zip(frame.index, frame["rotation"], strict=True)
+    resolvers: dict[str, Resolver] = {"rotation": partial(_in_codes, ports)}
+    rules = [
+        Rule(calls_at(ports.names), "rotation", partial(_unknown_calls, ports), like="port", clears=True)
     ]
-    return frame.assign(rotation=pd.array(rotations, dtype="str"))
+    if vessels:
+        resolvers["vessel_class"] = vessels.respell
+        rules.append(vessels.rule("vessel_class", "vessels"))
+    frame = parse_table(_rejoined(sheet), table, findings, resolvers, rules=rules, warn_unread=True)
+    for row, rotation in zip(frame.index, frame["rotation"], strict=True):
+        for fault in call_faults(rotation.split(), max_calls) if isinstance(rotation, str) else ():
+            remedy = "Change the rotation" + ", or raise max_calls_per_port" * ("the limit" in fault)
+            findings.error(fault, remedy, sheet.file, row, "rotation")
+    return frame
 
 
 def _rejoined(sheet: Sheet) -> Sheet:
@@ -48,19 +58,14 @@ def _rejoined(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=rows)
 
 
-def _rotation(
-    text: str, ports: Names, max_calls: float, file: str, row: int, findings: Findings
-) -> str | None:
-    typed = split_rotation(text, ports)
-    unknown = [call for call in dict.fromkeys(typed) if not ports.find(call)]
-    for call in unknown:
-        findings.error(*ports.unknown(call), file, row, "rotation", like="port")
-    if unknown:
-        return None
-    calls = [str(ports.find(call)) for call in typed]
-    if len(calls) > 1 and calls[0] == calls[-1]:  # closed by repeating its first port
+def _in_codes(ports: Names, rotation: str) -> str:
+    """A rotation with an unknown port stays as it is typed, for its check to refuse."""
+    calls = [ports.find(call) or "" for call in split_rotation(rotation, ports)]
+    if len(calls) > 1 and calls[0] == calls[-1] != "":  # closed by repeating its first port
         calls.pop()
-    for fault in call_faults(calls, max_calls):
-        remedy = "Change the rotation" + ", or raise max_calls_per_port" * ("the limit" in fault)
-        findings.error(fault, remedy, file, row, "rotation")
-    return " ".join(calls)
+    return " ".join(calls) if all(calls) else rotation
+
+
+def _unknown_calls(ports: Names, service: Mapping[str, Any]) -> list[Fault]:
+    calls = dict.fromkeys(split_rotation(service["rotation"], ports))
+    return [ports.unknown(call) for call in calls if not ports.find(call)]

@@ -1,8 +1,9 @@
 """Finds a case's tables in a folder, a workbook or a mapping of DataFrames."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
-from difflib import get_close_matches
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,10 +12,11 @@ import pandas as pd
 
 from lsnd.data import bundled_cases
 from lsnd.errors import Finding, InputError
-from lsnd.inputs.findings import Findings
+from lsnd.inputs.findings import Findings, likeliest, unread
 from lsnd.inputs.tables.cells import Sheet, frame_sheet
 from lsnd.inputs.tables.sheets import load_sheet
 from lsnd.inputs.tables.text import fold, quoted, read_bytes
+from lsnd.inputs.tables.units import Unit, split_unit
 from lsnd.inputs.tables.workbooks import Workbook, is_workbook
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Table
@@ -22,6 +24,7 @@ from lsnd.schemas.table import Table
 _TEXT = (".csv", ".tsv", ".txt")
 _BOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _TABLES = frozenset(map(fold, CASE_TABLES))
+_GUIDES = ("guide", "readme")  # the sheets that init writes beside the tables
 
 
 class Offer(NamedTuple):
@@ -30,6 +33,8 @@ class Offer(NamedTuple):
     stem: str  # its folded name
     label: str
     load: Callable[[Table], Sheet]
+    is_blank: Callable[[], bool] = lambda: False
+    unit: Unit = ()  # what its name states
 
 
 class Source(NamedTuple):
@@ -78,12 +83,13 @@ def _stem(name: object) -> str:
 
 def load_sheets(source: Source, draft: bool, findings: Findings) -> dict[str, Sheet]:
     """The cells of each table that is there and can be read. A `draft` needs only its ports."""
-    stems = {offer.stem for offer in source.offers}
-    spare = {offer.stem: offer.label for offer in source.offers if offer.stem not in _TABLES}
+    offered = {name: _offers_of(name, source.offers) for name in CASE_TABLES}
+    taken = {offer.label for offers in offered.values() for offer in offers}
+    spare = [offer for offer in source.offers if offer.label not in taken and not offer.is_blank()]
     sheets = {}
     for name, table in CASE_TABLES.items():
-        offers = [offer for offer in source.offers if offer.stem == fold(name)]
-        needed = name == "ports" or (name == "rates" and "demand" in stems) or (table.required and not draft)
+        offers = offered[name]
+        needed = name == "ports" or (name == "rates" and offered["demand"]) or (table.required and not draft)
         if len(offers) > 1:
             cause = f"{' and '.join(quoted(offer.label) for offer in offers)} are each the {name} table"
             findings.error(cause, "Keep one", source.place)
@@ -91,16 +97,36 @@ def load_sheets(source: Source, draft: bool, findings: Findings) -> dict[str, Sh
             with findings.collecting():
                 sheet = offers[0].load(table)
                 if sheet.rows or needed:
-                    sheets[name] = sheet
+                    sheets[name] = replace(sheet, unit=offers[0].unit)
                 else:
                     findings.warn("the table is empty", "Fill it in, or remove it", sheet.file)
-        else:
-            near = [spare[stem] for stem in get_close_matches(fold(name), spare, n=1, cutoff=0.7)]
-            remedy = f"If {quoted(near[0])} is it, rename that" if near else f"Add {source.form.format(name)}"
-            if needed or near:
-                note = findings.error if needed else findings.warn
-                note(f"there is no {name} table", remedy, source.place)
+        elif needed:
+            near = likeliest(fold(name), {offer.stem: offer.label for offer in spare}, cutoff=0.7)
+            remedy = f"If {quoted(near)} is it, rename that" if near else f"Add {source.form.format(name)}"
+            findings.error(f"there is no {name} table", remedy, source.place)
+    _note_unread(source, spare, [name for name, offers in offered.items() if not offers], findings)
     return sheets
+
+
+def _offers_of(name: str, offers: list[Offer]) -> list[Offer]:
+    """Those named for a table, or else for it and a unit, as distances_km is."""
+    if named := [offer for offer in offers if offer.stem == fold(name)]:
+        return named
+    for offer in offers:
+        if offer.stem.startswith(fold(name)):
+            stem, unit = split_unit(
+                re.sub(r"(\.(csv|tsv|txt|xls.?))+$", "", offer.label, flags=re.IGNORECASE)
+            )
+            named += [offer._replace(unit=unit)] * (stem == fold(name))
+    return named
+
+
+def _note_unread(source: Source, spare: list[Offer], absent: list[str], findings: Findings) -> None:
+    names = {fold(name): name for name in absent}
+    matches = {quoted(one.label): likeliest(one.stem, names) for one in spare if one.stem not in _GUIDES}
+    if matches:
+        otherwise = f"The tables of a case are {', '.join(CASE_TABLES)}"
+        findings.warn(*unread(source.form.split()[1], matches, otherwise), source.place)
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:
@@ -128,5 +154,7 @@ def _workbook(path: Path) -> Source:
     def load(name: str, _: Table) -> Sheet:
         return book.sheet(name)
 
-    offers = [Offer(_stem(name), name, partial(load, name)) for name in book.names]
+    offers = [
+        Offer(_stem(name), name, partial(load, name), partial(book.is_empty, name)) for name in book.names
+    ]
     return Source(path.stem, path.name, "a sheet named {}", offers)

@@ -51,7 +51,7 @@ def read_feed(source: str, chosen: Chosen, date_order: str | None = None, timeou
     table = replace(FEED, columns=tuple(replace(c, name=text, aliases=()) for text, c in columns.items()))
     dated = headers.pop(DATE.name)
     try:
-        frame = read_table(_with_plain_dates(sheet, header, dated, date_order), table)
+        frame = read_table(_with_plain_dates(sheet, header, dated, date_order), table, warn_unread=False)
     except InputError as error:
         raise InputError(map(_with_order_remedy, error.problems)) from None
     quotes = [

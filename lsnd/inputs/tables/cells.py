@@ -15,12 +15,19 @@ import pandas as pd
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS
 from lsnd.inputs.tables.text import decode, fold, tidy
+from lsnd.inputs.tables.units import Unit
 
 Cell = object  # None where empty, tidy text, or the number, truth value or date of a workbook or DataFrame
 
 _DELIMITERS = "\t;,|"  # On a tie the first wins, as commas also turn up inside numbers and names.
 _SEQUENCES = (list, tuple, np.ndarray)
 _FORMULA = re.compile(r"'*[=+\-@]")
+
+
+class Formatted(float):
+    """A workbook's number whose format shows a unit, as #,##0 "€" does."""
+
+    unit: Unit = ()
 
 
 class Row(NamedTuple):
@@ -37,6 +44,7 @@ class Sheet:
     rows: list[Row]  # without the empty ones
     delimiter: str | None = None  # None unless it was text
     points: bool = False  # whether this kind of source writes decimal points unless it shows otherwise
+    unit: Unit = ()  # what its name states, as distances_km does
 
 
 def gather(file: str, records: Iterable[Sequence[Cell]]) -> list[Row]:

@@ -10,17 +10,19 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Real
 
+from lsnd.inputs.findings import Unconvertible
 from lsnd.inputs.findings import Unreadable as Unreadable
 from lsnd.inputs.limits import MAX_MAGNITUDE
-from lsnd.inputs.tables.cells import Cell
+from lsnd.inputs.tables.cells import Cell, Formatted
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
+from lsnd.inputs.tables.units import MONEY, SCALE, Unit, conversion, fitting, read_unit
 from lsnd.schemas.table import Column
 
-OTHER_CURRENCY = re.compile(r"[€£¥￥₩₹]|\b(?:EUR|GBP|CNY|RMB|JPY)\b")
-
-_CURRENCY = re.compile(rf"US ?\$|USD|\$|{OTHER_CURRENCY.pattern}", re.IGNORECASE)
+_AMONG_WORDS = re.compile(r"([^0-9]*?)([.,]?[0-9](?:[0-9.,' ]*[0-9.,])?(?:[eE][+-]?[0-9]+)?)(.*)")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN_SIGNS = _FULL_WIDTH | str.maketrans("−–’", "--'")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,}))?")  # nearly all cells, so they take a short cut
@@ -37,14 +39,59 @@ _FORMS = {
 
 
 def parse_numbers(
-    cells: Sequence[Cell], column: Column, marks: frozenset[str] = frozenset(), *, points: bool = False
+    cells: Sequence[Cell],
+    column: Column,
+    marks: frozenset[str] = frozenset(),
+    *,
+    points: bool = False,
+    units: Sequence[Unit] = (),
+    rates: ExchangeRates | None = None,
 ) -> list[float | Unreadable | None]:
-    """Each cell's number. `points` says that the source writes decimal points unless it shows otherwise."""
+    """Each cell's number, in the column's unit. `units`, if given, is what the sheet states for each cell.
+
+    `points` says that the source writes decimal points unless it shows otherwise.
+    """
     texts = [_bare(cell, column.unit)[1] for cell in cells if isinstance(cell, str)]
     settled = _settle(texts, decimal_marks(texts) or marks, points)
-    return [
-        None if cell is None else _checked(_number(cell, column, settled), cell, column) for cell in cells
-    ]
+    numbers: list[float | Unreadable | None] = []
+    for cell, stated in zip(cells, units or [()] * len(cells), strict=True):
+        number = None if cell is None else _number(cell, column, settled)
+        unit = _own_unit(cell, column) + stated
+        if unit and isinstance(number, Real | Decimal) and abs(number) < math.inf:
+            factor = conversion(unit, column.unit, rates or {})
+            number = (
+                Unconvertible(*factor) if isinstance(factor, Unreadable) else Fraction(str(number)) * factor
+            )
+        numbers.append(None if number is None else _checked(number, cell, column))
+    return numbers
+
+
+def is_amount(cell: Cell) -> bool:
+    """Whether a cell holds something like a number, as a note does not."""
+    text = str(cell)[:50]
+    return cell is not None and bool(re.match(r"\W*[0-9]", text) or _without_unit(text)[1])
+
+
+def _own_unit(cell: Cell, column: Column) -> Unit:
+    """What a cell's text or format states. A currency sign on what is not money is a slip of formatting."""
+    if isinstance(cell, Formatted):
+        unit = cell.unit
+    elif isinstance(cell, str) and not _PLAIN.fullmatch(cell):
+        unit = _without_unit(cell.translate(_PLAIN_SIGNS))[1]
+    else:
+        return ()
+    return tuple(word for word in unit if word.dimension != MONEY or fitting((word,), column.unit))
+
+
+def _without_unit(text: str) -> tuple[str, Unit]:
+    """A number's digits and signs, and the unit around them: ("-5", EUR/FEU) for "-€5 per FEU"."""
+    if not (found := _AMONG_WORDS.fullmatch(text[:500])) or not (found[1] or found[3]):
+        return text, ()
+    before, after = found[1], re.sub(r"\((.*)\)", r"\1", found[3])
+    unit = read_unit(f"{before} {after}")
+    if not unit or all(word.dimension == SCALE for word in unit) or re.search("[%<>~≈?]", text):
+        return text, ()
+    return re.sub(r"[^()+-]", "", before) + found[2] + re.sub(r"(?!-$)[^()]", "", after), unit
 
 
 def decimal_marks(cells: Iterable[Cell]) -> frozenset[str]:
@@ -60,15 +107,11 @@ def _bare(text: str, unit: str = "") -> tuple[int, str]:
     """The sign, and the digits without currency, unit or percent sign."""
     if _PLAIN.fullmatch(text):
         return 1, text
-    text = text.translate(_PLAIN_SIGNS).lstrip("'")
-    for suffix in (unit, unit.partition("/")[0], "%"):
+    text, stated = _without_unit(text.translate(_PLAIN_SIGNS).lstrip("'"))
+    for suffix in () if stated else (unit, "%"):
         if suffix and text.lower().endswith(suffix.lower()):
             text = text[: -len(suffix)]
             break
-    if currency := _CURRENCY.search(text):
-        before, after = text[: currency.start()], text[currency.end() :]
-        if not (re.search("[0-9]", before) and re.search("[0-9]", after)):
-            text = before + after
     text = text.strip()
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         return -1, text[1:-1].strip()
@@ -76,8 +119,6 @@ def _bare(text: str, unit: str = "") -> tuple[int, str]:
         return -1, text[1:].strip()
     if text.endswith("-"):  # as ledgers export it
         return -1, text[:-1]
-    if unit == "degrees" and (bearing := re.fullmatch(r"([0-9.,]+) ?°? ?([NSEW]?)", text)):
-        return -1 if bearing[2] in ("S", "W") else 1, bearing[1]
     return 1, text.removeprefix("+")
 
 
@@ -125,6 +166,8 @@ def _number(cell: Cell, column: Column, settled: dict[str, str]) -> Decimal | Re
         return Decimal(cell)
     if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         return cell
+    if isinstance(cell, Unreadable):
+        return cell
     if not isinstance(cell, str):
         return Unreadable(f"{quoted(cell)} is not a number", "Format the cell as a number and type it again")
     sign, text = _bare(cell, column.unit)
@@ -156,7 +199,7 @@ def _implied_mark(cell: str, separator: str, column: Column) -> str | None:
 
 
 def _is_ratio(column: Column) -> bool:
-    return column.name.endswith(("share", "factor"))
+    return column.name.endswith(("share", "factor")) or column.name.startswith("usd_per_")
 
 
 def _checked(number: Decimal | Real | Unreadable, cell: Cell, column: Column) -> float | Unreadable:

@@ -10,16 +10,22 @@ index is each row's number in the file, and `frame.attrs` holds "file" (its name
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
-from lsnd.errors import Finding, InputError, did_you_mean
-from lsnd.inputs.findings import Findings
+from lsnd.errors import Finding, InputError
+from lsnd.inputs.findings import Findings, Unconvertible, Unreadable
+from lsnd.inputs.tables.body import Body, read_body
 from lsnd.inputs.tables.cells import Cell, Sheet, csv_sheet, frame_sheet
-from lsnd.inputs.tables.headers import data_rows, find_header, spellings
-from lsnd.inputs.tables.numbers import OTHER_CURRENCY, Unreadable, decimal_marks
-from lsnd.inputs.tables.text import check_size, fold, quoted, read_bytes
-from lsnd.inputs.tables.validation import validate
+from lsnd.inputs.tables.coordinates import part_of_position
+from lsnd.inputs.tables.currencies import ExchangeRates
+from lsnd.inputs.tables.headers import Header, find_header, note_unread, spellings
+from lsnd.inputs.tables.numbers import decimal_marks
+from lsnd.inputs.tables.stated import row_units, share_of, title_units
+from lsnd.inputs.tables.text import check_size, fold, read_bytes
+from lsnd.inputs.tables.units import Unit, split_unit
+from lsnd.inputs.tables.validation import Rule, validate
 from lsnd.inputs.tables.values import parse_values
 from lsnd.inputs.tables.workbooks import Workbook, is_workbook
 from lsnd.schemas.table import Column, Table
@@ -28,15 +34,28 @@ TableSource = str | os.PathLike[str] | pd.DataFrame | Sheet
 Resolver = Callable[[str], str | Unreadable | None]  # text as typed to its proper spelling, or to a blank
 
 
-def read_table(source: TableSource, table: Table, *, refuse_unknown: bool = False) -> pd.DataFrame:
-    """A validated table. Columns that `table` lacks are passed over, unless `refuse_unknown`."""
+class Entries(NamedTuple):
+    """A table's cells in long form, with where each stands and what unit its sheet states for it."""
+
+    cells: dict[str, list[Cell]]
+    rows: list[int]
+    units: dict[str, list[Unit]]
+    labels: list[str] | None = None  # each value's own column, in a matrix
+
+
+def read_table(
+    source: TableSource,
+    table: Table,
+    *,
+    rates: ExchangeRates | None = None,
+    units: Mapping[str, Unit] | None = None,
+    warn_unread: bool = True,
+) -> pd.DataFrame:
+    """A validated table in its columns' own units. `units` adds to what the headers state."""
     findings = Findings()
     sheet = load_sheet(source, table)
     with findings.collecting():
-        frame = parse_table(sheet, table, findings)
-        for name in frame.attrs["unknown"] if refuse_unknown else ():
-            cause = f"{quoted(name)} is not a known column"
-            findings.error(cause, did_you_mean(name, table.names), sheet.file, like="unknown column")
+        frame = parse_table(sheet, table, findings, rates=rates, units=units, warn_unread=warn_unread)
     findings.raise_errors()
     frame.attrs["warnings"] = tuple(findings.warnings)
     return frame
@@ -65,58 +84,83 @@ def sheet_from_bytes(data: bytes, file: str, table: Table) -> Sheet:
 
 
 def parse_table(
-    sheet: Sheet, table: Table, findings: Findings, resolvers: Mapping[str, Resolver] | None = None
+    sheet: Sheet,
+    table: Table,
+    findings: Findings,
+    resolvers: Mapping[str, Resolver] | None = None,
+    *,
+    rules: Sequence[Rule] = (),
+    rates: ExchangeRates | None = None,
+    units: Mapping[str, Unit] | None = None,
+    warn_unread: bool = False,
 ) -> pd.DataFrame:
-    """As read_table, but only a table without its header raises. `resolvers` check text columns."""
+    """As read_table, but only a table without its header raises. `resolvers` respell text columns."""
     header = find_header(sheet, table, findings)
-    positions = header.positions
-    rows = data_rows(sheet, table, header, findings)
-    cells = {name: [row.at(position) for row in rows] for name, position in positions.items()}
-    numbers = [row.number for row in rows]
-    frame = typed_frame(sheet, table, cells, numbers, findings, resolvers or {})
-    validate(frame, table, sheet.file, lambda at, name: (numbers[at], name), findings)
-    frame.attrs = {"file": sheet.file, "given": tuple(positions), "unknown": tuple(header.unknown)}
+    header.units.update(units or {})
+    if warn_unread:
+        note_unread(sheet, table, header, findings)
+    entries = entries_of(sheet, table, header, read_body(sheet, table, header, findings), findings)
+    frame = typed_frame(sheet, table, entries, findings, resolvers or {}, rates)
+    validate(frame, table, sheet.file, findings, rules)
+    frame.attrs = {"file": sheet.file, "given": tuple(header.positions), "unknown": tuple(header.unknown)}
     return frame
+
+
+def entries_of(sheet: Sheet, table: Table, header: Header, body: Body, findings: Findings) -> Entries:
+    columns = [column for column in table.columns if column.name in header.positions]
+    cells = {column.name: [row.at(header.positions[column.name]) for row in body.rows] for column in columns}
+    for column in columns:
+        if column.unit == "degrees" and header.positions.get("latitude") == header.positions.get("longitude"):
+            cells[column.name] = [part_of_position(cell, column) for cell in cells[column.name]]
+    measured = [column for column in columns if column.kind in ("number", "integer")]
+    headed = {c.name: body.units.get(c.name, ()) + header.units[c.name] for c in measured}
+    titled = {}
+    if body.notes or sheet.unit:
+        named = {
+            name: unit + split_unit(str(header.row.at(header.positions[name])))[1]
+            for name, unit in headed.items()
+        }
+        titled = title_units(sheet, body.notes, table, named, findings)
+    own = next((column.unit for column in columns if column.name == "value"), "the unit of its header")
+    by_row = row_units(sheet, header.row, body.rows, header.unit_positions, own, findings)
+    units = {}
+    for column in measured:
+        outer = headed[column.name] + titled.get(column.name, ())
+        whole = {unit: (share_of(unit, column, table) if unit else ()) + outer for unit in set(by_row)}
+        units[column.name] = [whole[unit] for unit in by_row]
+    return Entries(cells, [row.number for row in body.rows], units)
 
 
 def typed_frame(
     sheet: Sheet,
     table: Table,
-    cells: Mapping[str, Sequence[Cell]],
-    rows: Sequence[int],
+    entries: Entries,
     findings: Findings,
     resolvers: Mapping[str, Resolver],
-    labels: Sequence[str] | None = None,
+    rates: ExchangeRates | None,
 ) -> pd.DataFrame:
-    """Cells by column to a frame, indexed by `rows`. A matrix gives `labels`, each value's own column."""
-    numeric = [column.name for column in table.columns if column.kind in ("number", "integer")]
-    marks = decimal_marks(cell for name in numeric for cell in cells.get(name, ()))
+    """The frame is indexed by row, and has NA where a cell cannot be read."""
+    cells, rows, units, labels = entries
+    marks = decimal_marks(cell for name in units for cell in cells[name])
     arrays = {}
     for column in table.columns:
-        given = cells.get(column.name, [None] * len(rows))
-        values = parse_values(given, column, marks, points=sheet.points)
+        given, stated = cells.get(column.name, [None] * len(rows)), units.get(column.name, ())
+        values = parse_values(given, column, marks, points=sheet.points, units=stated, rates=rates)
         if column.name in resolvers:
             values = [resolvers[column.name](value) if isinstance(value, str) else value for value in values]
         if column.name in table.key:
             values = _one_spelling(values)
+        told = set()
         for at, value in enumerate(values):
             if isinstance(value, Unreadable) or (value is None and column.required):
-                cause, remedy = value or _empty(column)
-                finding = Finding(cause, remedy, sheet.file, rows[at], labels[at] if labels else column.name)
-                findings.errors.add(finding, like=column.name if column.name in resolvers else None)
+                if not (isinstance(value, Unconvertible) and value in told):
+                    place = rows[at], labels[at] if labels else column.name
+                    like = column.name if column.name in resolvers else None
+                    findings.error(*(value or _empty(column)), sheet.file, *place, like=like)
+                told.add(value)
                 values[at] = None
-        if column.name in numeric:
-            note_currency(sheet.file, given, rows, findings)
-        arrays[column.name] = pd.Series(values, dtype=column.dtype).array
-    return pd.DataFrame(arrays, index=pd.Index(list(rows), dtype="int64"))
-
-
-def note_currency(file: str, cells: Sequence[Cell], rows: Sequence[int], findings: Findings) -> None:
-    for cell, row in zip(cells, rows, strict=True):
-        if isinstance(cell, str) and OTHER_CURRENCY.search(cell):
-            cause = f"{quoted(cell)} and its like are read as they stand, and all money counts as USD"
-            findings.warn(cause, "Convert them if they are in another currency", file, row)
-            return
+        arrays[column.name] = pd.array(values, dtype=column.dtype)
+    return pd.DataFrame(arrays, index=pd.Index(rows, dtype="int64"))
 
 
 def _empty(column: Column) -> Unreadable:

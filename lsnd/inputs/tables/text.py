@@ -13,8 +13,9 @@ from lsnd.inputs.limits import MAX_FILE_BYTES, MB
 _log = logging.getLogger(__name__)
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-_REGIONAL = ("cp1250", "cp1251", "gb18030", "cp949", "cp932")  # The last three hold GBK, EUC-KR, Shift-JIS.
-_ENCODINGS = (*_UNICODE, "cp1252", *_REGIONAL)
+# The last three hold GBK, EUC-KR and Shift-JIS. Offered cp1250 too, chardet takes Ålesund and Sète for it.
+_LEGACY = ("cp1252", "cp1251", "gb18030", "cp949", "cp932")
+_ENCODINGS = (*_UNICODE, *_LEGACY)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad"))
 
 
@@ -38,7 +39,7 @@ def check_size(data: bytes, file: str, limit: int = MAX_FILE_BYTES) -> None:
 
 
 def decode(data: bytes, file: str) -> str:
-    """The text of a file, in the encoding that chardet finds. A regional one is named in a warning."""
+    """The text of a file, in the encoding that chardet finds. Any but Unicode is named in a warning."""
     # Shown more of UTF-16 without a mark, chardet can take the wrong byte order for Chinese.
     window = 20 if b"\0" in data else MAX_FILE_BYTES
     found = chardet.detect(data, max_bytes=window, include_encodings=_ENCODINGS, compat_names=False)
@@ -49,8 +50,8 @@ def decode(data: bytes, file: str) -> str:
         text = None
     if text is None or "\0" in text:
         raise InputError(Finding("this is not text in an encoding that lsnd reads", "Save it as UTF-8", file))
-    if encoding in _REGIONAL:
-        cause = f"the file is not UTF-8, and was read as {encoding}"
+    if encoding in _LEGACY:
+        cause = f"the file is not UTF-8 and does not say what its encoding is, so it was read as {encoding}"
         _log.warning("%s", Finding(cause, "If its names look wrong, save it as UTF-8", file))
     return text.removesuffix("\x1a")  # DOS's end-of-file mark
 

@@ -53,7 +53,9 @@ _SPELLINGS = {
     Word(SCALE, "millions", "1000000"): "mn mio million millions",
 }
 _WORDS = {spelling: word for word, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_JOINING = frozenset({"/", "per", "in", "a", "of", "us", "metric", "nautical", "sea", "co2", "co2e", "call"})
+_JOINING = frozenset(
+    {"/", "per", "in", "a", "of", "us", "metric", "nautical", "sea", "co2", "co2e", "call", "ship", "move"}
+)
 _BOX_TYPE = r"(?:hc|hq|gp|dv|dc)\b"
 _REWRITES = (
     (rf"(?<![\d.,])(20|40|45) ?(?:['’]|-?(?:ft|foot|feet)\b|(?={_BOX_TYPE}))(?: ?{_BOX_TYPE})?", r" \1ft "),
@@ -73,12 +75,12 @@ _MOST_TOKENS = 12  # of a header
 
 def read_unit(text: str) -> Unit | None:
     """The unit that `text` is, such as "EUR per 40'", or None if it says anything else."""
-    return _unit(_tokens(text)) or None
+    return unit_of(_tokens(text)) or None if len(text) < 100 else None
 
 
 def header_readings(text: str) -> Iterator[tuple[str, Sequence[str]]]:
     """Each way to take a header as a folded name with other words around it, the longest name first."""
-    tokens = _tokens(text)
+    tokens = _tokens(text[:200])
     for length in range(len(tokens) - 1, -1, -1) if len(tokens) <= _MOST_TOKENS else ():
         for start in range(len(tokens) - length + 1):
             end = start + length
@@ -87,9 +89,9 @@ def header_readings(text: str) -> Iterator[tuple[str, Sequence[str]]]:
 
 def split_unit(header: str) -> tuple[str, Unit]:
     """A header's folded name and the unit that ends it: ("auctionprice", EUR/t) for "Auction Price €/t"."""
-    tokens = _tokens(header)[: 4 * _MOST_TOKENS]
+    tokens = _tokens(header[:200])
     for at in range(len(tokens)):
-        if tokens[at].casefold() not in _JOINING and (unit := _unit(tokens[at:])):
+        if tokens[at].casefold() not in _JOINING and (unit := unit_of(tokens[at:])):
             return fold("".join(tokens[:at])), unit
     return fold(header), ()
 
@@ -100,8 +102,10 @@ def mentioned_units(text: str) -> Unit:
     for phrase in re.findall(r"(?<=[(\[])[^()\[\]]+|(?<=\bin )[^()\[\],;]+", text[:1000]):
         found += read_unit(phrase) or ()
     tokens = _tokens(text[:1000])
-    for before, token in zip(("", *tokens), tokens, strict=False):
-        if (word := _word(token)) and (before.casefold() in ("/", "per") or _is_plainly_a_unit(token, word)):
+    for earlier, before, token in zip(("", "", *tokens), ("", *tokens), tokens, strict=False):
+        # The D of O/D is no day.
+        divides = before.casefold() == "per" or (before == "/" and (len(token) > 2 or _word(earlier)))
+        if (word := _word(token)) and (divides or _is_plainly_a_unit(token, word)):
             found.append(word)
     return tuple(dict.fromkeys(found))
 
@@ -112,6 +116,17 @@ def _is_plainly_a_unit(token: str, word: Word) -> bool:
     if word.dimension == TIME:
         return token.casefold().endswith(("ly", "annual"))
     return word.dimension in ("boxes", "distance", "depth") and word.size is not None and len(token) > 1
+
+
+def signs_in(text: str) -> Unit:
+    """The currency signs in a header, which its folded name has lost."""
+    signs = [token for token in _tokens(text[:200]) if not token.isalnum()]
+    return unit_of(signs) or ()
+
+
+def own_words(own: str) -> Unit:
+    """The words of a column's own unit."""
+    return tuple(word for word, _ in _powers(own).values())
 
 
 def fitting(unit: Unit, own: str) -> Unit:
@@ -173,7 +188,7 @@ def _word(token: str) -> Word | None:
     return Word(MONEY, code) if code else None
 
 
-def _unit(tokens: Sequence[str]) -> Unit | None:
+def unit_of(tokens: Sequence[str]) -> Unit | None:
     """None if a token is no unit word, or if two disagree, as in EUR/USD."""
     words: dict[Word, None] = {}
     for token in tokens:

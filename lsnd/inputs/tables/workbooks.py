@@ -4,15 +4,17 @@ import io
 import re
 import warnings
 import zipfile
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import repeat
-from typing import Any
+from typing import Any, cast
 
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, MB
-from lsnd.inputs.tables.cells import Cell, Sheet, gather, too_large
+from lsnd.inputs.tables.cells import Cell, Formatted, Row, Sheet, gather, too_large
+from lsnd.inputs.tables.units import SCALE, Unit, mentioned_units, read_unit
 
 UNSAVED_FORMULA = "#UNSAVED!"  # stands in a cell as Excel's own error values do
 
@@ -39,7 +41,19 @@ class Workbook:
     def sheet(self, name: str) -> Sheet:
         file = f"{self.file}, sheet {name.strip()}"
         with self._reading():
-            return Sheet(file, gather(file, self._records(name, file)))
+            return Sheet(file, _unmerged(gather(file, self._records(name, file)), self._merged(name), file))
+
+    def is_empty(self, name: str) -> bool:
+        with self._reading():
+            return not any(self._records(name, self.file))
+
+    def _merged(self, name: str) -> list[tuple[int, int, int, int]]:
+        """Each merged range's first column and row, and its last. A read-only sheet does not list them."""
+        from openpyxl.utils import range_boundaries
+
+        with self._values[name]._get_source() as part:
+            ranges = re.findall(rb"""[<:]mergeCell\s[^>]*?ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""", part.read())
+        return [cast(Any, range_boundaries(cells.decode())) for cells in ranges]
 
     def _inspect(self) -> bool:
         """Refuses what would unpack to too much, and tells whether any cell has a formula."""
@@ -78,7 +92,7 @@ class Workbook:
             size += len(saved)
             if size > 10 * MAX_CELLS:  # Cells that are only formatted get more room, but not without end.
                 raise too_large(file, f"{MAX_CELLS:,} cells")
-            record = [cell.value for cell in saved]
+            record = list(map(_value, saved))
             for at, cell in enumerate(typed):
                 # A formula that gave empty text has the type "str"; one never calculated has none.
                 if cell.data_type == "f" and record[at] is None and saved[at].data_type != "str":
@@ -97,6 +111,44 @@ class Workbook:
         except Exception as error:  # openpyxl meets damage with whatever its parsers happen to raise.
             cause = "the file is damaged, or is not an .xlsx workbook"
             raise InputError(Finding(cause, _SAVE_AGAIN, self.file)) from error
+
+
+def _value(cell: Any) -> Cell:
+    if type(cell.value) not in (int, float) or not (unit := _format_unit(cell.number_format)):
+        return cell.value
+    number = Formatted(cell.value)
+    number.unit = unit
+    return number
+
+
+@lru_cache(maxsize=256)
+def _format_unit(code: str) -> Unit:
+    """What a number format prints beside a positive number: text in quotes, \\€, [$€-407] or a bare sign."""
+    section = re.split(r';(?=(?:[^"]*"[^"]*")*[^"]*$)', code)[0]
+    pieces = re.findall(
+        r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|General|([^0#?.,%])', section
+    )
+    shown = "".join(map("".join, pieces))
+    # A "k" stands beside a number that the format itself has divided.
+    return tuple(word for word in read_unit(shown) or mentioned_units(shown) if word.dimension != SCALE)
+
+
+def _unmerged(rows: list[Row], ranges: list[tuple[int, int, int, int]], file: str) -> list[Row]:
+    """With a merged cell's value in all its cells. A title or note that is merged across stays one cell."""
+    numbers, width = [row.number for row in rows], max((len(row.cells) for row in rows), default=0)
+    filled = 0
+    for left, top, right, bottom in ranges:
+        first, end = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        value = rows[first].at(left - 1) if first < end and numbers[first] == top else None
+        if value is None or (end - first == 1 and sum(cell is not None for cell in rows[first].cells) == 1):
+            continue
+        for at in range(first, end):
+            cells = [rows[at].at(column) for column in range(max(len(rows[at].cells), min(right, width)))]
+            cells[left - 1 : right] = [value] * len(cells[left - 1 : right])
+            rows[at] = Row(numbers[at], cells)
+            if (filled := filled + len(cells)) > 10 * MAX_CELLS:
+                raise too_large(file, f"{MAX_CELLS:,} cells")
+    return rows
 
 
 def _rows(sheet: Any) -> Any:

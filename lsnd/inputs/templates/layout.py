@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from lsnd.inputs.case.convert import records
+from lsnd.inputs.case.parameter_values import parameter_values
 from lsnd.inputs.templates.reference import describe, is_pair_table
 from lsnd.schemas.case import CASE_TABLES
-from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd.schemas.parameters import PARAMETER_ROWS, parameter_named
 from lsnd.schemas.table import Table
 
 Cells = list[list[Any]]  # the header, then the rows; cells are text, numbers or None
@@ -17,8 +18,8 @@ Cells = list[list[Any]]  # the header, then the rows; cells are text, numbers or
 def lay_out(tables: Mapping[str, pd.DataFrame]) -> dict[str, Cells]:
     """The columns for networks appear where they hold something, and all through a case of many services."""
     ports = tables["ports"]["port"].tolist()
-    parameters = {row["name"]: row["value"] for row in records(tables["parameters"])}
-    network = parameters.get("max_services", 1) > 1
+    parameters = parameter_values(tables["parameters"])
+    network = float(parameters.get("max_services", 1)) > 1
     return {
         name: _parameters(parameters)
         if name == "parameters"
@@ -40,11 +41,11 @@ def _table_cells(frame: pd.DataFrame, table: Table, ports: list[str], network: b
     return [shown, *([row[name] for name in shown] for row in rows)]
 
 
-def _parameters(given: dict[str, float]) -> Cells:
+def _parameters(given: dict[str, float | str]) -> Cells:
     """Every parameter, so that the optional ones only need a value."""
     grid: Cells = [["name", "value", "unit", "needed", "meaning"]]
-    for name, column in PARAMETER_ROWS.items():
-        grid.append([name, _cell(given.get(name)), *describe(column)[2:]])
+    for column in filter(None, map(parameter_named, {**PARAMETER_ROWS, **given})):
+        grid.append([column.name, _cell(given.get(column.name)), *describe(column)[2:]])
     return grid
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 from lsnd.schemas.case import CASE_TABLES
-from lsnd.schemas.parameters import PARAMETER_ROWS
+from lsnd.schemas.parameters import EXCHANGE_RATE, PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
 from lsnd_core.model.problem import Parameters
 
@@ -31,7 +31,7 @@ def describe(column: Column) -> tuple[str, str, str, str, str]:
     """A column or parameter under HEADINGS."""
     limits = (("≥", column.at_least), (">", column.above), ("≤", column.at_most), ("<", column.below))
     holds = [
-        _KINDS.get(column.kind, column.kind),
+        " or ".join(column.choices) or _KINDS.get(column.kind, column.kind),
         *(f"{sign} {at:g}" for sign, at in limits if at is not None),
     ]
     has_default = column.name in _DEFAULTS and column is PARAMETER_ROWS.get(column.name)
@@ -46,7 +46,7 @@ def sections() -> Iterator[tuple[str, str, list[Column]]]:
         title = table.name if table.required else f"{table.name} (optional)"
         if table.name == "parameters":
             text = f"{table.meaning} Its columns are name and value, and these are its rows."
-            yield title, text, list(PARAMETER_ROWS.values())
+            yield title, text, [*PARAMETER_ROWS.values(), EXCHANGE_RATE]
         else:
             key = " and ".join(filter(None, (", ".join(table.key[:-1]), table.key[-1])))
             yield title, f"{table.meaning} One row for each {key}.", list(table.columns)

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.normal_form import normal_form
+from lsnd.inputs.case.parameter_values import parameter_table, parameter_values
 from lsnd.inputs.grid.read import Grid
 from lsnd.inputs.prices.read import Prices, Quote
 from lsnd.schemas.case import PARAMETERS
@@ -17,8 +16,7 @@ from lsnd.study.scenarios.study import Study
 def at_prices(study: Study, prices: Prices) -> Study:
     """The whole grid at these prices. A scenario's replacements and factors then apply on top."""
     own = study.tables.tables[PARAMETERS.name]
-    values = dict(zip(own["name"], own["value"], strict=True)) | prices
-    frame = pd.DataFrame({"name": list(values), "value": list(values.values())}).astype(own.dtypes)
+    frame = parameter_table(parameter_values(own) | prices)
     tables = study.tables.tables | {PARAMETERS.name: normal_form(frame, PARAMETERS)}
     case = to_case(tables)
     scenarios = expand(study.grid, case)

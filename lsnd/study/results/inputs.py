@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.parameter_values import parameter_table
 from lsnd.inputs.case.read import CaseTables
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS
@@ -59,6 +60,6 @@ def _with_former_values(frames: dict[str, pd.DataFrame], version: int) -> dict[s
 
     filled = {name: frame.fillna(former(CASE_TABLES[name].columns)) for name, frame in frames.items()}
     if parameters := former(PARAMETER_ROWS.values()):
-        added = pd.DataFrame(parameters.items(), columns=["name", "value"])
+        added = parameter_table(parameters)
         filled["parameters"] = pd.concat([filled["parameters"], added], ignore_index=True)
     return filled

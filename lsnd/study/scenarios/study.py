@@ -10,6 +10,7 @@ from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.home import Home
 from lsnd.inputs.case.checks.transit import impossible_in_scenarios
 from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.names import port_names
 from lsnd.inputs.case.plans import PlanSource, read_plan
 from lsnd.inputs.case.read import CaseSource, CaseTables
 from lsnd.inputs.findings import Findings
@@ -134,5 +135,8 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
     fields = {field for name in free for field in _FREED[name]}
     own = study.case.parameters.max_calls_per_port
     max_calls = max(scenario.settings.get("max_calls_per_port", own) for scenario in study.scenarios)
-    network = read_plan(plan, study.case, max_calls)
-    return replace(study, network=tuple(freed(one, fields) for one in network))
+    ports, warnings = study.tables.tables["ports"], list(study.tables.warnings)
+    names = port_names(zip(ports["port"], ports["name"], strict=True))
+    network = read_plan(plan, study.case, max_calls, names, warnings.append)
+    tables = replace(study.tables, warnings=tuple(warnings))
+    return replace(study, tables=tables, network=tuple(freed(one, fields) for one in network))

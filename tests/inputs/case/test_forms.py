@@ -36,10 +36,18 @@ EVERY_FILE = {
     ),
     "title": lambda text: "Pacific, spring, 2027\nBy trade, port, and ship\n\n" + text.replace(",", ";"),
     "empty rows and columns": lines(lambda line: f",{line},,\n,,,\n"),
-    "extra column": lines(lambda line: f"{line},notes"),
     "columns reversed": lines(lambda line: ",".join(reversed(line.split(",")))),
     "comment": lambda text: text + "# checked in May\n",
 }
+
+
+def test_an_extra_column_changes_nothing_and_is_named_in_every_file(tmp_path, clean):
+    noted = lines(lambda line: f"{line},notes")
+    case = read_case(write(tmp_path, **{name: noted(text) for name, text in CLEAN.items()}))
+    assert_same(case.tables, clean)
+    assert [(w.file, w.cause) for w in case.warnings] == [
+        (f"{name}.csv", "the column 'notes' is not read") for name in CLEAN
+    ]
 
 
 @pytest.mark.parametrize("change", EVERY_FILE.values(), ids=EVERY_FILE)

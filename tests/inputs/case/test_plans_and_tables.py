@@ -5,6 +5,7 @@ import pytest
 
 from lsnd.errors import InputError
 from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.case.names import port_names
 from lsnd.inputs.case.plans import read_plan
 from lsnd.inputs.tables.sheets import read_table, sheet_from_bytes
 from lsnd.schemas.table import Column, Table
@@ -74,5 +75,12 @@ def test_any_table_comes_with_its_rows_and_other_headers():
     assert frame["usd"].to_dict() == {4: 426.5, 6: 1002}
     assert frame["day"].tolist() == [pd.Timestamp("2026-01-31"), pd.Timestamp("2026-02-01")]
     assert frame.attrs["unknown"] == ("usdd",)
-    with pytest.raises(InputError, match="Did you mean usd"):
-        read_table(sheet, PRICES, refuse_unknown=True)
+    assert "the column 'usdd' is not read" in str(frame.attrs["warnings"][0])
+
+
+def test_a_plan_may_use_names_and_hears_of_keys_that_are_not_read(case):
+    ports, warnings = port_names([("CNSHA", "Shanghai"), ("KRPUS", None), ("USSEA", "Puget Sound")]), []
+    service = {"rotation": "Puget Sound Shanghai", "class": "big", "vessels": 6, "speed": 15, "shipz": 1}
+    plan = read_plan({"services": [service | {"cost_usd": 1}]}, case, None, ports, warnings.append)
+    assert plan == (Design((2, 0), 1, 6, 15, 15),)
+    assert [warning.cause for warning in warnings] == ["the column 'shipz' is not read"]

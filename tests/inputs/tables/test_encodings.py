@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from lsnd.errors import InputError
 from lsnd.inputs.tables.text import decode
 
-NORDIC, LONE_ACCENTS = ("Århus;Tromsø", "Ålesund"), ("Sète", "A Coruña")
+WESTERN = ("Århus;Tromsø", "Ålesund", "Sète", "A Coruña", "São Paulo;Málaga", "€1 250", "1\xa0250", "51°57'N")
 
 
 def ports(names):
@@ -17,32 +17,30 @@ def ports(names):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
-        ("cp1250", "Gdańsk;Świnoujście;Kołobrzeg"),
+        *(("cp1252", names) for names in WESTERN),
         ("cp1251", "Новороссийск;Владивосток;Мурманск"),
         ("euc-kr", "부산;인천;광양"),
         ("shift-jis", "横浜;神戸;シアトル"),
         ("gbk", "上海;宁波"),
     ],
 )
-def test_a_regional_encoding_is_read_and_named(encoding, names, caplog):
+def test_an_older_encoding_is_read_and_named(encoding, names, caplog):
     assert decode(ports(names).encode(encoding), "ports.csv") == ports(names)
-    assert "ports.csv: the file is not UTF-8, and was read as" in caplog.text
+    assert "ports.csv: the file is not UTF-8 and does not say what its encoding is" in caplog.text
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
-@pytest.mark.parametrize(
-    "names", [*NORDIC, *LONE_ACCENTS, "São Paulo;Málaga", "€1 250", "1\xa0250", "51°57'N"]
-)
-def test_western_text_is_read_without_a_word(encoding, names, caplog):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
+@pytest.mark.parametrize("names", WESTERN)
+def test_unicode_is_read_without_a_word(encoding, names, caplog):
     text = ports(f"Rotterdam;Shanghai;{names}")
     assert decode(text.encode(encoding), "ports.csv") == text
     assert not caplog.text
 
 
-@pytest.mark.xfail(strict=True, reason="With no plain name to go on, chardet takes these for cp1250.")
-@pytest.mark.parametrize("names", [*NORDIC, *LONE_ACCENTS])
-def test_a_table_of_nothing_but_accented_western_names(names):
-    assert decode(ports(names).encode("cp1252"), "ports.csv") == ports(names)
+@pytest.mark.parametrize("names", WESTERN)
+def test_western_names_among_plain_ones(names):
+    text = ports(f"Rotterdam;Shanghai;{names}")
+    assert decode(text.encode("cp1252"), "ports.csv") == text
 
 
 @settings(max_examples=50, deadline=None, derandomize=True)
@@ -65,6 +63,10 @@ def test_what_is_not_text_is_refused():
         decode(bytes(range(256)), "ports.csv")
 
 
-def test_katakana_that_chardet_cannot_place_is_not_read_in_silence(caplog):
-    decode(ports("ハンブルク;シアトル;バルセロナ").encode("shift-jis"), "ports.csv")
+@pytest.mark.parametrize(
+    ("encoding", "names"), [("shift-jis", "ハンブルク;シアトル;バルセロナ"), ("cp1250", "Gdańsk;Kołobrzeg")]
+)
+def test_what_chardet_cannot_place_is_not_read_in_silence(encoding, names, caplog):
+    decode(ports(names).encode(encoding), "ports.csv")
+    assert "does not say what its encoding is" in caplog.text
     assert "If its names look wrong, save it as UTF-8" in caplog.text

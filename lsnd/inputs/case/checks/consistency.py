@@ -1,18 +1,20 @@
 """What a case's tables must agree on. Frames are as parsed: indexed by row, and NA where a cell was bad."""
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
 
 import pandas as pd
 
 from lsnd.errors import Finding, did_you_mean
-from lsnd.inputs.case.keys import Files, Frames, Pair, keys_of, names_of, pairs_of, rows_serving
+from lsnd.inputs.case.keys import Files, Frames, Pair, keys_of, names_of, pairs_of
 from lsnd.inputs.limits import MAX_PASSAGES
 from lsnd.inputs.tables.numbers import Unreadable
 from lsnd.inputs.tables.text import quoted
-from lsnd.inputs.tables.validation import row_name
-from lsnd.schemas.case import DEMAND
+from lsnd.inputs.tables.validation import Fault, Rule, broken, passes, row_name
+from lsnd.schemas import checks
+from lsnd.schemas.case import CASE_TABLES, DEMAND
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS
 from lsnd_core.model.scenario import Case, Settings, apply
 
@@ -44,40 +46,46 @@ def _port_faults(ports: pd.DataFrame, file: str) -> Iterator[Finding]:
 def _vessel_faults(vessels: pd.DataFrame, file: str) -> Iterator[Finding]:
     if vessels.empty:
         yield Finding("the table has no vessel class", "Add at least one", file)
-    speeds = vessels[["min_speed_kn", "design_speed_kn", "max_speed_kn"]]
-    for row, least, design, most in speeds.itertuples(name=None):
-        if least > most:
-            cause = f"min_speed_kn, {least:g}, is above max_speed_kn, {most:g}"
-            yield Finding(cause, "Correct one, or swap them", file, row, "min_speed_kn")
-        elif design < least or design > most:
-            cause = f"the design speed, {design:g} kn, is outside the class's {least:g} to {most:g} kn"
-            yield Finding(cause, "Correct it, or widen the range", file, row, "design_speed_kn")
+
+
+def _speeds_swapped(row: Mapping[str, Any]) -> Iterator[Fault]:
+    cause = f"min_speed_kn, {row['min_speed_kn']:g}, is above max_speed_kn, {row['max_speed_kn']:g}"
+    yield cause, "Correct one, or swap them"
+
+
+def _design_speed_outside(row: Mapping[str, Any]) -> Iterator[Fault]:
+    least, design, most = (row[f"{which}_speed_kn"] for which in ("min", "design", "max"))
+    cause = f"the design speed, {design:g} kn, is outside the class's {least:g} to {most:g} kn"
+    yield cause, "Correct it, or widen the range"
+
+
+VESSEL_RULES = (
+    Rule(checks.SPEEDS_IN_ORDER, "min_speed_kn", _speeds_swapped),
+    Rule(checks.DESIGN_SPEED_IN_RANGE, "design_speed_kn", _design_speed_outside),
+)
 
 
 def _missing_distances(distances: pd.DataFrame, ports: list[str], file: str) -> Iterator[Finding]:
-    given = set(pairs_of(distances))
-    listed = {port for pair in given for port in pair}
+    if passes(distances, checks.joins_all(ports)):
+        return
+    listed = {port for pair in pairs_of(distances) for port in pair}
     row_of = dict(zip(distances["origin"], distances.index, strict=True))
     is_matrix = (distances["label"] != "value").any()
     remedy = "Fill it in, or estimate it with `lsnd init NEW --from CASE --estimate-distances`"
     for port in ports:
         if port not in listed:
             yield Finding(f"every distance to and from {port} is missing", remedy, file)
-    for a, b in combinations([port for port in ports if port in listed], 2):
-        if (a, b) not in given and (b, a) not in given:
-            place = (row_of[a], b) if is_matrix and a in row_of else (None, None)
-            yield Finding(f"the distance between {a} and {b} is missing", remedy, file, *place)
+    for a, b in checks.missing_pairs(distances, [port for port in ports if port in listed]):
+        place = (row_of[a], b) if is_matrix and a in row_of else (None, None)
+        yield Finding(f"the distance between {a} and {b} is missing", remedy, file, *place)
 
 
 def _unpriced_demand(demand: pd.DataFrame, rates: pd.DataFrame, files: Files) -> Iterator[Finding]:
-    lots = demand[demand["value"] > 0].dropna(subset=["origin", "destination"])
-    unpriced = lots.loc[[at < 0 for at in rows_serving(lots, rates)]]
-    for row, pair, lot, label in zip(
-        unpriced.index, pairs_of(unpriced), names_of(unpriced), unpriced["label"], strict=True
-    ):
-        cause = f"{row_name(DEMAND, (*pair, lot))} has demand and no rate"
-        remedy = f"Add its rate to {files['rates']}, or remove the demand"
-        yield Finding(cause, remedy, files["demand"], row, label)
+    def explain(row: Mapping[str, Any]) -> Iterator[Fault]:
+        lot = row_name(DEMAND, (row["origin"], row["destination"], "" if pd.isna(row["lot"]) else row["lot"]))
+        yield f"{lot} has demand and no rate", f"Add its rate to {files['rates']}, or remove the demand"
+
+    return broken(demand, Rule(checks.has_rate(rates), "value", explain), files["demand"])
 
 
 def _too_many_lots(demand: pd.DataFrame, file: str) -> Iterator[Finding]:
@@ -97,21 +105,24 @@ def _too_many_passages(distances: pd.DataFrame, file: str) -> Iterator[Finding]:
 
 def unknown_names(frames: Frames, files: Files, table: str, known_table: str) -> Iterator[Finding]:
     """The rows of eca_distances, or of rates, that name a passage or lot which their pair does not have."""
-    given, known = frames[table], frames[known_table]
-    column = "passage" if "passage" in given else "lot"
-    named = given.dropna(subset=["origin", "destination", column])
-    if named.empty:
-        return
-    keys = set(keys_of(known))
-    names: dict[Pair, list[str]] = {}
-    for pair, name in zip(pairs_of(known), names_of(known), strict=True):
-        names.setdefault(pair, []).extend([name] if name else [])
-    for row, key, name in zip(named.index, keys_of(named), names_of(named), strict=True):
-        if key not in keys:
-            cause = f"{files[known_table]} has no {column} {quoted(name)} from {key[0]} to {key[1]}"
-            others = names.get(key[:2])
-            remedy = did_you_mean(name, others) if others else "Name it there too, or clear the cell"
-            yield Finding(cause, remedy, files[table], row, column)
+    known, column = frames[known_table], CASE_TABLES[table].key[2]
+
+    @cache
+    def names() -> dict[Pair, list[str]]:
+        by_pair: dict[Pair, list[str]] = {}
+        for pair, name in zip(pairs_of(known), names_of(known), strict=True):
+            by_pair.setdefault(pair, []).extend([name] if name else [])
+        return by_pair
+
+    def explain(row: Mapping[str, Any]) -> Iterator[Fault]:
+        pair, name = (row["origin"], row["destination"]), row[column]
+        cause = f"{files[known_table]} has no {column} {quoted(name)} from {pair[0]} to {pair[1]}"
+        others = names().get(pair)
+        yield cause, did_you_mean(name, others) if others else "Name it there too, or clear the cell"
+
+    if frames[table][column].notna().any():
+        rule = Rule(checks.name_is_in(CASE_TABLES[known_table], known), column, explain)
+        yield from broken(frames[table], rule, files[table])
 
 
 def too_many_classes(case: Case, settings: Settings) -> Iterator[Unreadable]:

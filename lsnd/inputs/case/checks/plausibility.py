@@ -75,7 +75,7 @@ def _least_outlier(values: Floats, median: float) -> float:
 
 
 def _odd_parameters(parameters: pd.DataFrame, file: str) -> Iterator[Finding]:
-    for row, name, value in parameters.itertuples(name=None):
+    for row, name, value in parameters[["name", "value"]].itertuples(name=None):
         usual = USUAL_VALUES.get(name)
         if usual and value > 0 and not usual / FAR_OFF < value < usual * FAR_OFF:
             cause = f"for {name}, {_times_off(value, usual)} a usual {usual:g}"
