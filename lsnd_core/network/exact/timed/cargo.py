@@ -25,7 +25,8 @@ class Clock(NamedTuple):
     legs_h: Floats
     times: Floats | None  # what transfers go by; None if each is as quick as the rules allow
     over_h: float = GRACE_H  # A path may miss its limit by this much,
-    short_h: float = GRACE_H  # and a connection may be short by this much.
+    short_h: float = GRACE_H  # a connection may be short by this much,
+    saved_h: float = 0.0  # and a transfer is this much quicker than `times` say, if the rules allow.
 
 
 def clock_of(
@@ -34,9 +35,12 @@ def clock_of(
     return Clock(times[network.size :] - times[: network.size], network.legs_h(times), times, over_h, short_h)
 
 
-def quickest_clock(network: TimedNetwork) -> Clock:
-    """No timetable is quicker for any path."""
-    return Clock(network.stays_h(np.zeros(network.size)), network.quickest_leg_h, None)
+def quickest_clock(network: TimedNetwork, times: Floats | None = None) -> Clock:
+    """No timetable is quicker for any path. Any one timetable sharpens it, if the start hours are given."""
+    stays_h, play_h = network.stays_h(np.zeros(network.size)), 2 * float(network.spare_h.max())
+    if len(network.anchors) < len(network.services):
+        times = None
+    return Clock(stays_h, network.quickest_leg_h, times, GRACE_H, GRACE_H + play_h, play_h)
 
 
 class TimedPaths(KnownPaths):
@@ -144,4 +148,4 @@ class TimedPaths(KnownPaths):
         hours = self.network.transfers_h(
             clock.times[self.legs + load] - clock.times[discharge], clock.short_h
         )
-        return np.maximum(hours, least_h - GRACE_H) if self.network.connects else hours
+        return np.maximum(hours - clock.saved_h, least_h - GRACE_H) if self.network.connects else hours

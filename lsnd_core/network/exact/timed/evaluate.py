@@ -60,9 +60,10 @@ def best_timed(
             operator.hurry()
         if is_open and problem.is_timed:
             operator = Redeployment(operator, ways, 2 * work, stop).search()
-        operator.improve(work, effort * _PATIENCE, bound_usd - TIE_USD)
+        enough_usd = bound_usd if is_open else min(bound_usd, operator.bound_usd())
+        operator.improve(work, effort * _PATIENCE, enough_usd - TIE_USD / 2)
         operator.polish()
-        bound_usd = bound_usd if is_open else min(bound_usd, operator.bound_usd())
+        bound_usd = bound_usd if is_open else min(enough_usd, operator.bound_usd())
     operator.break_ties()
     return Found(operator.plan(), operator.best.profit_usd, bound_usd)
 

@@ -71,7 +71,7 @@ class Operator:
         """What each lot could gain at the slots' prices if no ship lost an hour, and no ship burnt for it."""
         network, cargo, (times, _, prices) = self.network, self.program.cargo, self.best.operation
         slot_usd = prices[: network.size]
-        cargo.go_by(clock_of(network, times) if network.is_rigid else quickest_clock(network))
+        cargo.go_by(quickest_clock(network, times))
         cargo_usd = cargo.better(np.append(slot_usd, 0 * slot_usd), 0)[0] + slot_usd @ network.capacity_teu
         return float(cargo_usd - network.least_usd - rejection_usd(network.problem))
 
