@@ -74,7 +74,7 @@ class DesignLabels:
         if letter == "A" or not (services and first) or len(services) == len(first) == 1:
             return Entry(letter, size, services)
         new = list((Counter(services) - Counter(first)).elements())
-        became = Counter(one.change for one in service_changes(_named(first), _named(services)))
+        became = Counter[str](one.change for one in service_changes(_named(first), _named(services)))
         words = {"kept": "kept", "changed": "changed", "added": "new", "dropped": "dropped"}
         against = listed([f"{became[change]} {word}" for change, word in words.items() if became[change]])
         return Entry(letter, f"{size}; against A, {against}", new)

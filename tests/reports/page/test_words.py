@@ -59,7 +59,7 @@ def test_a_given_plan_and_an_interrupted_run_are_called_so(home, tmp_path):
 
 
 def test_what_was_chosen_for_today_and_why_it_cannot_sail(home, tmp_path):
-    run = make_run(home, grid={"scenarios": {"base": {}, "few": {"max_ships": 4}}})
+    run = make_run(home, grid={"scenarios": {"base": {}, "few": {"max_ships": 3}}})
     chosen = "leaves today's class, number of ships and speeds open, so lsnd chose"
     refused = "cannot sail in this scenario: no class can sail it"
     path = report(run, out=tmp_path)
