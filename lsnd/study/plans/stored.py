@@ -88,7 +88,7 @@ class StoredSolve:
     @property
     def services(self) -> list[dict[str, Any]]:
         """The rows of its services, each with its "legs"."""
-        services = [row | {"legs": []} for row in self.table("services")]
+        services: list[dict[str, Any]] = [row | {"legs": []} for row in self.table("services")]
         for leg in self.table("legs"):
             services[leg["service"]]["legs"].append(leg)
         return services

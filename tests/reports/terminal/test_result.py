@@ -59,9 +59,10 @@ def test_a_network_has_timetables_and_transit_times(network_run):
         times = (monday + pd.Timedelta(hours=hours) for hours in (leg.arrival_h, leg.departure_h))
         assert clock + [f"{time.round('h'):%a %H:%M}" for time in times] in [row[:4] for row in found]
     cargo = network_run.cargo.eval("teu_days = teu * transit_days")
-    lanes = cargo.groupby(["origin", "destination"])[["teu", "teu_days"]].sum()
-    for ends, (teu, teu_days) in lanes.nlargest(3, "teu").iterrows():
-        assert ["–".join(ends), f"{teu:,.0f}", f"{teu_days / teu:.1f}"] in [row[:3] for row in found]
+    lanes = cargo.groupby(["origin", "destination", "target_transit_days"], dropna=False)
+    shown = [[row[0].partition(" (")[0], *row[1:3]] for row in found]  # Each promise has a row of its own.
+    for (*ends, _), (teu, teu_days) in lanes[["teu", "teu_days"]].sum().nlargest(3, "teu").iterrows():
+        assert ["–".join(ends), f"{teu:,.0f}", f"{teu_days / teu:.1f}"] in shown
 
 
 def test_a_speed_that_is_never_sailed_is_not_shown(network_run):
