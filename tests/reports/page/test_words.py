@@ -150,5 +150,5 @@ def test_the_advice_on_replayed_days_counts(home, feed, tmp_path):
     path, gain = report(out=tmp_path), replay["history"][-1]["gain_usd"]
     words = f"A switch would have been advised on 1 of the 2 days replayed, gaining {gain:,.0f} USD a week."
     assert said(path, "<h1").startswith("Switch to ")
-    assert words in said(path, HEADER) and words in as_markdown(replay)
+    assert words in said(path, HEADER) and words in as_markdown(replay | {"warnings": []})
     assert "was advised 1 time" in said(path, '<section id="refreshes"')
