@@ -76,7 +76,7 @@ class TimedPaths(KnownPaths):
         paths, onward = self.paths, self.paths.onward
         each = self._rides.sums(clock.stays_h + clock.legs_h) - clock.stays_h[paths.load]
         each[onward] += self._transfers_h(clock, paths.discharge[onward - 1], paths.load[onward])
-        self.clock, self.hours = clock, np.bincount(paths.path, each, len(paths.lot))
+        self.clock, self.hours = clock, np.bincount(paths.path, each, len(paths.lot)).astype(float)
         self.on_time = self.hours <= self.costs.limit_h[paths.lot] + clock.over_h
         self.gain_usd = self.untimed_gain_usd - self.costs.usd(paths.lot, self.hours)
 

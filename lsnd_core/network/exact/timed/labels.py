@@ -6,9 +6,7 @@ keeping only if it costs less than all that reached its node before.
 
 from typing import NamedTuple
 
-import numpy as np
-
-from lsnd_core.compiled.jit import entry, kernel
+from lsnd_core.compiled.jit import as_int, entry, kernel
 from lsnd_core.model.constants import Floats, Ints
 
 _LEAST_GAIN_USD = 1e-7  # a TEU
@@ -80,7 +78,7 @@ def _label_from(origin: int, ports: int, graph: Graph, wanted: Wanted, labels: L
         most_h, most_usd = max(most_h, wanted.limit_h[lot]), max(most_usd, wanted.usd[lot])
     for call in range(len(graph.port)):
         labels.least_usd[call] = most_usd
-    made = waiting = np.int64(0)
+    made = waiting = as_int(0)
     label, node, hours, usd = -1, len(graph.port) + origin, 0.0, 0.0
     while True:
         for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):

@@ -105,7 +105,7 @@ class TimedNetwork:
         hours, sailed = np.full(len(self.runs.nm), np.inf), self.share > 0
         at_sea_h = (self.legs_h(times) - self.least_wait_h)[sailed] / self.share[sailed]
         np.minimum.at(hours, self.run[sailed], at_sea_h)
-        return np.clip(hours, self.runs.hours(self.runs.max_kn), self.runs.hours(self.runs.min_kn))
+        return np.asarray(hours.clip(self.runs.hours(self.runs.max_kn), self.runs.hours(self.runs.min_kn)))
 
     def speeds(self, times: Floats) -> Floats:
         return self.runs.speeds_at(self.runs.usd_per_h(self.run_hours(times)))

@@ -88,7 +88,8 @@ class Promises:
         """A key is a bound, and then times. The arrivals among them less the departures keep the bound."""
         if not (count := len(keys)):
             return
-        highs, starts, columns, signs = self._program.highs, [], [], []
+        highs, starts, signs = self._program.highs, [], []
+        columns: list[float] = []
         first = highs.getNumCol()
         highs.addVars(count, np.zeros(count), np.full(count, np.inf))
         for miss, key in enumerate(keys, first):

@@ -87,5 +87,5 @@ class Settler:
         """Hold these paths firmly to their limits and connections. Returns whether that took new rows."""
         paths, costs = self.program.cargo.paths, self.program.cargo.costs
         cares = (np.isfinite(costs.limit_h) | (costs.late_usd_per_h + costs.usd_per_h > 0))[paths.lot]
-        firm_usd = FIRM_USD_PER_H * (promised & cares)
+        firm_usd = np.where(promised & cares, FIRM_USD_PER_H, 0.0)
         return self.promises.make(times, teu, firm_usd, firm_usd[paths.path[paths.onward]])

@@ -137,3 +137,12 @@ def test_labels_that_outgrow_their_memory_get_more(monkeypatch):
     monkeypatch.setattr(cargo, "_FIRST_LABELS", 1)
     assert roomy.plan.cargo
     assert best_network(problem, network).plan == roomy.plan
+
+
+@settings(max_examples=5)
+@given(seeds)
+def test_a_plan_earns_as_much_again_when_its_timetable_is_given(seed):
+    problem = with_time(seed, random_network_problem(seed, 4, limits=False, handling_teu_per_h=None))
+    best = best_network(problem, random_network(seed, problem))
+    assume(best)
+    assert usd(best_network(problem, as_designed(best))) == pytest.approx(usd(best), abs=0.5)
