@@ -18,7 +18,7 @@ _refresh_options: Callable[[Any], Any] = together(
     click.option("--eca-column", metavar="NAME", help="The fuel burnt in ECAs.  [USDA: mgo]"),
     click.option("--carbon-column", metavar="NAME", help="The price of CO2."),
     click.option("--date-column", metavar="NAME", help="The day that a row is for."),
-    click.option("--date-order", metavar="ORDER", help="day-first or month-first, for 01/02/2026."),
+    click.option("--date-order", metavar="ORDER", help="day-first, month-first or year-first."),
     click.option(
         "--threshold",
         "threshold_pct",

@@ -13,6 +13,7 @@ from lsnd.inputs.case.checks.consistency import too_many_classes
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.findings import Unreadable
 from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, read_number
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES, axis_named
 from lsnd.schemas.table import Column
@@ -27,6 +28,7 @@ class Context:
     """What validation is given. Without a case, only what needs none is checked."""
 
     case: Case | None
+    rates: ExchangeRates
     named: set[str] = field(default_factory=set)  # the axes met outside `base`, even with bad values
 
 
@@ -60,8 +62,8 @@ def filled(value: object) -> object:
     return value
 
 
-def _from_text(axis: Column, value: object) -> object:
-    if isinstance(value, str) and isinstance(value := read_number(axis, value), Unreadable):
+def _from_text(axis: Column, value: object, info: ValidationInfo) -> object:
+    if isinstance(value, str) and isinstance(value := read_number(axis, value, rates_of(info)), Unreadable):
         raise RefusedError(*value)
     return value
 
@@ -122,6 +124,10 @@ def _excluded_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
     if ships > settings.get("max_ships", ships):
         cause = f"a service is locked with {ships} ships, and max_ships is {settings['max_ships']}"
         yield Unreadable(cause, "Raise max_ships, or unlock it in the services table")
+
+
+def rates_of(info: ValidationInfo) -> ExchangeRates:
+    return info.context.rates if info.context else {}
 
 
 def _case(info: ValidationInfo) -> Case | None:

@@ -27,6 +27,7 @@ from lsnd.inputs.grid.sections import (
 )
 from lsnd.inputs.grid.table import scenario_rows
 from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.yaml_files import Document, read_yaml
 from lsnd.schemas.axes import AXES
@@ -58,41 +59,43 @@ def read_grid(
     vary: Mapping[str, Any],
     case: Case | None,
     warnings: FindingList | None = None,
+    rates: ExchangeRates | None = None,
 ) -> Grid:
     """The grid, with `settings` laid over its base and crossed with `vary`. Raises InputError.
 
-    What it passes over is added to `warnings`.
+    What it passes over is added to `warnings`. `rates` are the case's.
     """
-    findings, context, grid = Findings(), Context(case), Grid()
+    rates = rates or {}
+    findings, context, grid = Findings(), Context(case, rates), Grid()
     document, folder = Document({}, "grid", {}), Path()
     with findings.collecting():
         document, folder = _load(source)
-    _check_count(document.content, vary)
+    _check_count(document.content, vary, rates)
     with findings.collecting():
         grid = _read_sections(without_remarks(document, findings), folder, context, findings)
-    grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case), findings) or {}
-    grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case), findings) or {}
+    grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case, rates), findings) or {}
+    grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case, rates), findings) or {}
     fixed, crossed = (AXES.keys() & map(axis_name, given or ()) for given in (settings, vary))
     for axis in sorted(crossed & (context.named | fixed)):
         findings.error(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
     for axis in sorted(fixed & context.named):
         findings.error(f"{axis} is also varied by the grid", "Keep one of the two", "--set")
     with findings.collecting():  # now with a table's rows, and whatever an iterator gave
-        _check_count(vars(grid) | {"sample": {"count": grid.sample_count}}, grid.vary)
+        _check_count(vars(grid) | {"sample": {"count": grid.sample_count}}, grid.vary, rates)
     findings.raise_errors()
     if warnings is not None:
         warnings.extend(findings.warnings)
     return grid
 
 
-def _check_count(sections: object, vary: object) -> None:
+def _check_count(sections: object, vary: object, rates: ExchangeRates) -> None:
     """Counts scenarios, repeats included, from the sections as written. No range is listed for it."""
 
     def part(holder: object, name: str) -> Any:
         return holder.get(name) if isinstance(holder, Mapping) else None
 
     def sizes(axes: object) -> list[int]:
-        return [count_values(*entry) for entry in axes.items()] if isinstance(axes, Mapping) else []
+        return [count_values(*entry, rates) for entry in axes.items()] if isinstance(axes, Mapping) else []
 
     named, sample = part(sections, "scenarios"), part(sections, "sample")
     around, crossed = sizes(part(sections, "one_at_a_time")), sizes(part(sections, "product"))
@@ -134,7 +137,7 @@ def _read_sections(document: Document, folder: Path, context: Context, findings:
             grid.scenarios += read.scenarios.items()
         elif section == "table" and not is_blank(body):
             table = body if isinstance(body, pd.DataFrame) else folder / str(body)
-            for name, row in scenario_rows(table, context.case, findings):
+            for name, row in scenario_rows(table, context.rates, findings):
                 grid.scenarios.append((name, _validate(_SETTINGS, row, context, findings) or {}))
     return grid
 

@@ -19,8 +19,9 @@ from pydantic import (
 
 from lsnd.errors import did_you_mean
 from lsnd.inputs.findings import Unreadable
-from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, filled, value_type
+from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, filled, rates_of, value_type
 from lsnd.inputs.grid.values import read_number
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.schemas.table import Column
@@ -67,13 +68,15 @@ class Range(BaseModel, extra="forbid"):
         return [Decimal(repr(number or 0)) for number in (self.low, self.high, self.step)]
 
 
-def _range(axis: str, given: Mapping[str, Any]) -> Range:
+def _range(axis: str, given: Mapping[str, Any], rates: ExchangeRates) -> Range:
     """Its ends are written as the axis's values are. A step of 10% is one of 0.1."""
     numbers = dict(given)
     for part in ("from", "to", "step"):
         if isinstance(text := numbers.get(part), str):
             is_step = part == "step" and AXES[axis] in FACTORS
-            number = read_number(_STEP if is_step else AXES[axis], text.lstrip("+") if is_step else text)
+            number = read_number(
+                _STEP if is_step else AXES[axis], text.lstrip("+") if is_step else text, rates
+            )
             if isinstance(number, Unreadable):
                 raise RefusedError(*number)
             numbers[part] = number
@@ -85,19 +88,19 @@ def _range(axis: str, given: Mapping[str, Any]) -> Range:
         raise RefusedError("this is not a range", remedy) from None
 
 
-def count_values(name: object, given: Any) -> int:
+def count_values(name: object, given: Any, rates: ExchangeRates) -> int:
     """How many values an axis is given, without listing them. What is not valid counts as one."""
     if not isinstance(given, Mapping):
         return max(len(given), 1) if isinstance(given, Sized) and pd.api.types.is_list_like(given) else 1
     try:
-        return _range(axis_name(name), given).size() if axis_name(name) in AXES else 1
+        return _range(axis_name(name), given, rates).size() if axis_name(name) in AXES else 1
     except RefusedError:
         return 1
 
 
-def _as_list(axis: str, given: Any) -> list[Any]:
+def _as_list(axis: str, given: Any, info: ValidationInfo) -> list[Any]:
     if isinstance(given, Mapping):
-        return _range(axis, given).values()
+        return _range(axis, given, rates_of(info)).values()
     if pd.api.types.is_list_like(given):
         return list(islice(given, MAX_SCENARIOS + 1))  # An iterator may have no end.
     if isinstance(filled(given), str) and "," in given and AXES[axis].kind != "text":

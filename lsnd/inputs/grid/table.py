@@ -11,25 +11,25 @@ from lsnd.inputs.case.convert import records
 from lsnd.inputs.findings import Findings, Unreadable
 from lsnd.inputs.grid.remarks import holds_remarks
 from lsnd.inputs.grid.values import as_change
-from lsnd.inputs.tables.cells import Cell, Row, Sheet
+from lsnd.inputs.tables.cells import Cell, Percentage, Row, Sheet
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.headers import Header, find_header
 from lsnd.inputs.tables.sheets import load_sheet, parse_table
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.yaml_files import Document
 from lsnd.schemas.axes import AXES, SCENARIO_LIST
-from lsnd_core.model.scenario import Case
 
 
 def scenario_rows(
-    source: Path | pd.DataFrame, case: Case | None, findings: Findings
+    source: Path | pd.DataFrame, rates: ExchangeRates, findings: Findings
 ) -> Iterator[tuple[str | None, Document]]:
     """Each row's name and its settings, which are yet to be checked against their axes' limits."""
     sheet = load_sheet(source, SCENARIO_LIST)
     header = find_header(sheet, SCENARIO_LIST, Findings())
     _note_unread(sheet, header, findings)
-    parsing = Findings()
-    frame = parse_table(_with_changes_as_factors(sheet, header, findings), SCENARIO_LIST, parsing)
-    findings.errors.extend(parsing.errors)
+    frame = parse_table(
+        _with_changes_as_factors(sheet, header, findings), SCENARIO_LIST, findings, rates=rates
+    )
     if frame.empty and not findings.errors:
         raise InputError(Finding("the table has no scenarios", "Add a row for each", sheet.file))
     for axis in header.positions:
@@ -64,7 +64,8 @@ def _with_changes_as_factors(sheet: Sheet, header: Header, findings: Findings) -
     def read(row: Row, at: int, cell: Cell) -> Cell:
         if row.number <= header.row.number or at not in axes or axes[at].kind == "text":
             return cell
-        change = as_change(axes[at], cell) if isinstance(cell, str) else None
+        text = cell.shown if isinstance(cell, Percentage) else cell
+        change = as_change(axes[at], text) if isinstance(text, str) else None
         if isinstance(change, Unreadable):
             findings.error(*change, sheet.file, row.number, axes[at].name)
             return 1.0  # in its place, so that the fault is named once

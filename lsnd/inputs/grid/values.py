@@ -7,6 +7,7 @@ from decimal import Decimal
 import pandas as pd
 
 from lsnd.inputs.findings import Unreadable
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.numbers import parse_numbers
 from lsnd.inputs.tables.text import quoted, tidy
 from lsnd.schemas.axes import FACTORS
@@ -14,7 +15,7 @@ from lsnd.schemas.table import Column
 
 NUMBER_REMEDY = "Write one like 1.25, up to a billion"
 
-_SIGNED = re.compile(r"([-+−–±\uff0b\uff0d]|\+/-) ?(.+)")
+_SIGNED = re.compile(r"(\+/-|[-+−–±\uff0b\uff0d]) ?(.*[0-9].*)")
 _RISING = "+\uff0b"
 _PERCENT = ("%", "\uff05")
 _CHANGE_OR_LEVEL = 0.5  # Below this, a percentage is as likely to be a change as a factor.
@@ -23,35 +24,34 @@ _CHANGE_OR_LEVEL = 0.5  # Below this, a percentage is as likely to be a change a
 def is_blank(value: object) -> bool:
     if isinstance(value, str):
         return not tidy(value)
-    return pd.api.types.is_scalar(value) and bool(pd.isna(value))  # type: ignore[call-overload]
+    return pd.api.types.is_scalar(value) and bool(pd.isna(value))
 
 
 def as_change(axis: Column, text: str) -> float | Unreadable | None:
     """The factor that +20% or -20% stands for; a refusal of any other change; None if the text is neither."""
-    signed, is_percent, is_factor = _SIGNED.fullmatch(text), text.endswith(_PERCENT), axis in FACTORS
-    amount = parse_numbers([signed[2] if signed else text], FACTORS[0], points=True)[0]
-    if not isinstance(amount, float):
-        return None
+    signed, is_factor = _SIGNED.fullmatch(text), axis in FACTORS
+    share = None
+    if text.endswith(_PERCENT):
+        (share,) = parse_numbers([signed[2] if signed else text], FACTORS[0], points=True)
     if not signed:
-        if not (is_factor and is_percent and 0 < amount < _CHANGE_OR_LEVEL):
+        if not (is_factor and isinstance(share, float) and 0 < share < _CHANGE_OR_LEVEL):
             return None
-        cause = f"{quoted(text)} may be a factor of {amount:g}, or a rise by that much"
-        return Unreadable(cause, f"Write {amount:g} for the one, or +{text} for the other")
+        cause = f"{quoted(text)} may be a factor of {share:g}, or a rise by that much"
+        return Unreadable(cause, f"Write {share:g} for the one, or {1 + share:g} for the other")
     if signed[1] in ("±", "+/-"):
-        return Unreadable(f"{quoted(text)} is two values", f"List both, as -{signed[2]} and +{signed[2]}")
-    if is_factor and is_percent:
-        change = Decimal(repr(amount))
-        return float(1 + change if signed[1] in _RISING else 1 - change)
-    if not (is_percent or signed[1] in _RISING):
+        return Unreadable(f"{quoted(text)} is two values", "List each of them")
+    if is_factor and isinstance(share, float):
+        return float(1 + Decimal(repr(share)) * (1 if signed[1] in _RISING else -1))
+    if share is None and signed[1] not in _RISING:
         return None  # a negative number, which the axis's limits refuse
     cause = f"{quoted(text)} may be the value itself, or a change from the case's"
     how = ", such as 1.2, or a change as a percentage, such as +20%" if is_factor else ", without a sign"
     return Unreadable(cause, f"Write the value itself{how}")
 
 
-def read_number(axis: Column, text: str) -> float | Unreadable:
+def read_number(axis: Column, text: str, rates: ExchangeRates) -> float | Unreadable:
     if (change := as_change(axis, text := tidy(text))) is not None:
         return change
-    (number,) = parse_numbers([text], replace(axis, kind="number"), points=True)
+    (number,) = parse_numbers([text], replace(axis, kind="number"), points=True, rates=rates)
     assert number is not None
     return number

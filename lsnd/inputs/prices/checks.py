@@ -6,8 +6,8 @@ from datetime import date
 from itertools import groupby
 
 from lsnd.errors import Finding, InputError
-from lsnd.inputs.prices.read import Feed, Quote
-from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.inputs.prices.read import Feed, Quote, joined
+from lsnd.schemas.prices import ECA, FUELS, OPEN_SEA
 
 _CREDIBLE_FUEL_USD_PER_T = (10.0, 10_000.0)
 _LONG_GAP_DAYS = 90  # Over years, prices have moved sixfold.
@@ -34,18 +34,19 @@ def checked(feed: Feed, max_jump: float, accepted: Quote | None = None) -> Feed:
 
 
 def _merged(feed: Feed, rows: list[Quote]) -> Quote:
-    prices, faults = dict[str, float](), []
-    for quote in rows:
+    whole = joined(rows)
+    for quote in rows[1:]:
         for name, usd in quote.prices.items():
-            if prices.setdefault(name, usd) != usd:
-                cause = f"{quote.day} has two prices, {prices[name]:,g} and {usd:,g}"
-                faults.append(Finding(cause, "Keep one row a day", feed.file, quote.row, feed.headers[name]))
-    return Quote(rows[0].day, prices, rows[0].row, tuple(faults))
+            if (first := whole.prices[name]) != usd:
+                cause = f"{quote.day} has two prices, {first:,g} and {usd:,g}"
+                fault = Finding(cause, "Keep one row a day", feed.file, quote.row, feed.headers[name])
+                whole = whole._replace(faults=(*whole.faults, fault))
+    return whole
 
 
 def _fault(name: str, usd: float, day: date, before: Quote | None, max_jump: float) -> tuple[str, str] | None:
     price = f"the price of {day}"
-    if usd < 0 or (usd == 0 and name != CARBON):
+    if usd < 0 or (usd == 0 and name in FUELS):
         return f"{price} is {'negative' if usd else 'zero'}", _CORRECT
     if before and usd and (earlier := before.prices[name]):
         jump = max(usd / earlier, earlier / usd)
@@ -53,17 +54,17 @@ def _fault(name: str, usd: float, day: date, before: Quote | None, max_jump: flo
             cause = f"{price}, {usd:,g}, is a {jump:,.1f}-fold jump from the {earlier:,g} of {before.day}"
             return cause, "Correct whichever is wrong; if the jump is real, raise --max-jump"
     least, most = _CREDIBLE_FUEL_USD_PER_T
-    if name != CARBON and not least <= usd <= most:
+    if name in FUELS and not least <= usd <= most:
         return f"{price}, {usd:,g}, is outside {least:,g} to {most:,g}", "Give it in USD a tonne"
     return None
 
 
 def complete(feed: Feed, until: date) -> list[Quote]:
-    """The days that have both fuels and, once the feed has begun to give one, a carbon price."""
-    needed, quotes = {OPEN_SEA, ECA}, []
+    """The days that have the feed's fuels, and any other price once the feed has begun to give it."""
+    needed, quotes = {name for name in feed.headers if name in FUELS}, []
     for quote in feed.quotes:
         needed |= quote.prices.keys()
-        if quote.day <= until and needed <= quote.prices.keys():
+        if quote.day <= until and (given := quote.garbled | quote.prices.keys()) and needed <= given:
             quotes.append(quote)
     return quotes
 
@@ -74,7 +75,7 @@ def latest(feed: Feed, until: date, as_of: date, max_age_days: int) -> Quote:
         later = complete(feed, date.max)
         cause = f"prices are missing: no day up to {as_of} has {_listed(feed, set(feed.headers))}"
         remedy = f"The first that does is {later[0].day}" if later else "Fill them in, or pick other columns"
-        raise InputError(Finding(cause, remedy, feed.file))
+        raise InputError([Finding(cause, remedy, feed.file), *_marked(feed, until)])
     quote = quotes[-1]
     problems = list(quote.faults)
     if (age := (as_of - quote.day).days) > max_age_days:
@@ -90,12 +91,22 @@ def remarks(feed: Feed, used: Quote, until: date) -> Iterator[Finding]:
     """What the user should hear of, though the refresh goes on."""
     yield from feed.warnings
     yield from _incomplete(feed, used, until)
+    yield from _marked(feed, until)
     if faulty := [quote for quote in feed.quotes if quote.faults and quote.day <= until]:
-        others = f", as {'are' if faulty[2:] else 'is'} {len(faulty) - 1:,} more" if faulty[1:] else ""
-        yield replace(faulty[-1].faults[0], remedy=f"That day is left out{others}")
-    if used.prices[ECA] < used.prices[OPEN_SEA]:
+        yield _left_out(faulty[-1].faults[0], len(faulty) - 1)
+    if ECA in used.prices and used.prices[ECA] < used.prices[OPEN_SEA]:
         cause = "ECA fuel is cheaper than open-sea fuel"
         yield Finding(cause, "Check that the columns are not swapped", feed.file, used.row)
+
+
+def _marked(feed: Feed, until: date) -> Iterator[Finding]:
+    if marked := [quote for quote in feed.quotes if quote.marks and quote.day <= until]:
+        yield _left_out(marked[-1].marks[0], len(marked) - 1)
+
+
+def _left_out(last: Finding, more: int) -> Finding:
+    others = f", as {'are' if more > 1 else 'is'} {more:,} more" if more else ""
+    return replace(last, remedy=f"That day is left out{others}")
 
 
 def _incomplete(feed: Feed, used: Quote, until: date) -> Iterator[Finding]:

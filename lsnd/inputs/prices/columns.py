@@ -1,62 +1,88 @@
-"""Which of a feed's columns holds the date, and which each price."""
+"""Which of a feed's series holds each price."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 
-from lsnd.errors import Finding, InputError, did_you_mean
-from lsnd.inputs.limits import MAX_TITLE_ROWS
-from lsnd.inputs.tables.cells import Row, Sheet
+from lsnd.errors import did_you_mean
+from lsnd.inputs.findings import Findings
+from lsnd.inputs.prices.series import Series
 from lsnd.inputs.tables.text import fold, quoted
-from lsnd.schemas.prices import CARBON, DATE, DEFAULT_GRADES, ECA, FEED, OPEN_SEA, USDA_GRADES
+from lsnd.schemas.prices import DATE, FEED, KEY_HEADERS, PRICE_HEADERS, PRICES, USDA_GRADES, Price
 from lsnd.schemas.table import Table
 
 Chosen = Mapping[str, str | None]  # the header that the user named, by our name for the column
 
-OPTIONS = {
-    DATE.name: "--date-column",
-    OPEN_SEA: "--open-sea-column",
-    ECA: "--eca-column",
-    CARBON: "--carbon-column",
-}
+_MOST_NAMED = 20
 
 
 def expected_table(chosen: Chosen) -> Table:
-    """The feed's table, with each header that would do for a column as an alias, the best first."""
-    columns = (replace(c, aliases=tuple(_headers(c.name, chosen.get(c.name)))) for c in FEED.columns)
-    return replace(FEED, columns=tuple(columns))
+    """The feed's table, with each header that may turn up as an alias of some column."""
+    aliases = {price.name: tuple(_headers(price, chosen.get(price.name))) for price in PRICES}
+    aliases[DATE.name] = (chosen.get(DATE.name) or DATE.name, *DATE.aliases, *KEY_HEADERS, *PRICE_HEADERS)
+    return replace(FEED, columns=tuple(replace(c, aliases=aliases[c.name]) for c in FEED.columns))
 
 
-def _headers(name: str, chosen: str | None) -> Iterator[str]:
-    yield chosen or name
-    if grade := USDA_GRADES.get(fold(chosen or DEFAULT_GRADES.get(name, ""))):
-        yield from (chosen or DEFAULT_GRADES[name], grade)
-    if name == DATE.name and not chosen:
-        yield from DATE.aliases
+def _headers(price: Price, chosen: str | None) -> Iterator[str]:
+    """The best first."""
+    yield chosen or price.name
+    if grade := USDA_GRADES.get(fold(chosen or price.grade)):
+        yield from (chosen or price.grade, grade)
 
 
-def find_columns(sheet: Sheet, chosen: Chosen) -> tuple[Row, dict[str, str]]:
-    """The header's row, and its text for each of our columns that it has. Raises InputError."""
-    if len(sheet.rows) < 2:
-        raise InputError(Finding("the feed is empty of prices", "Check it, or try again later", sheet.file))
-    columns = expected_table(chosen).columns
+def choose_series(
+    offered: list[Series], chosen: Chosen, findings: Findings, *place: object
+) -> dict[str, Series]:
+    """The series for each price that the feed has. It must have all the fuels, or else none of them."""
+    matches = {price: _matching(offered, price, chosen.get(price.name)) for price in PRICES}
+    needs_fuels = not any(matches.values()) or any(matches[price] for price in PRICES if price.is_fuel)
+    for price, found in matches.items():
+        asked = chosen.get(price.name)
+        if len(found) > 1:
+            cause = f"{len(found)} series could be {quoted(asked) if asked else price.name}: {_listed(found)}"
+            alike = len({series.name for series in found}) == 1
+            remedy = (
+                "Remove or rename one" if alike else f"Choose one, as in {price.option} {found[0].name!r}"
+            )
+            findings.error(cause, remedy, *place)
+        elif asked and not found:
+            cause = f"{price.option} names {quoted(asked)}, which is no column"
+            findings.error(cause, did_you_mean(asked, [series.name for series in offered]), *place)
+        elif price.is_fuel and needs_fuels and not found:
+            remedy = f"Add it, or give {price.option} one of {_listed(offered)}"
+            others = " or ".join(other.option for other in PRICES if not other.is_fuel)
+            remedy += "" if any(matches.values()) else f"; a feed without fuels needs only {others}"
+            findings.error(f"there is no column {price.name}", remedy, *place)
+    return {price.name: found[0] for price, found in matches.items() if found}
 
-    def matches(row: Row) -> dict[str, str]:
-        cells = {fold(cell): str(cell) for cell in row.cells if cell is not None}
-        return {c.name: cells[fold(a)] for c in columns for a in reversed(c.aliases) if fold(a) in cells}
 
-    header = max(sheet.rows[: MAX_TITLE_ROWS + 1], key=lambda row: len(matches(row)))
-    found, offered = matches(header), [str(cell) for cell in header.cells if cell is not None]
-    problems = []
-    for name, option in OPTIONS.items():
-        if name in found or (name == CARBON and not chosen.get(name)):
-            continue
-        if asked := chosen.get(name):
-            cause = f"{option} names {quoted(asked)}, which is no column"
-            remedy = did_you_mean(asked, offered)
-        else:
-            cause = f"there is no column {name}"
-            remedy = f"Add it, or give {option} one of {', '.join(map(quoted, offered[:20]))}"
-        problems.append(Finding(cause, remedy, sheet.file, header.number))
-    if problems:
-        raise InputError(problems)
-    return header, found
+def _matching(offered: list[Series], price: Price, chosen: str | None) -> list[Series]:
+    for header in map(fold, _headers(price, chosen)):
+        if found := [series for series in offered if header in series.spellings]:
+            by_name = [series for series in found if fold(series.name) == header]
+            return by_name or [series for series in found if series.is_plain_price] or found
+    return []
+
+
+def note_unread(left: list[Series], used: Mapping[str, Series], findings: Findings, *place: object) -> None:
+    """One warning for all that is left, with the likeliest use of any."""
+    likely = (
+        f"If {quoted(series.name)} is the price of {price.label}, give {price.option} {series.name!r}"
+        for price in PRICES
+        for series in left
+        if price.name not in used and _suggests(series, price)
+    )
+    if left:
+        remedy = next(likely, f"To use one, name it with {' or '.join(price.option for price in PRICES)}")
+        findings.warn(f"{_listed(left)} {'are' if left[1:] else 'is'} not read", remedy, *place)
+
+
+def _suggests(series: Series, price: Price) -> bool:
+    words = [fold(series.name), *map(fold, re.split(r"[\W_]", series.name))]
+    return any(get_close_matches(fold(hint), words, cutoff=0.85) for hint in (price.name, *price.hints))
+
+
+def _listed(offered: list[Series]) -> str:
+    more = f" and {len(offered) - _MOST_NAMED:,} more" if offered[_MOST_NAMED:] else ""
+    return ", ".join(quoted(series.name) for series in offered[:_MOST_NAMED]) + more

@@ -13,6 +13,7 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from lsnd.errors import Finding, InputError, LsndError
 from lsnd.inputs.limits import MAX_FILE_BYTES
+from lsnd.inputs.prices.replies import refusal, retry_after_s
 from lsnd.inputs.prices.urls import source_name
 from lsnd.inputs.tables.text import check_size
 
@@ -32,6 +33,10 @@ class _TransientError(Exception):
 
     def __init__(self, cause: str, wait_s: float = 0.0) -> None:
         self.cause, self.wait_s = cause, wait_s
+
+
+class _PendingError(_TransientError):
+    """The server is still working on the request, which is asked again for as long as a page may take."""
 
 
 @contextmanager
@@ -63,7 +68,7 @@ def _get(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float, more
     retrying = Retrying(
         retry=retry_if_exception_type(_TransientError),
         wait=_wait_s,
-        stop=lambda state: state.attempt_number > len(WAITS_S) or state.upcoming_sleep > _LONGEST_WAIT_S,
+        stop=partial(_gives_up, timeout_s),
         before_sleep=lambda state: _log.info(
             "%s: %s. Trying again in %g s.", name, _failure(state).cause, state.upcoming_sleep
         ),
@@ -73,12 +78,23 @@ def _get(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float, more
         return retrying(_attempt, client, url, name, timeout_s)
     except _TransientError as failure:
         long_wait = failure.wait_s > _LONGEST_WAIT_S
-        tried = "It asks for a long wait" if long_wait else f"{len(WAITS_S) + 1} attempts failed"
+        attempts = retrying.statistics["attempt_number"]
+        tried = (
+            f"It asks for a long wait, of {failure.wait_s:,.0f} s"
+            if long_wait
+            else f"{attempts} attempts failed"
+        )
         raise FeedError(f"{name}: {failure.cause}. {tried}. Check the address, or try again later.") from None
 
 
 def _failure(state: RetryCallState) -> _TransientError:
     return cast(_TransientError, state.outcome and state.outcome.exception())
+
+
+def _gives_up(timeout_s: float, state: RetryCallState) -> bool:
+    in_time = (state.seconds_since_start or 0) + state.upcoming_sleep < timeout_s
+    patient = state.attempt_number <= len(WAITS_S) or (in_time and isinstance(_failure(state), _PendingError))
+    return not patient or state.upcoming_sleep > _LONGEST_WAIT_S
 
 
 def _wait_s(state: RetryCallState) -> float:
@@ -90,7 +106,7 @@ def _attempt(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float) 
     deadline, body = time.monotonic() + timeout_s, bytearray()
     try:
         with client.stream("GET", url) as reply:
-            _check_status(reply, name)
+            _check_status(reply, url, name)
             for chunk in reply.iter_bytes():
                 body += chunk
                 if time.monotonic() > deadline:  # httpx's own limit starts afresh with every chunk.
@@ -107,12 +123,12 @@ def _attempt(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float) 
     return data
 
 
-def _check_status(reply: httpx.Response, name: str) -> None:
+def _check_status(reply: httpx.Response, url: httpx.URL, name: str) -> None:
     status = reply.status_code
-    cause = f"the server answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status == 202:
+        raise _PendingError("the server is still preparing the prices (202 Accepted)", retry_after_s(reply))
     if status in (408, 429) or status >= 500:
-        asked = reply.headers.get("Retry-After", "")
-        raise _TransientError(cause, float(asked) if asked.isdecimal() else 0.0)
+        raise _TransientError(refusal(reply, url), retry_after_s(reply))
     if not reply.is_success:
         remedy = "Check the credentials in the URL" if status in (401, 403) else "Check the address"
-        raise InputError(Finding(cause, remedy, name))
+        raise InputError(Finding(refusal(reply, url), remedy, name))

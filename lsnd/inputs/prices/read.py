@@ -1,27 +1,25 @@
 """Reads a feed to its prices by day. checks.py judges whether they are plausible."""
 
-import re
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from lsnd.errors import Finding, InputError
-from lsnd.inputs.case.convert import records
-from lsnd.inputs.prices.columns import Chosen, expected_table, find_columns
-from lsnd.inputs.prices.feeds import is_usda, load_feed
-from lsnd.inputs.prices.urls import source_name
-from lsnd.inputs.tables.cells import Cell, Row, Sheet
-from lsnd.inputs.tables.dates import parse_dates
-from lsnd.inputs.tables.numbers import Unreadable
-from lsnd.inputs.tables.sheets import read_table
-from lsnd.schemas.prices import DATE, FEED, NAMES
+from lsnd.errors import Finding
+from lsnd.inputs.findings import Findings, Unreadable
+from lsnd.inputs.prices.amounts import Amounts
+from lsnd.inputs.prices.columns import Chosen, choose_series, expected_table, note_unread
+from lsnd.inputs.prices.feeds import FeedSource, feed_name, load_feed
+from lsnd.inputs.prices.layout import Layout, find_layout, is_figure
+from lsnd.inputs.prices.series import Series, find_series
+from lsnd.inputs.tables.cells import Cell
+from lsnd.inputs.tables.currencies import ExchangeRates
+from lsnd.inputs.tables.headers import spellings
+from lsnd.inputs.tables.text import fold, quoted
+from lsnd.inputs.tables.workbooks import UNSAVED_FORMULA
+from lsnd.schemas.prices import DATE, FEED, PARTS_OF_A_DATE
 
 Prices = dict[str, float]  # by parameter name
-
-DATE_ORDERS = {"day-first": "{2}-{1:0>2}-{0:0>2}", "month-first": "{2}-{0:0>2}-{1:0>2}"}
-
-_YEAR_LAST = re.compile(r"([0-9]{1,2})[./-]([0-9]{1,2})[./-]([0-9]{4})")
-_TIME_OF_DAY = re.compile(r"[T ][0-9]{1,2}:[0-9]{2}.*")
 
 
 class Quote(NamedTuple):
@@ -31,6 +29,8 @@ class Quote(NamedTuple):
     prices: Prices
     row: int | None = None
     faults: tuple[Finding, ...] = ()
+    marks: tuple[Finding, ...] = ()  # cells that say that there is no price, as on a holiday
+    garbled: frozenset[str] = frozenset()  # prices that are given and cannot be read; `faults` says why
 
 
 @dataclass(frozen=True)
@@ -42,51 +42,58 @@ class Feed:
     warnings: tuple[Finding, ...] = ()
 
 
-def read_feed(source: str, chosen: Chosen, date_order: str | None = None, timeout_s: float = 30.0) -> Feed:
+def read_feed(
+    source: FeedSource,
+    chosen: Chosen,
+    date_order: str | None = None,
+    timeout_s: float = 30.0,
+    rates: ExchangeRates | None = None,
+) -> Feed:
     """Raises InputError for what cannot be read, and FeedError if a server does not deliver."""
-    sheet = load_feed(source, expected_table(chosen), timeout_s)
-    header, headers = find_columns(sheet, chosen)
-    # Under the feed's own headers, which messages should name. One column may serve for both fuels.
-    columns = {headers[c.name]: c for c in reversed(FEED.columns) if c.name in headers}
-    table = replace(FEED, columns=tuple(replace(c, name=text, aliases=()) for text, c in columns.items()))
-    dated = headers.pop(DATE.name)
-    try:
-        frame = read_table(_with_plain_dates(sheet, header, dated, date_order), table, warn_unread=False)
-    except InputError as error:
-        raise InputError(map(_with_order_remedy, error.problems)) from None
-    quotes = [
-        Quote(
-            cells[dated].date(),
-            {name: cells[headers[name]] for name in NAMES if cells.get(headers.get(name, "")) is not None},
-            row,
-        )
-        for row, cells in zip(frame.index.tolist(), records(frame), strict=True)
-    ]
-    quotes.sort(key=lambda quote: quote.day)
-    return Feed(source_name(source), sheet.file, headers, quotes, frame.attrs["warnings"])
+    findings, expected = Findings(), expected_table(chosen)
+    sheet = load_feed(source, expected, timeout_s, findings)
+    layout = find_layout(sheet, spellings(expected), chosen.get(DATE.name), date_order, findings)
+    offered, place = find_series(layout), (sheet.file, layout.header.number)
+    used = choose_series(offered, chosen, findings, *place)
+    amounts, quotes = Amounts(sheet, layout, offered, rates or {}), defaultdict[int, list[Quote]](list)
+    for column in (column for column in FEED.columns if column.name in used):
+        series = used[column.name]
+        for position, usd in amounts.of(series, column, findings).items():
+            quotes[position].append(_quote(layout, position, series, column.name, usd, sheet.file))
+        if all(layout.rows[position].at(series.column) is None for position in series.rows):
+            findings.warn("the column has no prices", "Fill it in, or remove it", *place, series.name)
+    findings.raise_errors()
+    left = [s for s in offered if s not in used.values() and fold(s.headers[-1]) not in PARTS_OF_A_DATE]
+    note_unread(left, used, findings, *place)
+    rows = sorted((joined(quotes[position]) for position in sorted(quotes)), key=lambda quote: quote.day)
+    headers = {name: series.name for name, series in used.items()}
+    return Feed(feed_name(source), sheet.file, headers, rows, tuple(findings.warnings))
 
 
-def _with_plain_dates(sheet: Sheet, header: Row, dated: str, order: str | None) -> Sheet:
-    """From the header on, with no time of day, and in ISO form where the order is known from outside."""
-    at = [str(cell) for cell in header.cells].index(dated)
-    rows = [row for row in sheet.rows if row.number > header.number]
-    days = [_TIME_OF_DAY.sub("", cell) if isinstance(cell := row.at(at), str) else cell for row in rows]
-    if not order and is_usda(header.cells) and any(isinstance(day, Unreadable) for day in parse_dates(days)):
-        order = "month-first"  # as published; a copy saved the other way round shows it, and is read so
-    plain = [
-        Row(number, [_ordered(day, order) if column == at else cell for column, cell in enumerate(cells)])
-        for (number, cells), day in zip(rows, days, strict=True)
-    ]
-    return replace(sheet, rows=[header, *plain])
+def joined(parts: list[Quote]) -> Quote:
+    """Parts of one day as one quote. Of two prices of a kind, it has the first."""
+    return parts[0]._replace(
+        prices={name: usd for part in reversed(parts) for name, usd in part.prices.items()},
+        faults=tuple(dict.fromkeys(fault for part in parts for fault in part.faults)),
+        marks=tuple(dict.fromkeys(mark for part in parts for mark in part.marks)),
+        garbled=frozenset().union(*(part.garbled for part in parts)),
+    )
 
 
-def _with_order_remedy(problem: Finding) -> Finding:
-    """Few users can rewrite a publisher's dates."""
-    if "day or month first" not in problem.cause:
-        return problem
-    return replace(problem, remedy=f"{problem.remedy}, or give --date-order {' or '.join(DATE_ORDERS)}")
+def _quote(layout: Layout, position: int, series: Series, name: str, usd: object, file: str) -> Quote:
+    row = layout.rows[position]
+    quote, cell = Quote(layout.days[position], {}, row.number), row.at(series.column)
+    if isinstance(usd, float):
+        return quote._replace(prices={name: usd})
+    if cell is None:
+        return quote
+    if isinstance(usd, Unreadable) and not _is_mark(cell):
+        fault = Finding(*usd, file, row.number, series.name)
+        return quote._replace(faults=(fault,), garbled=frozenset({name}))
+    cause = f"{quoted(cell)} is not a number, so {quote.day} has no price"
+    return quote._replace(marks=(Finding(cause, "That day is left out", file, row.number, series.name),))
 
 
-def _ordered(day: Cell, order: str | None) -> Cell:
-    found = _YEAR_LAST.fullmatch(day) if isinstance(day, str) else None
-    return DATE_ORDERS[order].format(*found.groups()) if order and found else day
+def _is_mark(cell: Cell) -> bool:
+    """A formula without a saved value hides a price, and is no sign that there is none."""
+    return not is_figure(cell) and cell != UNSAVED_FORMULA

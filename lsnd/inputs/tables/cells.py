@@ -30,6 +30,12 @@ class Formatted(float):
     unit: Unit = ()
 
 
+class Percentage(float):
+    """A workbook's number that is formatted as a percentage."""
+
+    shown: str = ""  # with its sign, if the format prints one
+
+
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: Sequence[Cell]

@@ -13,7 +13,7 @@ from typing import Any, cast
 
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, MB
-from lsnd.inputs.tables.cells import Cell, Formatted, Row, Sheet, gather, too_large
+from lsnd.inputs.tables.cells import Cell, Formatted, Percentage, Row, Sheet, gather, too_large
 from lsnd.inputs.tables.units import SCALE, Unit, mentioned_units, read_unit
 
 UNSAVED_FORMULA = "#UNSAVED!"  # stands in a cell as Excel's own error values do
@@ -114,6 +114,10 @@ class Workbook:
 
 
 def _value(cell: Any) -> Cell:
+    if type(cell.value) in (int, float) and "%" in cell.number_format:
+        share, sign = Percentage(cell.value), "+" if "+" in cell.number_format else ""
+        share.shown = f"{100 * share:{sign}.12g}%"
+        return share
     if type(cell.value) not in (int, float) or not (unit := _format_unit(cell.number_format)):
         return cell.value
     number = Formatted(cell.value)

@@ -15,7 +15,7 @@ from lsnd.reports.terminal.blocks import Block, markdown, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.advice import design_changed, headline, replayed_advice, search_remark
 from lsnd.reports.wording.text import NOTHING, number
-from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
 from lsnd.study.plans.designs import NamedIdentity, describe, named_identity
 from lsnd.study.refresh.decision import Decision
@@ -25,7 +25,7 @@ from lsnd.text import count
 Services = list[dict[str, Any]]
 
 _MOST_SERVICES = 20
-_PRICES = (("Open-sea fuel", OPEN_SEA, "open_sea"), ("ECA fuel", ECA, "eca"), ("CO2", CARBON, "carbon"))
+_PRICES = [(price.label[0].upper() + price.label[1:], price.name, price.key) for price in PRICES]
 
 
 def print_decision(out: Console, summary: Summary) -> None:

@@ -6,11 +6,14 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from lsnd.data import DEFAULT_CASE
 from lsnd.errors import Finding
 from lsnd.inputs.case.read import CaseSource
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import GridSource
+from lsnd.inputs.prices.feeds import FeedSource
 from lsnd.study.ids import content_id
 from lsnd.study.refresh.rules import Rules
 from lsnd.study.results.cases import is_case_id
@@ -25,14 +28,14 @@ PRICES_VARIABLE = "LSND_PRICES"
 class RefreshJob:
     study: Study  # at the case's own prices
     track_id: str
-    prices: str  # as given, so perhaps with credentials
+    prices: FeedSource  # as given, so perhaps with credentials
     rules: Rules
 
 
 def prepare_job(
     case: CaseSource | None,
     grid: GridSource,
-    prices: str | None,
+    prices: FeedSource | None,
     choices: Mapping[str, Any],
     case_id: str | None = None,
 ) -> RefreshJob:
@@ -48,7 +51,8 @@ def prepare_job(
         study = prepare(case_id or named, scenarios, options=options, **given)
     for fault in (*faults(rules), *rules.date_faults()):
         findings.errors.add(fault)
-    if not (source := prices or os.environ.get(PRICES_VARIABLE) or ""):
+    source = prices if isinstance(prices, pd.DataFrame) else prices or os.environ.get(PRICES_VARIABLE, "")
+    if isinstance(source, str) and not source:
         findings.errors.add(
             Finding("no prices are named", f"Give --prices FILE_OR_URL, or set {PRICES_VARIABLE}")
         )

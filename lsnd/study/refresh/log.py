@@ -70,6 +70,16 @@ def last_solved(warehouse: Warehouse, track_id: str, day: date) -> StoredRefresh
     return read_refresh(warehouse, found[0]["refresh_id"]) if found else None
 
 
+def newest_day_since(warehouse: Warehouse, current: StoredRefresh, source: str) -> date:
+    """The day of a refresh's prices, or of any later ones from this source that left it unchanged."""
+    (found,) = warehouse.rows(
+        """SELECT max(price_date) AS day FROM refreshes
+           WHERE previous_id = ? AND outcome = 'unchanged' AND source = ?""",
+        [current.row["refresh_id"], source],
+    )
+    return max(current.prices_used.day, found["day"] or date.min)
+
+
 def read_refresh(warehouse: Warehouse, refresh_id: str) -> StoredRefresh:
     query = "SELECT * FROM {} WHERE refresh_id = ? ORDER BY price_date"
     tables = warehouse.several([(query.format(name), [refresh_id]) for name in ("refreshes", "decisions")])

@@ -9,10 +9,11 @@ from pydantic import Field, FiniteFloat, SkipValidation
 
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.findings import Findings
-from lsnd.inputs.prices.columns import OPTIONS, Chosen
-from lsnd.inputs.prices.read import DATE_ORDERS
+from lsnd.inputs.prices.columns import Chosen
+from lsnd.inputs.prices.days import DATE_ORDERS
 from lsnd.inputs.tables.dates import parse_dates
 from lsnd.inputs.tables.numbers import Unreadable
+from lsnd.schemas.prices import DATE, PRICES
 from lsnd.study.scenarios.options import Message, one_of
 
 
@@ -41,8 +42,9 @@ class Rules:
 
     @property
     def columns(self) -> Chosen:
-        chosen = self.date_column, self.open_sea_column, self.eca_column, self.carbon_column
-        return dict(zip(OPTIONS, chosen, strict=True))
+        return {DATE.name: self.date_column} | {
+            price.name: getattr(self, price.parameter) for price in PRICES
+        }
 
     @property
     def day(self) -> date:

@@ -7,16 +7,25 @@ from dataclasses import replace
 from typing import Any
 
 from lsnd.errors import Finding, InputError, LsndError, WarehouseError
+from lsnd.inputs.case.parameter_values import exchange_rates
 from lsnd.inputs.prices import checks as price_checks
+from lsnd.inputs.prices.feeds import feed_name
 from lsnd.inputs.prices.read import Feed, Quote, read_feed
-from lsnd.inputs.prices.urls import source_name
-from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.schemas.case import PARAMETERS
+from lsnd.schemas.prices import CARBON, FUELS, PRICES
 from lsnd.study.ids import content_id
 from lsnd.study.plans.stored import StoredCases
 from lsnd.study.refresh.decision import Decision, decide
 from lsnd.study.refresh.job import RefreshJob
 from lsnd.study.refresh.locks import exclusively
-from lsnd.study.refresh.log import StoredRefresh, last_solved, read_refresh, store_prices, store_refresh
+from lsnd.study.refresh.log import (
+    StoredRefresh,
+    last_solved,
+    newest_day_since,
+    read_refresh,
+    store_prices,
+    store_refresh,
+)
 from lsnd.study.refresh.starts import starts_after
 from lsnd.study.refresh.studies import at_prices, base_of, days_that_moved, move_pct, through_history
 from lsnd.study.results.provenance import new_id, now
@@ -30,7 +39,7 @@ from lsnd_core.version import SOLVER_VERSION
 
 _FAR_OFF = 8
 _SWITCHING_COST = "the switching cost"
-_COLUMNS = {OPEN_SEA: "open_sea_column", ECA: "eca_column", CARBON: "carbon_column"}
+_COLUMNS = {price.name: price.parameter for price in PRICES}
 _log = logging.getLogger("lsnd")
 
 
@@ -48,7 +57,7 @@ class Refresh:
             "refresh_id": self.id,
             "track_id": job.track_id,
             "case_name": job.study.tables.name,
-            "source": source_name(job.prices),
+            "source": feed_name(job.prices),
             "threshold_pct": job.rules.threshold_pct,
             "switching_cost_usd": job.rules.switching_cost_usd,
             "fingerprint": _fingerprint(job),
@@ -75,15 +84,20 @@ class Refresh:
     def read_prices(self) -> None:
         """Fetch, validate and store the series, and pick the days to use."""
         rules, last = self._rules, self._last
-        feed = read_feed(self._job.prices, rules.columns, rules.date_order, rules.timeout_s)
+        rates = exchange_rates(self._job.study.tables.tables[PARAMETERS.name])
+        feed = read_feed(self._job.prices, rules.columns, rules.date_order, rules.timeout_s, rates)
         feed = price_checks.checked(feed, rules.max_jump, last.prices_used if last else None)
         self._days = self._history(feed) or [
             price_checks.latest(feed, rules.until, rules.day, rules.max_age_days)
         ]
         quote = self._days[-1]
+        self._refuse_older(feed)
         self._row |= {"price_date": quote.day, **quote.prices}
         self._row |= {_COLUMNS[name]: feed.headers[name] for name in quote.prices}
         self._row["fingerprint"]["the source of the carbon price"] = CARBON in quote.prices
+        self._row["fingerprint"]["the source of the fuel prices"] = (
+            None if FUELS[0] in quote.prices else "case"
+        )
         self.warnings += map(str, [*price_checks.remarks(feed, quote, rules.until), *self._remarks(feed)])
         if revised := store_prices(self._warehouse, feed, rules.until):
             series, day, old, new = revised[-1]
@@ -162,12 +176,23 @@ class Refresh:
         cause = f"no day from {first} to {rules.day} has complete, sound prices"
         raise InputError(Finding(cause, "Give --since an earlier date", feed.file))
 
+    def _refuse_older(self, feed: Feed) -> None:
+        """A download that was cut short must not put older prices in place of the current ones."""
+        quote, rules = self._days[-1], self._rules
+        if self._last is None or rules.as_of or rules.since:
+            return
+        if quote.day < (newest := newest_day_since(self._warehouse, self._last, feed.source)):
+            cause = f"the latest prices, of {quote.day}, are older than the current refresh's, of {newest}"
+            remedy = f"Check that the feed is whole; to use them all the same, give --as-of {rules.day}"
+            raise InputError(Finding(cause, remedy, feed.file, quote.row))
+
     def _remarks(self, feed: Feed) -> Iterator[Finding]:
         quote, study = self._days[-1], self._job.study
         if self._last and not self._rules.since and quote.day < (before := self._last.prices_used.day):
             cause = f"these prices, of {quote.day}, are older than the last refresh's, of {before}"
             yield Finding(cause, "Check that the feed is whole", feed.file)
-        for name in () if self._last else (OPEN_SEA, ECA):  # Later, the last refresh is the yardstick.
+        fuels = [name for name in FUELS if name in quote.prices]
+        for name in () if self._last else fuels:  # Later, the last refresh is the yardstick.
             usd, own = quote.prices[name], getattr(study.case.parameters, name)
             if own and not 1 / _FAR_OFF < usd / own < _FAR_OFF:
                 cause = f"the price, {usd:,g}, is far from the case's own {own:,g}"

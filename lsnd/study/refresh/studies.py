@@ -39,7 +39,7 @@ def through_history(study: Study, quotes: Sequence[Quote]) -> Study:
 def move_pct(before: Prices, after: Prices) -> float:
     """The largest change of any price that both have. A rise from nothing counts as 100%."""
     moves = (abs(after[n] - before[n]) / (before[n] or after[n] or 1) for n in before.keys() & after.keys())
-    return round(100 * max(moves), 9)
+    return round(100 * max(moves, default=0.0), 9)
 
 
 def days_that_moved(quotes: Sequence[Quote], threshold_pct: float) -> list[Quote]:

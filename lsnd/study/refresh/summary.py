@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from lsnd.schemas.prices import NAMES
+from lsnd.schemas.prices import NAMES, PRICES
 from lsnd.study.audit.diff.services import changed_parts, service_changes
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.log import read_refresh
@@ -31,7 +31,7 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
     return {
         **(run if row["run_id"] else run | {"solved": 0, "reused": 0, "failed": 0}),
         **{key: row[key] for key in (*_OWN_KEYS, *_LIMIT_KEYS)},
-        "columns": {name: row[f"{name}_column"] for name in ("open_sea", "eca", "carbon")},
+        "columns": {price.key: row[price.parameter] for price in PRICES},
         "previous_run_id": previous.get("run_id"),
         "prices_before": _prices(previous) if previous else None,
         "prices": _prices(row),

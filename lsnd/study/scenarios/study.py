@@ -11,11 +11,14 @@ from lsnd.home import Home
 from lsnd.inputs.case.checks.transit import impossible_in_scenarios
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.names import port_names
+from lsnd.inputs.case.parameter_values import exchange_rates
 from lsnd.inputs.case.plans import PlanSource, read_plan
 from lsnd.inputs.case.read import CaseSource, CaseTables
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import Grid, GridSource, read_grid
+from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
+from lsnd.schemas.case import PARAMETERS
 from lsnd.study.ids import content_id
 from lsnd.study.plans.services import CHOICES, SPEEDS, freed
 from lsnd.study.results.cases import case_hash, open_case
@@ -95,11 +98,12 @@ def prepare(
     """
     case, grid = or_the_papers(case, grid, vary)
     findings, options, numbers = Findings(), options or Options(), None
+    rates: ExchangeRates = {}
     with findings.collecting():
         tables = open_case(case, home)
-        numbers = to_case(tables.tables)
+        numbers, rates = to_case(tables.tables), exchange_rates(tables.tables[PARAMETERS.name])
     with findings.collecting():
-        read = read_grid(grid, settings or {}, vary or {}, numbers, findings.warnings)
+        read = read_grid(grid, settings or {}, vary or {}, numbers, findings.warnings, rates)
     for fault in faults(options):
         findings.errors.add(fault)
     findings.raise_errors()

@@ -2,6 +2,7 @@
 
 import itertools
 
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -10,8 +11,10 @@ from hypothesis import strategies as st
 from lsnd.errors import InputError
 from lsnd.inputs.case.read import read_case
 from lsnd.inputs.grid.commas import comma_fault
+from lsnd.inputs.grid.read import read_grid
 from lsnd.inputs.grid.sections import Range
 from lsnd.study.scenarios.doubts import doubts
+from lsnd.study.scenarios.expand import expand
 from lsnd.study.scenarios.study import prepare
 from tests.commands import invoke
 from tests.inputs.grid.test_grids import CASE, scenarios
@@ -198,3 +201,31 @@ def test_the_papers_study_raises_no_doubt_and_a_slipped_unit_does():
     assert not list(doubts(CASE, [scenario.settings for scenario in prepare().scenarios]))
     factor, price = doubts(CASE, [{"fuel_factor": 120}, {"eca_fuel_usd_per_t": 1.2}])
     assert "write 120%" in factor.remedy and "about 700 USD/t is usual" in price.cause
+
+
+def test_a_workbooks_percentages_are_read_as_they_are_shown(tmp_path):
+    def saved_with(value, number_format):
+        book = openpyxl.Workbook()
+        book.active.append(["fuel_factor"])
+        book.active.append([value])
+        book.active["A2"].number_format = number_format
+        book.save(tmp_path / "grid.xlsx")
+        return list(scenarios(tmp_path / "grid.xlsx"))
+
+    assert saved_with(0.6, "+0%;-0%") == ["fuel_factor=1.6"]
+    assert saved_with(-0.3, "0%") == saved_with(0.7, "0.0%") == ["fuel_factor=0.7"]
+    with pytest.raises(InputError, match="'20%' may be a factor"):  # What typing +20% leaves in a cell.
+        saved_with(0.2, "0%")
+
+
+def test_another_currency_converts_at_the_cases_rate(saved):
+    for grid in (
+        saved("base: {carbon_usd_per_t: €80}"),
+        saved("product:\n  carbon_usd_per_t: {from: 80 EUR, to: 80 EUR, step: 1}", "range.yaml"),
+        saved("name,Carbon (EUR/t)\nx,80\n", "grid.csv"),
+        saved("name,carbon_usd_per_t,currency\nx,80,EUR\n", "column.csv"),
+    ):
+        (only,) = expand(read_grid(grid, {}, {}, CASE, rates={"EUR": 1.25}), CASE)
+        assert only.settings == {"carbon_usd_per_t": 100}
+        with pytest.raises(InputError, match="usd_per_eur"):
+            scenarios(grid)

@@ -32,7 +32,9 @@ def pick(path, text=None, **choices):
 
 def test_usda_is_month_first_with_vlsfo_at_sea_and_gas_oil_in_ecas(feed):
     quote, warnings = pick(feed, USDA, as_of="2021-03-05")
-    assert (quote.day, quote.prices, warnings) == (date(2021, 3, 3), {OPEN_SEA: 515.5, ECA: 1210.0}, "")
+    assert (quote.day, quote.prices) == (date(2021, 3, 3), {OPEN_SEA: 515.5, ECA: 1210.0})
+    (warning,) = warnings.splitlines()
+    assert "row 1: 'Intermdiate Fuel Oil, 180cSt', 'Intermdiate Fuel Oil, 380cSt' are not read" in warning
     assert pick(feed, as_of="2021-03-02")[0].prices[ECA] == 1204.5
 
 
@@ -65,7 +67,7 @@ def test_unknown_columns_are_all_named_with_the_choice(feed):
     with pytest.raises(InputError) as caught:
         pick(feed, "date,heavy,light\n2021-03-01,400,600\n", eca_column="ligth")
     first, second = map(str, caught.value.problems)
-    assert "give --open-sea-column one of 'date', 'heavy', 'light'" in first
+    assert "give --open-sea-column one of 'heavy', 'light';" in first
     assert "Did you mean light?" in second
 
 

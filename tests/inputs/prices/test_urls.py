@@ -1,7 +1,10 @@
+import json
 import logging
+import re
 import socket
 import time
 
+import httpx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,6 +12,7 @@ from hypothesis import strategies as st
 from lsnd.errors import InputError
 from lsnd.inputs.prices.http import FeedError
 from lsnd.inputs.prices.read import read_feed
+from lsnd.inputs.prices.replies import retry_after_s
 from lsnd.inputs.prices.urls import source_name
 from lsnd.schemas.prices import ECA, OPEN_SEA
 from tests.feeds import HEADER, ago, serving, socrata, usda_records
@@ -71,6 +75,11 @@ def _dripping(_):
         (_silent, FeedError, "timed out", 4),
         (_dripping, FeedError, "timed out", 4),
         (lambda _: (404, ""), InputError, "404 Not Found", 1),
+        (lambda _: (503, "", ("Retry-After", "Fri, 31 Dec 2999 23:59:59 GMT")), FeedError, "long wait", 1),
+        (lambda _: (400, '{"error": true, "message": "No column: dya"}'), InputError, '"No column: dya"', 1),
+        (lambda _: (401, "Token hush\x1b expired"), InputError, r"Token …\\x1b expired", 1),
+        (lambda _: (503, "<html><title>Back at six</title>"), FeedError, "Back at six", 4),
+        (lambda _: (200, '{"error": {"message": "No quota"}}'), InputError, "No quota", 1),
         (lambda _: (403, ""), InputError, "credentials", 1),
         (lambda _: (200, ""), InputError, "empty", 1),
         (lambda _: (200, "[]"), InputError, "empty", 1),
@@ -106,3 +115,63 @@ def test_a_name_holds_no_secret(tail, form):
 
 def test_queries_that_differ_name_different_sources():
     assert source_name("https://feed.test/p?port=rtm") != source_name("https://feed.test/p?port=sin")
+
+
+RESOURCE = "/resource/abcd-1234.json"
+
+
+def soql(records):
+    """Answers a $query, and refuses one that comes with other clauses."""
+
+    def answer(request):
+        if request.query.keys() != {"$query"}:
+            return 400, '{"error": true, "message": "all options must be in $query"}'
+        clauses = dict(re.findall(r"(LIMIT|OFFSET) (\d+)", query := request.query["$query"]))
+        rows = records if "ORDER BY" in query else records[::2] + records[1::2]
+        return 200, json.dumps(rows[int(clauses.get("OFFSET", 0)) :][: int(clauses.get("LIMIT", 1000))])
+
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("query", "first", "count"),
+    [
+        ("SELECT * WHERE note != 'LIMIT'", 1199, 1200),
+        ("SELECT * ORDER BY day OFFSET 100", 1099, 1100),
+        ("SELECT * ORDER BY day LIMIT 1000", 1199, 1000),
+    ],
+)
+def test_a_query_is_paged_within_itself(query, first, count):
+    with serving(soql(usda_records(1200))) as (address, _):
+        feed = read_feed(f"{address}{RESOURCE}?$query={query}", {})
+    assert [quote.day for quote in feed.quotes] == [ago(first - days) for days in range(count)]
+
+
+@pytest.mark.parametrize(("most", "requests"), [(1000, 1), (4, 4)])
+def test_a_users_own_limit_and_offset_hold(most, requests):
+    with serving(socrata(usda_records(50), most)) as (address, seen):
+        feed = read_feed(f"{address}{RESOURCE}?$order=day&$limit=10&$offset=20", {})
+    assert [quote.day for quote in feed.quotes] == [ago(days) for days in range(29, 19, -1)]
+    assert len(seen) == requests and "there may be newer" in feed.warnings[0].cause
+
+
+def test_a_request_in_progress_is_asked_for_until_it_is_done():
+    with serving(lambda request: (202, "{}") if request.number < 6 else (200, CSV)) as (address, _):
+        assert read_feed(address, {}).quotes[0].prices == {OPEN_SEA: 400, ECA: 600}
+    with serving(lambda _: (202, "")) as (address, _), pytest.raises(FeedError, match="still preparing"):
+        read_feed(address, {}, timeout_s=0.5)
+
+
+@pytest.mark.parametrize(
+    ("asked", "seconds"),
+    [
+        ("Tue, 17 Jun 2025 10:00:42 GMT", 42),
+        ("Tuesday, 17-Jun-25 10:01:00 GMT", 60),
+        ("Tue Jun 17 10:00:07 2025", 7),
+        ("Tue, 17 Jun 2025 09:00:00 GMT", 0),
+        ("soon", 0),
+    ],
+)
+def test_retry_after_may_be_a_date_by_the_servers_clock(asked, seconds):
+    headers = {"Retry-After": asked, "Date": "Tue, 17 Jun 2025 10:00:00 GMT"}
+    assert retry_after_s(httpx.Response(503, headers=headers)) == seconds

@@ -211,3 +211,28 @@ def test_a_network_is_searched_from_the_one_in_use(refresh):
     assert second["decision"]["last_services"] == first
     fresh = refresh(fresh=True, **given)
     assert column(f"SELECT stage FROM solves WHERE run_id = '{fresh['run_id']}'") == ["cold"]
+
+
+def test_a_feed_that_was_cut_short_displaces_nothing_unless_asked(refresh):
+    rows = (4, *CHEAP), (3, 300, 400), (2, 450, 650), (1, 451, 650)
+    whole = refresh(*rows[:3])
+    assert refresh(*rows)["outcome"] == "unchanged"
+    for cut in (rows[:2], [(2, 400, 600)]):
+        with pytest.raises(InputError, match=f"older than the current refresh's, of {ago(1)}.*--as-of"):
+            refresh(*cut)
+    assert column("SELECT run_id FROM refresh_history WHERE is_current") == [whole["run_id"]]
+    asked = refresh(*rows[:2], as_of=ago(0))
+    assert column("SELECT run_id FROM refresh_history WHERE is_current") == [asked["run_id"]]
+
+
+def test_a_carbon_price_in_euros_with_the_cases_own_fuel(refresh, case, feed):
+    write(Path(case), **edited("parameters", "name,value\n", "name,value\nusd_per_eur,1.25\n"))
+    refresh((2, 400, 600, 100))
+    feed.write_text(f"date,EUA (€/t)\n{ago(1)},80\n", encoding="utf-8")
+    done = refresh(carbon_column="EUA")
+    assert done["prices"] == {"date": str(ago(1)), OPEN_SEA: None, ECA: None, CARBON: 100}
+    assert done["reason"] == "the source of the fuel prices changed"
+    by_hand = lsnd.solve(case, settings={CARBON: 100}, budget=300).result()
+    assert done["decision"]["best_usd"] == pytest.approx(by_hand["profit_usd"])
+    assert "own price applies" in as_markdown(done)
+    assert refresh(carbon_column="EUA", since=ago(5))["history"][0]["prices"][CARBON] == 100
