@@ -48,13 +48,18 @@ class ReadOnlyError(WarehouseError):
 
 
 @contextmanager
-def connect(path: Path, *, write: bool, patience_s: float = PATIENCE_S) -> Iterator[Connection]:
-    """A connection. Never yield to a caller's code, or open another, while holding it."""
+def connect(
+    path: Path, *, write: bool, patience_s: float = PATIENCE_S, named: Path | None = None
+) -> Iterator[Connection]:
+    """A connection. Never yield to a caller's code, or open another, while holding it.
+
+    `named` is the path for errors to give, where the file is a draft of another.
+    """
     try:
         with _ONE_AT_A_TIME, (_writer if write else _reader)(path, patience_s) as connection:
             yield connection
     except _FILE_TROUBLE as error:
-        raise explain(path, error) from error
+        raise explain(named or path, error) from error
     except RuntimeError as error:
         if str(error) == "Query interrupted":  # DuckDB's own word for Ctrl-C
             raise KeyboardInterrupt from None

@@ -19,7 +19,7 @@ def create(path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent, prefix="new-") as folder:
         draft = Path(folder) / path.name
-        with connect(draft, write=True) as connection:
+        with connect(draft, write=True, named=path) as connection:
             _lay_out(connection)
             connection.execute("CHECKPOINT")  # Closing does this too, but says nothing if the disk is full.
         try:

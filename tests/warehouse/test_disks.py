@@ -36,7 +36,7 @@ def stored(tmp_path_factory):
 
 def test_a_first_run_on_a_full_disk_says_so_and_works_once_there_is_room(disk):
     home, remount = disk
-    with pytest.raises(WarehouseError, match=r"The disk that holds .* is full"):
+    with pytest.raises(WarehouseError, match=f"The disk that holds {home}/warehouse.duckdb is full"):
         run_grid(home=home)
     assert not list(home.iterdir())
     remount("size=50m")
@@ -83,4 +83,4 @@ def test_a_full_temporary_folder_is_named(disk, stored, tmp_path, monkeypatch):
     with pytest.raises(LsndError, match=f"The temporary folder, {folder}, is full"):
         lsnd.export(home=stored, out=tmp_path / "run.xlsx")
     gc.collect()
-    assert not (tmp_path / "run.xlsx").exists()
+    assert not (tmp_path / "run.xlsx").exists() and not list(folder.iterdir())

@@ -49,11 +49,17 @@ def write_workbook(path: Path, run: Run, tables: list[Exported], elsewhere: Mapp
     result = run.result() if any(run.info[key] for key in ("solved", "reused", "failed")) else None
     sheets: list[Exported | PlanSheet] = [*tables, *(plan_sheets(result) if result else ())]
     contents = {sheet.name: sheet.meaning for sheet in sheets}
-    _fill_summary(book.create_sheet("summary"), run, summary(run, result, contents, elsewhere))
-    for table in sheets:
-        if table.name not in elsewhere:
-            _fill_table(book.create_sheet(table.name), table)
-    book.save(path)
+    try:
+        _fill_summary(book.create_sheet("summary"), run, summary(run, result, contents, elsewhere))
+        for table in sheets:
+            if table.name not in elsewhere:
+                _fill_table(book.create_sheet(table.name), table)
+        book.save(path)
+    except BaseException:
+        # openpyxl leaves its temporary files to an exit handler, and they may be what fills the disk.
+        for writer in filter(None, (vars(sheet).get("_writer") for sheet in book.worksheets)):
+            Path(writer.out).unlink(missing_ok=True)
+        raise
 
 
 def _fill_table(sheet: Any, table: Exported | PlanSheet) -> None:
