@@ -43,6 +43,7 @@ def test_the_tutorial(tmp_path, monkeypatch, prefect_server):
 
 
 def test_the_python_and_sql_examples(capsys):
+    exec(*blocks("files.md", "python"), {})
     exec(*blocks("commands.md", "python"), {})
     assert "transit_days" in capsys.readouterr().out
     assert (lsnd.sql(*blocks("warehouse.md", "sql"))["usd"] < 0).tolist() == [True, True]

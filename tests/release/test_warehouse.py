@@ -30,6 +30,17 @@ def test_it_verifies_and_keeps_its_head_and_profits(fixture, home):
     assert {label: round(lsnd.show(label).result()["profit_usd"], 2) for label in profits} == profits
 
 
+def test_it_has_room_for_parameters_that_are_words(home):
+    unpack("format-1", home)
+    query = (
+        "SELECT is_nullable FROM duckdb_columns() WHERE table_name = 'input_parameters' AND column_name = ?"
+    )
+    assert [lsnd.sql(query.replace("?", f"'{name}'")).iloc[0, 0] for name in ("value", "text")] == [
+        True,
+        True,
+    ]
+
+
 def test_it_keeps_notes_grids_locks_and_advice(home):
     unpack("format-1", home)
     assert lsnd.show("solved").info["note"] == "青岛 and São Paulo"

@@ -104,8 +104,8 @@ def validate_table(read: CaseSheets, name: str) -> CheckedTable:
 def check_together(read: CaseSheets, checked: Iterable[CheckedTable]) -> CaseTables:
     """The last step. Raises InputError with the problems of all three."""
     checked = list(checked)
-    errors = [error for step in (read, *checked) for error in step.errors]
-    warnings = [warning for step in (read, *checked) for warning in step.warnings]
+    errors = [*read.errors, *(error for table in checked for error in table.errors)]
+    warnings = [*read.warnings, *(warning for table in checked for warning in table.warnings)]
     files = {name: sheet.file for name, sheet in read.sheets.items()}
     frames = {table.name: table.frame for table in checked if table.frame is not None}
     findings = Findings()

@@ -16,7 +16,7 @@ from lsnd.inputs.findings import Findings, likeliest, unread
 from lsnd.inputs.tables.cells import Sheet, frame_sheet
 from lsnd.inputs.tables.sheets import load_sheet
 from lsnd.inputs.tables.text import fold, quoted, read_bytes
-from lsnd.inputs.tables.units import Unit, split_unit
+from lsnd.inputs.tables.units import Unit, signs_in, split_unit
 from lsnd.inputs.tables.workbooks import Workbook, is_workbook
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Table
@@ -110,7 +110,7 @@ def load_sheets(source: Source, draft: bool, findings: Findings) -> dict[str, Sh
 
 def _offers_of(name: str, offers: list[Offer]) -> list[Offer]:
     """Those named for a table, or else for it and a unit, as distances_km is."""
-    if named := [offer for offer in offers if offer.stem == fold(name)]:
+    if named := [offer._replace(unit=signs_in(offer.label)) for offer in offers if offer.stem == fold(name)]:
         return named
     for offer in offers:
         if offer.stem.startswith(fold(name)):

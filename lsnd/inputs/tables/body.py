@@ -31,14 +31,14 @@ def read_body(sheet: Sheet, table: Table, header: Header, findings: Findings) ->
     rows = [row for row in below if any(row.at(at) is not None for at in columns)]
     while len(columns) > 1 and rows and _is_footnote(rows[-1]):
         rows.pop()
-    units = {}
+    units, notes = {}, _notes_among(sheet, header.row, rows)
     if rows and _holds_units(rows[0], header.row, columns):
         first = rows.pop(0)
         units = {name: read_unit(str(first.at(at) or "")) or () for name, at in header.positions.items()}
-    return Body(rows, units, notes_among(sheet, header.row, rows))
+    return Body(rows, units, notes)
 
 
-def notes_among(sheet: Sheet, header: Row, data: list[Row]) -> list[Row]:
+def _notes_among(sheet: Sheet, header: Row, data: list[Row]) -> list[Row]:
     """The titles, and the rows of one cell that are not data."""
     taken = {header.number, *(row.number for row in data)}
     others = (row for row in sheet.rows if row.number not in taken)

@@ -57,7 +57,7 @@ def parse_numbers(
     for cell, stated in zip(cells, units or [()] * len(cells), strict=True):
         number = None if cell is None else _number(cell, column, settled)
         unit = _own_unit(cell, column) + stated
-        if unit and isinstance(number, Real | Decimal) and abs(number) < math.inf:
+        if unit and isinstance(number, Real | Decimal) and Decimal(str(number)).is_finite():
             factor = conversion(unit, column.unit, rates or {})
             number = (
                 Unconvertible(*factor) if isinstance(factor, Unreadable) else Fraction(str(number)) * factor
@@ -176,7 +176,7 @@ def _number(cell: Cell, column: Column, settled: dict[str, str]) -> Decimal | Re
     if not readings or (percent and not _is_ratio(column)):
         if text.lower() in ("inf", "infinity", "∞"):
             return Decimal("inf")
-        unit = f", in {column.unit}" if column.unit else ""
+        unit = f", in {column.unit} unless you state another unit" if column.unit else ""
         return Unreadable(f"{quoted(cell)} is not a number", f"Type a plain number{unit}")
     value = next(iter(readings.values()))
     if either := _EITHER.fullmatch(text):

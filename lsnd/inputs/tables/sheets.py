@@ -159,7 +159,7 @@ def typed_frame(
                     findings.error(*(value or _empty(column)), sheet.file, *place, like=like)
                 told.add(value)
                 values[at] = None
-        arrays[column.name] = pd.array(values, dtype=column.dtype)
+        arrays[column.name] = pd.Series(values, dtype=column.dtype).array
     return pd.DataFrame(arrays, index=pd.Index(rows, dtype="int64"))
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
@@ -75,8 +74,8 @@ def _failures(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple
         for error in failure.schema_errors:
             if error.reason_code.name == "DATAFRAME_CHECK":
                 passed = error.check_output
-                rows = np.flatnonzero(~passed.astype(bool)) if isinstance(passed, pd.Series) else []
-                yield error.check.name, error.schema.name, [int(passed.index[at]) for at in rows]
+                rows = passed.index[~passed.astype(bool)].tolist() if isinstance(passed, pd.Series) else []
+                yield error.check.name, error.schema.name, rows
             elif error.reason_code.name != "SERIES_CONTAINS_NULLS":
                 raise
 

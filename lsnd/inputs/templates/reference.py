@@ -58,6 +58,7 @@ def markdown() -> str:
         "",
         "A case is a folder with a CSV file for each table, or a workbook with a sheet for each.",
         "Money is in US dollars, distance in nautical miles (nm), speed in knots (kn), mass in tonnes (t).",
+        "Other units convert if you state them, as in `Rate (EUR/FEU)` or `distance_km`.",
         "An ECA is a sulphur emission control area. `lsnd check CASE` lists a case's problems.",
         "",
         MATRIX_NOTE,

@@ -49,6 +49,7 @@ VALUES = [
     ("distances", long("value", 926, "Sea distances (km)\n"), 500),
     ("distances", long("distance_km", 926), 500),
     ("distances", long("Distance (nautical miles)", 926), 926),
+    ("distances", "origin,KRPUS,USSEA,(km)\nCNSHA,,926,\n", 500),
     ("distances", "km,KRPUS,USSEA\nCNSHA,,926\n", 500),
 ]
 
@@ -119,6 +120,12 @@ def test_parameters_in_other_units(tmp_path):
 def test_a_file_name_states_a_unit(tmp_path):
     write(tmp_path, distances=None, distances_km=long("value", 926))
     assert validate_table(read_tables(tmp_path), "distances").frame["value"].tolist() == [500]
+    write(tmp_path / "euros", rates=None, parameters=RATED, **{"Rates (€)": long("value", 800)})
+    assert validate_table(read_tables(tmp_path / "euros"), "rates").frame["value"].tolist() == [1000]
+
+
+def test_a_row_of_units_is_no_note(tmp_path):
+    assert checked(tmp_path, "rates", long("value\n,,EUR", 800), parameters=RATED).warnings == ()
 
 
 @pytest.mark.parametrize(

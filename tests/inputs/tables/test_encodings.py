@@ -17,10 +17,8 @@ def ports(names):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
-        *(("cp1252", names) for names in WESTERN),
-        ("cp1251", "Новороссийск;Владивосток;Мурманск"),
+        *(("cp1252", names) for names in (*WESTERN, "Tórshavn", "Nouméa;Gävle", "Lomé;Itajaí")),
         ("euc-kr", "부산;인천;광양"),
-        ("shift-jis", "横浜;神戸;シアトル"),
         ("gbk", "上海;宁波"),
     ],
 )
@@ -64,9 +62,19 @@ def test_what_is_not_text_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "names"), [("shift-jis", "ハンブルク;シアトル;バルセロナ"), ("cp1250", "Gdańsk;Kołobrzeg")]
+    ("encoding", "names"),
+    [
+        ("cp1250", "Gdańsk;Kołobrzeg"),
+        ("cp1251", "Новороссийск;Мурманск"),
+    ],
 )
-def test_what_chardet_cannot_place_is_not_read_in_silence(encoding, names, caplog):
+def test_another_encoding_is_not_read_in_silence(encoding, names, caplog):
     decode(ports(names).encode(encoding), "ports.csv")
     assert "does not say what its encoding is" in caplog.text
     assert "If its names look wrong, save it as UTF-8" in caplog.text
+
+
+@pytest.mark.parametrize("names", ["ロッテルダム;シンガポール", "横浜;神戸;シアトル"])
+def test_japanese_that_fits_no_encoding_is_refused(names):
+    with pytest.raises(InputError, match="not text in an encoding that lsnd reads"):
+        decode(ports(names).encode("shift-jis"), "ports.csv")

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lsnd.errors import Finding
+from lsnd.inputs.case.checks.coasts import far_from_the_coast
 from lsnd.inputs.case.checks.legs import leg_suspicions
 from lsnd.inputs.case.keys import Files, Frames, pairs_of
 from lsnd.schemas.case import CASE_TABLES
@@ -21,6 +22,7 @@ _CHECK_UNIT = "Check its unit and its decimal mark"
 def implausible_values(frames: Frames, files: Files) -> Iterator[Finding]:
     if "distances" in frames:
         yield from leg_suspicions(frames, files)
+    yield from far_from_the_coast(frames["ports"], files["ports"])
     yield from _negative_fees(frames["ports"], files["ports"])
     for name in ("ports", "vessels", "distances", "demand", "rates"):
         if name in frames:

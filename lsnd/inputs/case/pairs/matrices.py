@@ -62,8 +62,8 @@ def matrix_entries(sheet: Sheet, table: Table, header: Row, ports: Names, findin
     origins = list(_origins(sheet, rows[bool(down) :], side, destinations, ports, findings))
     value = next(column for column in table.columns if column.name == "value")
     data = [row for _, row in origins]
-    outer = _sheet_unit(sheet, table, header, side, data + rows[: bool(down)], findings)
     last = max(destinations.values(), default=0)
+    outer = _sheet_unit(sheet, table, header, side, last, data + rows[: bool(down)], findings)
     entries = Entries({"origin": [], "destination": [], "value": []}, [], {"value": []})
     for (origin, row), across in zip(
         origins, row_units(sheet, header, data, unit_columns, value.unit, findings), strict=True
@@ -94,10 +94,14 @@ def _units_row(rows: list[Row], side: int, destinations: dict[str, int], ports: 
 
 
 def _sheet_unit(
-    sheet: Sheet, table: Table, header: Row, side: int, data: list[Row], findings: Findings
+    sheet: Sheet, table: Table, header: Row, side: int, last: int, data: list[Row], findings: Findings
 ) -> Unit:
-    """What the corner states, and then the titles and notes."""
-    texts = [cell for cell in header.cells[: side + 1] if isinstance(cell, str)]
+    """What the corner states, or a lone header past the `last` port's, and then the titles and notes."""
+    texts = [
+        cell
+        for at, cell in enumerate(header.cells)
+        if isinstance(cell, str) and (at <= side or (at > last and all(row.at(at) is None for row in data)))
+    ]
     corner = tuple(word for text in texts for word in read_unit(text) or mentioned_units(text))
     taken = {header.number, *(row.number for row in data)}
     notes = [row for row in sheet.rows if row.number not in taken and row.cells != header.cells]
