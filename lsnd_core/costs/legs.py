@@ -18,23 +18,29 @@ class LegCosts(NamedTuple):
     call_usd: Floats  # [port]
 
 
-def leg_costs(problem: Problem, number: int) -> LegCosts:
+def passage_costs(problem: Problem, number: int) -> tuple[Floats, Floats, Floats]:
+    """Miles, ECA miles and canal fees by [choice, from, to]. Miles are infinite where it may not go."""
     vessel, terminals, passages = problem.vessels[number], problem.terminals, problem.passages
-    nm, eca_nm, canal_usd = problem.distance_nm, problem.eca_nm, np.zeros_like(problem.distance_nm)
-    call_usd = np.full(len(problem.ports), float(vessel.call_fee_usd))
-    shortest = np.zeros((1, *nm.shape), np.int64)
+    nm, eca_nm = (
+        (passages.nm, passages.eca_nm) if passages else (problem.distance_nm[None], problem.eca_nm[None])
+    )
+    fees, allowed = np.zeros_like(nm), np.isfinite(nm)
     if passages:
-        fees = np.zeros_like(passages.nm)
         for bit, fee in enumerate(vessel.canal_fees_usd):
             fees[passages.canals >> bit & 1 == 1] += np.inf if fee is None else fee
-        allowed = np.isfinite(fees) & (passages.draft_m >= vessel.draft_m)
-        shortest = allowed.argmax(axis=0)[None]
-        nm, eca_nm, canal_usd = (
-            np.take_along_axis(np.where(allowed, values, otherwise), shortest, axis=0)[0]
-            for values, otherwise in ((passages.nm, np.inf), (passages.eca_nm, 0.0), (fees, 0.0))
-        )
+        allowed &= np.isfinite(fees) & (passages.draft_m >= vessel.draft_m)
     if terminals:
-        fits = terminals.draft_m >= vessel.draft_m
-        nm = np.where(np.outer(fits, fits), nm, np.inf)
+        allowed &= np.outer(*[terminals.draft_m >= vessel.draft_m] * 2)
+    allowed &= allowed.cumsum(axis=0) == 1  # A class takes the shortest passage that it may.
+    return np.where(allowed, nm, np.inf), np.where(allowed, eca_nm, 0.0), np.where(allowed, fees, 0.0)
+
+
+def leg_costs(problem: Problem, number: int) -> LegCosts:
+    """By the shortest passages."""
+    vessel, terminals, ways = problem.vessels[number], problem.terminals, passage_costs(problem, number)
+    shortest = ways[0].argmin(axis=0)
+    nm, eca_nm, canal_usd = (np.take_along_axis(values, shortest[None], axis=0)[0] for values in ways)
+    call_usd = np.full(len(problem.ports), float(vessel.call_fee_usd))
+    if terminals:
         call_usd += terminals.call_fee_usd + terminals.call_fee_usd_per_teu * vessel.capacity_teu
-    return LegCosts(nm, eca_nm, canal_usd, shortest[0], call_usd)
+    return LegCosts(nm, eca_nm, canal_usd, shortest, call_usd)

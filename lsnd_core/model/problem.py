@@ -171,6 +171,7 @@ class Design(NamedTuple):
     locked: bool = False  # whether a search must keep it, with all that it fixes
     start_h: float | None = None
     legs: tuple[LegDesign, ...] | None = None  # from each call; a leg's own speeds come before the service's
+    passages: tuple[str | None, ...] | None = None  # by name, from each call
 
 
 Network = tuple[Design, ...]

@@ -30,7 +30,9 @@ from lsnd_core.model.problem import (
 from lsnd_core.model.scenario import Case
 
 # The numbers of a service. A field added to Design is stored, read back and freed by its name here.
-FIGURES = tuple(field for field in Design._fields if field not in ("rotation", "vessel", "locked", "legs"))
+FIGURES = tuple(
+    field for field in Design._fields if field not in ("rotation", "vessel", "locked", "legs", "passages")
+)
 
 _PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool, "text": str}
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.problem import Design, Network, Problem, Rotation
+from lsnd_core.model.problem import Design, Network, Problem, Rotation, leg_ends
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.reading import KnownTimes
 from lsnd_core.pricing.rules import rotation_faults
@@ -28,7 +28,7 @@ class Pool:
         self.members: list[Member] = []  # best first
 
     def offer(self, member: Member) -> None:
-        rivals = [other for other in self.members if _are_alike(member.network, other.network)]
+        rivals = [other for other in self.members if _are_alike(member, other)]
         if not rivals or member.flow.profit_usd > rivals[0].flow.profit_usd:
             others = [other for other in self.members if all(other is not rival for rival in rivals)]
             self.members = sorted([*others, member], key=lambda each: -each.flow.profit_usd)[: self._places]
@@ -53,15 +53,14 @@ def thinned(network: Network, rng: Random) -> Network:
     return (*_locked(network), *free)
 
 
-def _are_alike(one: Network, other: Network) -> bool:
+def _are_alike(one: Member, other: Member) -> bool:
+    """Where time matters, a lone service with another number of ships is another plan."""
     ours, theirs = (
-        {
-            (each.vessel, each.rotation[call - 1], port)
-            for each in network
-            for call, port in enumerate(each.rotation)
-        }
-        for network in (one, other)
+        {(each.vessel, *ends) for each in member.network for ends in leg_ends(each.rotation)}
+        for member in (one, other)
     )
+    if len(one.times) == len(other.times) == 1 and one.flow.packed.ships[0] != other.flow.packed.ships[0]:
+        return False
     return len(ours & theirs) >= _ALIKE * len(ours | theirs)
 
 

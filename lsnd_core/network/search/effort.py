@@ -28,7 +28,8 @@ class Cooling(NamedTuple):
 
 def default_network_budget(problem: Problem) -> int:
     """Moves. On one core that is about a second for 10 ports, and some minutes for 100."""
-    return max(10_000 * len(problem.ports), 20_000)
+    moves_a_port = 20_000 if problem.parameters.max_services == 1 else 10_000
+    return max(moves_a_port * len(problem.ports), 20_000)
 
 
 def plan_generations(
@@ -67,12 +68,16 @@ def cooling(problem: Problem, is_warm: bool) -> Cooling:
     ship_usd = np.average(charters, weights=[vessel.available or 1 for vessel in vessels])
     port_usd = math.fsum(np.maximum(margins_usd(problem), 0) * problem.lots.teu) / len(problem.ports)
     hot_usd = max(1.2 * ship_usd, port_usd / 25)
+    if (
+        problem.is_timed and problem.parameters.max_services == 1
+    ):  # Whole lots come and go with small changes.
+        return Cooling(round(hot_usd * (0.7 if is_warm else 3)) + 1, round(hot_usd / 6) + 1)
     return Cooling(round(hot_usd / (6 if is_warm else 1)) + 1, round(hot_usd / 50) + 1)
 
 
 def closing_seconds(problem: Problem) -> float:
     """Roughly what pricing the winner exactly takes, which a time limit must leave room for."""
-    return (0.05 + len(problem.lots.teu) / 2_000) * (10 if problem.is_timed else 1)
+    return (0.05 + len(problem.lots.teu) / 1_000) * (6 if problem.is_timed else 1)
 
 
 def _seconds_a_move(problem: Problem) -> float:

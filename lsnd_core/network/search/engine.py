@@ -16,8 +16,8 @@ from lsnd_core.network.search.kernels.anneal import ALONE, AS_ONE_OF_A_TEAM, INS
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.kernels.pricing import Workspace
-from lsnd_core.network.search.packing import pack_arrays
-from lsnd_core.network.search.reading import KnownTimes
+from lsnd_core.network.search.packing import pack_arrays, passage_names
+from lsnd_core.network.search.reading import KnownTimes, Translator
 from lsnd_core.pricing import rules
 
 # As shares of all margin on offer: how closely a new flow is solved, and how hot it is tuned.
@@ -38,7 +38,9 @@ class Engine:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.arrays = problem, new(NetworkArrays)
         self.locks = tuple(design for design in problem.today if design.locked)
-        self.lot_numbers = pack_arrays(problem, self.arrays)
+        lot_numbers = pack_arrays(problem, self.arrays)
+        self.translator = Translator(self.arrays, self.locks, lot_numbers, passage_names(problem))
+        self.arrays.keeps_passages[1 : len(self.locks) + 1] = [bool(lock.passages) for lock in self.locks]
         self._fleets = pack_fleets(problem, [Design(()), *self.locks])
         self._local = threading.local()
 
@@ -99,7 +101,8 @@ class Engine:
         margin_usd = float(self.arrays.mean_margin * self.arrays.demand_teu)
 
         def fill(vessels: Sequence[int]) -> float:
-            _lay_out(designs[: len(vessels)], vessels, locks, known or {}, flow)
+            outline = [each._replace(vessel=vessel) for each, vessel in zip(designs, vessels, strict=False)]
+            self.translator.lay_out(outline, locks, known or {}, flow)
             self._run(fleets, walk, INSTALL, 0, _CLOSE * margin_usd)
             return float(flow.profit_usd)
 
@@ -109,7 +112,8 @@ class Engine:
         vessels = [design.vessel for design in designs if design.vessel is not None]
         while len(vessels) < len(designs):
             vessels.append(max(range(self.arrays.classes), key=lambda vessel: fill([*vessels, vessel])))
-        if fill(vessels) > -math.inf and self.problem.is_timed and designs and known is None:
+        has_choices = self.problem.is_timed or self.arrays.ranks > 1
+        if fill(vessels) > -math.inf and has_choices and designs and known is None:
             walk.keeps_rotations = True
             self._run(fleets, walk, ALONE, _TUNING_MOVES * len(designs), _TUNING * margin_usd + 1)
             walk.keeps_rotations = False
@@ -146,19 +150,3 @@ class Engine:
 def _under(lock: Design, design: Design) -> Design:
     """The design with all that its lock fixes."""
     return design._replace(**{name: value for name, value in lock._asdict().items() if value is not None})
-
-
-def _lay_out(
-    designs: Sequence[Design], vessels: Sequence[int], locks: Sequence[int], known: KnownTimes, flow: Flow
-) -> None:
-    packed, timetable, calls = flow.packed, flow.timetable, 0
-    for service, (design, vessel) in enumerate(zip(designs, vessels, strict=True)):
-        own = slice(calls, calls := calls + len(design.rotation))
-        packed.port[own], packed.service[own], packed.first[service + 1] = design.rotation, service, calls
-        packed.vessel[service], packed.lock[service], packed.ships[service] = vessel, locks[service], 0
-        timetable.is_guess[service] = (times := known.get((design.rotation, vessel))) is None
-        if times:
-            packed.ships[service], timetable.arrival[own], timetable.in_port[own], timetable.at_sea[own] = (
-                times
-            )
-    packed.services, packed.calls = len(designs), calls

@@ -20,7 +20,6 @@ from lsnd_core.network.search.engine import Engine, Team
 from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.kernels.pricing import Workspace
-from lsnd_core.network.search.reading import designs_of, times_of
 
 _TICK_S = 0.2
 _LARGEST_TEAM = 8  # About one move in ten passes, and the work on those after it is wasted.
@@ -126,10 +125,8 @@ class Search:
     def _keep(self, flow: Flow) -> None:
         kept = new(Flow)
         self._engine.copy(flow, kept)
-        network = designs_of(kept, self._engine.locks)
-        self.pool.offer(
-            Member(network, kept, times_of(kept, network) if self._engine.problem.is_timed else {})
-        )
+        network = self._engine.translator.designs(kept)
+        self.pool.offer(Member(network, kept, self._engine.translator.times(kept, network)))
 
     def _progress(self) -> Progress:
         walk, share_done = self.surest, self._timing.share_done(self.moves)

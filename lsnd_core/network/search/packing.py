@@ -6,11 +6,12 @@ import numpy as np
 
 from lsnd_core.compiled.lanes import LANES
 from lsnd_core.costs.cargo import margins_usd, rejection_usd, transfers_usd
-from lsnd_core.costs.legs import leg_costs
-from lsnd_core.model.constants import HOURS_PER_WEEK, Ints
+from lsnd_core.costs.legs import leg_costs, passage_costs
+from lsnd_core.costs.ships import ShipCosts, ship_costs
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
 from lsnd_core.model.problem import Problem, SpeedRule
 from lsnd_core.network.search.effort import likely_classes
-from lsnd_core.network.search.kernels.arrays import TIME_BITS, NetworkArrays
+from lsnd_core.network.search.kernels.arrays import CELLS, TIME_BITS, NetworkArrays
 from lsnd_core.network.search.kernels.labels import DEAREST
 
 _LONGEST_TICKS = (
@@ -81,14 +82,41 @@ def _pack_time(problem: Problem, lot_numbers: Ints, arrays: NetworkArrays) -> No
 
 
 def _pack_classes(problem: Problem, arrays: NetworkArrays) -> None:
-    ports = arrays.ports
+    ports, classes, apart = arrays.ports, arrays.classes, ~np.eye(arrays.ports, dtype=bool)
+    names = np.zeros((1, ports, ports), np.int64)
+    if problem.passages:
+        names = np.searchsorted(passage_names(problem), problem.passages.name.astype(str))
+    arrays.ranks = 1
     for number, vessel in enumerate(problem.vessels):
-        seen, cells = leg_costs(problem, number), slice(number * ports**2, (number + 1) * ports**2)
+        nm, eca_nm, canal_usd = passage_costs(problem, number)
+        ranked = np.argsort(
+            _usual_usd(ship_costs(problem, number), nm, eca_nm, canal_usd), axis=0, kind="stable"
+        )
         arrays.available[number] = np.inf if vessel.available is None else vessel.available
-        arrays.fits[number, :ports] = (np.isfinite(seen.nm) & ~np.eye(ports, dtype=bool)).any(axis=1)
-        arrays.call_usd[number, :ports] = seen.call_usd
-        arrays.nm[cells] = np.where(np.eye(ports, dtype=bool), 0.0, seen.nm).ravel()
-        arrays.eca_nm[cells], arrays.canal_usd[cells] = seen.eca_nm.ravel(), seen.canal_usd.ravel()
+        arrays.fits[number, :ports] = (np.isfinite(nm) & apart).any(axis=(0, 2))
+        arrays.call_usd[number, :ports] = leg_costs(problem, number).call_usd
+        nm[0, ~apart] = 0.0
+        for rank, choice in enumerate(ranked[: CELLS // (classes * ports**2)]):
+            cells = slice((first := (rank * classes + number) * ports**2), first + ports**2)
+            tables = arrays.nm, arrays.eca_nm, arrays.canal_usd, arrays.name
+            for table, values in zip(tables, (nm, eca_nm, canal_usd, names), strict=True):
+                table[cells] = np.take_along_axis(values, choice[None], axis=0).ravel()
+            if np.isfinite(arrays.nm[cells]).any():
+                arrays.ranks = max(arrays.ranks, rank + 1)
+
+
+def passage_names(problem: Problem) -> list[str]:
+    """In the order of their numbers in the arrays."""
+    return sorted(set(problem.passages.name.flat)) if problem.passages else [""]
+
+
+def _usual_usd(ship: ShipCosts, nm: Floats, eca_nm: Floats, canal_usd: Floats) -> Floats:
+    """What each passage costs if ships can be chartered by the hour."""
+    usd, usd_per_h = canal_usd, ship.ship_usd / HOURS_PER_WEEK
+    for miles, zone in (nm - eca_nm, ship.open_sea), (eca_nm, ship.eca):
+        kn = zone.speed_at(usd_per_h)
+        usd = usd + miles * (zone.usd_per_nm_kn2 * kn**2 + usd_per_h / kn)
+    return usd
 
 
 def _pack_lots(problem: Problem, arrays: NetworkArrays) -> Ints:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -12,18 +12,17 @@ from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Lots, Network, Parameters, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.search.allowances import ReplayTiming, Timing
+from lsnd_core.network.search.closing import polish, price_finalists, pricings_to_polish
 from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, plan_generations
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.generations import Progress, Search
 from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
-from lsnd_core.network.search.reading import read
-from lsnd_core.solution import Priced, Solution, Status, preferred
+from lsnd_core.solution import Solution, Status, preferred
 
 __all__ = ["Progress", "default_network_budget", "estimate_profits", "solve_network", "warm_up_network"]
 
 _WARM_SHARE = 8  # A search from a similar problem's winner spends one part in so many of its budget.
-_FINALISTS = 3
 
 
 def solve_network(
@@ -65,9 +64,12 @@ def solve_network(
     search.run(workers, stop, progress)
     flows = [member.flow for member in search.pool.members]
     is_timed = time_limit_s is not None and search.moves != budget
-    best = preferred([*_priced(engine, [start]), *_priced(engine, flows)], today)
+    finalists = [*price_finalists(engine, [start]), *price_finalists(engine, flows)]
+    if pricings := pricings_to_polish(problem, search.moves):
+        finalists.append(polish(engine, flows, pricings, workers))
+    best = preferred(finalists, today)
     if search.surest.assured_usd > (best.statement.profit_usd + TIE_USD if best else -math.inf):
-        best = preferred([best, *_priced(engine, [search.surest.assured])], today)
+        best = preferred([best, *price_finalists(engine, [search.surest.assured])], today)
     return Solution(
         Status.FEASIBLE if best else Status.INFEASIBLE,
         "stopped" if search.stopped else "time limit" if is_timed else "budget spent",
@@ -114,24 +116,6 @@ def _starting_flow(engine: Engine, starts: Sequence[Network]) -> tuple[Flow | No
             best = walk.now
         is_warm |= number < len(starts) and engine.is_legal(walk.now)
     return best, is_warm
-
-
-def _priced(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
-    """The exact plans of the best few flows, as far as they are too close to call by their estimates."""
-    ranked = sorted(filter(engine.is_legal, flows), key=lambda flow: -flow.profit_usd)
-    seen: set[Network] = set()
-    top_usd = -math.inf
-    for flow in ranked:
-        if (
-            len(seen) == _FINALISTS
-            or flow.profit_usd + abs(ranked[0].profit_usd - top_usd) < top_usd - TIE_USD
-        ):
-            return
-        network, cargo, arrivals_h = read(engine.arrays, flow, engine.locks, engine.lot_numbers)
-        if network not in seen:
-            seen.add(network)
-            yield (priced := best_network(engine.problem, network, hint=cargo, arrivals_h=arrivals_h))
-            top_usd = max(top_usd, priced.statement.profit_usd if priced else -math.inf)
 
 
 def _why_none(problem: Problem) -> str:

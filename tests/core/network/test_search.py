@@ -140,9 +140,8 @@ def test_locks_that_cannot_sail_are_explained():
 def test_a_start_and_today_win_ties_and_never_beat_the_result():
     problem = roomy()
     found = solve_network(problem)
-    assert solve_network(problem, starts=[designs(found)], budget=50, seed=1).best.plan.services == (
-        found.best.plan.services
-    )
+    again = solve_network(problem, starts=[designs(found)], budget=50, seed=1)
+    assert (designs(again), profit(again)) == (designs(found), pytest.approx(profit(found), abs=0.01))
     turned = tuple(each._replace(rotation=each.rotation[1:] + each.rotation[:1]) for each in designs(found))
     assert designs(solve_network(replace(problem, today=turned), budget=50)) == turned
     assert all(each.rotation == canonical(each.rotation) for each in designs(found))

@@ -10,7 +10,7 @@ import numpy as np
 
 from lsnd_core.compiled.atomics import fetch_add, fetch_min
 from lsnd_core.compiled.jit import Flags, as_int, entry, kernel
-from lsnd_core.compiled.random import below, scramble, uniform
+from lsnd_core.compiled.random import RandomStream, below, scramble, uniform
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.model.constants import Ints
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
@@ -27,8 +27,7 @@ from lsnd_core.network.search.kernels.install import FILLS, equip, start_afresh
 from lsnd_core.network.search.kernels.pricing import Workspace, assured_usd, may_reach, price_flow
 from lsnd_core.network.search.kernels.services import count_broken_rules
 from lsnd_core.network.search.moves.edit import NEW, compose
-from lsnd_core.network.search.moves.propose import propose
-from lsnd_core.network.search.moves.transit import change_times
+from lsnd_core.network.search.moves.propose import propose, propose_operation
 from lsnd_core.network.search.timing.guess import guess_timetable
 
 # What a call of `anneal` is to do. One entry serves them all, as each entry compiles the whole search again.
@@ -39,6 +38,7 @@ _COLD_ROUNDS, _WARM_ROUNDS = 200, 12  # for a flow that starts from nothing, and
 _CLOSE = 0.5  # of the temperature: a finer estimate would change few decisions
 # A walk clings to any network whose estimate is too high, so now and then it checks the one that it is at.
 _CHECK_CLOSE, _CHECK_ROUNDS, _MOVES_A_CHECK, _LOTS_A_MOVE = 0.002, 30, 16, 12
+_RATIONING, _RATION_STEP = 0.9, 0.12  # how often a move changes the cargo's hours, and by what share at most
 
 
 class Walk:
@@ -46,7 +46,7 @@ class Walk:
     moves: int
     flows_solved: int
     is_checked: bool
-    keeps_rotations: bool  # and so changes only ships and timetables
+    keeps_rotations: bool  # and so changes only ships, timetables and passages
     next_move: Annotated[Ints, 1]  # for a thread to try
     last_move: Annotated[Ints, 1]  # the first that passed, or else the last that may be tried
     solved_flow: Annotated[Flags, MOST_TEAM_MOVES]  # for each move of a team's round
@@ -126,9 +126,9 @@ def _attempt(
     """Whether the move is taken. If so, the workspace holds its result. A check changes no service."""
     old, edit, new, is_check = walk.now, workspace.edit, workspace.flow, _is_check(arrays, walk, move)
     edit.rng.state = scramble(walk.key + np.uint64(move))
-    edit.proposals, edit.hurried_legs, edit.keeps_calls = 0, 0, False
+    edit.proposals, edit.hurried_legs, edit.keeps_calls, edit.switches_passage = 0, 0, False, False
     if walk.keeps_rotations and not is_check:
-        change_times(arrays, old, edit)
+        propose_operation(arrays, old, edit)
     elif not is_check:
         propose(arrays, old, edit)
     if not (is_check or edit.proposals) or not compose(arrays, fleets, old.packed, edit, new.packed):
@@ -139,9 +139,7 @@ def _attempt(
         if is_check:
             scale_time(arrays, new, service, 1.0)
         elif edit.parent[service] == NEW:
-            if not arrays.is_timed:
-                allow_ships(arrays, fleets, new, service, (-1.0, 0.0, 1.0, np.inf)[below(edit.rng, 4)])
-            ration_time(arrays, new, service, min(2 * uniform(edit.rng) ** 2, 1.0))
+            _vary_cargo_time(arrays, fleets, new, service, edit.rng)
     if arrays.is_timed:
         guess_timetable(arrays, fleets, old, edit, new, workspace.retimer.legs, workspace.retimer.lifted_teu)
         workspace.thrift = 1.5 * uniform(edit.rng) ** 2
@@ -153,6 +151,19 @@ def _attempt(
     close, rounds = (_CHECK_CLOSE, _CHECK_ROUNDS) if is_check else (_CLOSE, _WARM_ROUNDS)
     new.profit_usd = price_flow(arrays, fleets, workspace, floor_usd, close * temperature_usd, as_int(rounds))
     return bool(new.profit_usd > least_usd)
+
+
+@kernel
+def _vary_cargo_time(
+    arrays: NetworkArrays, fleets: list[Fleet], flow: Flow, service: int, rng: RandomStream
+) -> None:
+    """Under transit limits less cargo may earn more, as its hours in port make better cargo too slow."""
+    if not arrays.is_timed:
+        allow_ships(arrays, fleets, flow, service, (-1.0, 0.0, 1.0, np.inf)[below(rng, 4)])
+    elif flow.packed.cargo_h[service] and uniform(rng) < _RATIONING:
+        scale_time(arrays, flow, service, 1 + _RATION_STEP * (2 * uniform(rng) - 1) * uniform(rng))
+        return
+    ration_time(arrays, flow, service, min(2 * uniform(rng) ** 2, 1.0))
 
 
 @kernel

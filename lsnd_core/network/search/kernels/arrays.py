@@ -6,13 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.compiled.jit import Flags, Indices
-from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS, Floats
+from lsnd_core.model.constants import (
+    MAX_NETWORK_CLASSES,
+    MAX_NETWORK_LOTS,
+    MAX_NETWORK_PORTS,
+    MAX_SERVICES,
+    Floats,
+)
 
 Ticks = NDArray[np.int32]
 
 TIME_BITS = 12  # of a label, where time matters
 MAX_PASSES = 4
-_CHART_CELLS = MAX_NETWORK_CLASSES * MAX_NETWORK_PORTS**2
+CELLS = MAX_NETWORK_CLASSES * MAX_NETWORK_PORTS**2
 
 
 class Clock:
@@ -69,7 +75,11 @@ class NetworkArrays:
     teu: Annotated[Floats, MAX_NETWORK_LOTS]
     margin: Annotated[Floats, MAX_NETWORK_LOTS]
     share_so_far: Annotated[Floats, MAX_NETWORK_LOTS]  # of all margin, for drawing lots by their worth
-    # By (class × ports + from) × ports + to, which keeps a small case in a few pages.
-    nm: Annotated[NDArray[np.float64], _CHART_CELLS]
-    eca_nm: Annotated[NDArray[np.float64], _CHART_CELLS]
-    canal_usd: Annotated[NDArray[np.float64], _CHART_CELLS]
+    keeps_passages: Annotated[Flags, MAX_SERVICES + 1]  # by lock
+    ranks: int  # the most passages that a leg has
+    # By ((rank × classes + class) × ports + from) × ports + to, which keeps a small case in a few pages.
+    # A leg's passages are ranked by what they cost at the class's cheapest speeds.
+    name: Annotated[Indices, CELLS]  # a number for each name of a passage
+    nm: Annotated[NDArray[np.float64], CELLS]
+    eca_nm: Annotated[NDArray[np.float64], CELLS]
+    canal_usd: Annotated[NDArray[np.float64], CELLS]

@@ -85,7 +85,9 @@ def transit_ticks(arrays: NetworkArrays, flow: Flow, path: int) -> int:
         ticks += ride_ticks(flow.packed, flow.timetable, as_int(flow.calls[path, column]), leave)
         if column > FIRST_COLUMN:
             onward = as_int(flow.calls[path, column - 2])
-            ticks += clock.transfer + connection_slack(clock, flow.timetable, leave, onward)
+            ticks += clock.transfer + max(
+                connection_slack(clock, flow.packed, flow.timetable, leave, onward), 0
+            )
     return ticks
 
 

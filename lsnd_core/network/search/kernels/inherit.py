@@ -11,7 +11,7 @@ from lsnd_core.network.search.kernels.flow import (
     put_ashore,
     time_path,
 )
-from lsnd_core.network.search.kernels.services import call_after, cell, length
+from lsnd_core.network.search.kernels.services import call_after, leg_cell, length
 from lsnd_core.network.search.moves.edit import NEW, Edit
 
 
@@ -26,7 +26,7 @@ def inherit_prices(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> N
             new.price[packed.calls + service] = max(ride_usd - new.ride_usd[service], 0.0)
         if parent == NEW:
             price_at_cost(arrays, new, service)
-            _share_old_prices(old, edit, new, service)
+            _share_old_prices(old, edit, new, service, arrays.top_margin)
         else:
             for call in range(packed.first[service], packed.first[service + 1]):
                 new.price[call] = old.price[edit.source[call]]
@@ -36,16 +36,14 @@ def inherit_prices(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> N
 def price_at_cost(arrays: NetworkArrays, flow: Flow, service: int) -> None:
     """Price each leg at its share, by miles, of what a slot on the service costs."""
     packed = flow.packed
-    miles, vessel = packed.open_nm[service] + packed.eca_nm[service] + 1, as_int(packed.vessel[service])
+    miles = packed.open_nm[service] + packed.eca_nm[service] + 1
     for call in range(packed.first[service], packed.first[service + 1]):
-        leg = cell(
-            arrays, vessel, as_int(packed.port[call]), as_int(packed.port[call_after(packed, as_int(call))])
-        )
+        leg = leg_cell(arrays, packed, as_int(call))
         flow.price[call] = packed.usd[service] / flow.room[call] * (arrays.nm[leg] + 1e-3) / miles
 
 
 @kernel
-def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int) -> None:
+def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int, most_usd: float) -> None:
     """Scale the prices between two calls that were close before, so that the trip costs as it did."""
     packed, before = new.packed, old.packed
     for call in range(as_int(packed.first[service]), packed.first[service + 1]):
@@ -61,7 +59,7 @@ def _share_old_prices(old: Flow, edit: Edit, new: Flow, service: int) -> None:
         usd = max(old.leave_usd[leave] - old.leave_usd[board] + old.lap_usd[board] * (leave <= board), 0.0)
         leg = call
         while True:
-            new.price[leg] *= usd / max(guessed_usd, 1e-9)
+            new.price[leg] = min(new.price[leg] * usd / max(guessed_usd, 1e-9), most_usd)
             leg = call_after(packed, leg)
             if leg == later:
                 break

@@ -53,7 +53,7 @@ def start_afresh(
     """
     flow = workspace.flow
     copy_services(source.packed, flow.packed)
-    flow.margin_usd, flow.unlabelled_usd, flow.extras = 0.0, 0.0, 0
+    flow.margin_usd, flow.unlabelled_usd, flow.extras, flow.timetable.grace = 0.0, 0.0, 0, 0
     for lot in range(arrays.lots):
         flow.lot[lot], flow.teu[lot] = lot, arrays.teu[lot]
         put_ashore(flow, lot)

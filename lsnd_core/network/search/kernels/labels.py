@@ -101,7 +101,7 @@ def _link_calls(arrays: NetworkArrays, flow: Flow, labels: Labels) -> None:
         other = as_int(labels.first_call[port]) if arrays.transfer_usd[port] < np.inf else NO_CALL
         while other != NO_CALL and links < _MOST_LINKS:
             if other != call:
-                wait = connection_slack(arrays.clock, flow.timetable, other, call)
+                wait = max(connection_slack(arrays.clock, packed, flow.timetable, other, call), 0)
                 for number in range(arrays.passes):
                     labels.link[number, links] = _step(arrays, number, 0.0, wait)
                 labels.link_call[links] = other

@@ -31,6 +31,7 @@ class PackedServices:
     one_less_usd: Annotated[Floats, MAX_SERVICES]  # what it would cost to give up a ship
     one_more_usd: Annotated[Floats, MAX_SERVICES]  # what another ship would save
     port: Annotated[Indices, MAX_NETWORK_CALLS]
+    rank: Annotated[Indices, MAX_NETWORK_CALLS]  # of the passage after each call
     service: Annotated[Indices, MAX_NETWORK_CALLS]
 
 
@@ -79,6 +80,18 @@ def cell(arrays: NetworkArrays, vessel: int, here: int, there: int) -> int:
 
 
 @kernel
+def passage_cell(arrays: NetworkArrays, packed: PackedServices, call: int, rank: int) -> int:
+    """Where the arrays hold one of the passages after a call."""
+    here, there = as_int(packed.port[call]), as_int(packed.port[call_after(packed, call)])
+    return cell(arrays, rank * arrays.classes + vessel_at(packed, call), here, there)
+
+
+@kernel
+def leg_cell(arrays: NetworkArrays, packed: PackedServices, call: int) -> int:
+    return passage_cell(arrays, packed, call, as_int(packed.rank[call]))
+
+
+@kernel
 def fleet_of(arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServices, service: int) -> Fleet:
     return fleets[int(packed.lock[service] * arrays.classes + packed.vessel[service])]
 
@@ -107,16 +120,15 @@ def copy_services(source: PackedServices, target: PackedServices) -> None:
         target.first[service + 1] = source.first[service + 1]
     for call in range(source.calls):
         target.port[call], target.service[call] = source.port[call], source.service[call]
+        target.rank[call] = source.rank[call]
 
 
 @kernel
 def measure(arrays: NetworkArrays, packed: PackedServices, service: int) -> bool:
     """Add up the service's miles and fees. False if its class cannot sail some leg."""
     vessel, nm, eca_nm, fees_usd = as_int(packed.vessel[service]), 0.0, 0.0, 0.0
-    last = as_int(packed.port[packed.first[service + 1] - 1])
-    for call in range(packed.first[service], packed.first[service + 1]):
-        port = as_int(packed.port[call])
-        leg, last = cell(arrays, vessel, last, port), port
+    for call in range(as_int(packed.first[service]), packed.first[service + 1]):
+        port, leg = packed.port[call], leg_cell(arrays, packed, call)
         nm += arrays.nm[leg]
         eca_nm += arrays.eca_nm[leg]
         fees_usd += arrays.canal_usd[leg] + arrays.call_usd[vessel, port]

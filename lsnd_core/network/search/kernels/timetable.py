@@ -15,6 +15,7 @@ class Timetable:
     departure: Annotated[Ticks, MAX_NETWORK_CALLS]
     lap: Annotated[Ticks, MAX_SERVICES]  # less than its ships' weeks, while the service's times are a guess
     premium_usd: Annotated[Floats, MAX_SERVICES]  # the fuel that uneven speeds cost over even ones
+    grace: int  # A guessed service counts as making a connection that it misses by no more than this.
     is_guess: Annotated[Flags, MAX_SERVICES]
 
 
@@ -46,8 +47,15 @@ def ride_ticks(packed: PackedServices, timetable: Timetable, board: int, leave: 
 
 
 @kernel
-def connection_slack(clock: Clock, timetable: Timetable, leave: int, board: int) -> int:
-    """How much longer than it must a transfer waits for the weekly departure."""
+def connection_slack(
+    clock: Clock, packed: PackedServices, timetable: Timetable, leave: int, board: int
+) -> int:
+    """How much longer than it must a transfer waits for the weekly departure; negative within the grace."""
     if not clock.times_connections:
         return 0
-    return int((timetable.departure[board] - timetable.arrival[leave] - clock.transfer) % clock.week)
+    grace = timetable.grace * (
+        timetable.is_guess[packed.service[leave]] | timetable.is_guess[packed.service[board]]
+    )
+    return int(
+        (timetable.departure[board] - timetable.arrival[leave] - clock.transfer + grace) % clock.week - grace
+    )

@@ -22,6 +22,7 @@ from lsnd_core.network.search.kernels.services import (
     spare_h,
     vessel_at,
 )
+from lsnd_core.network.search.moves.passages import inherit_passages, switch_passage
 
 # A call or a service that the old network lacks, and an old call that the new one lacks.
 NEW: Any = np.int64(65_535)
@@ -44,7 +45,8 @@ class Proposal:
 class Edit:
     rng: RandomStream
     proposals: int
-    keeps_calls: bool  # whether the move changes only a timetable or a number of ships
+    keeps_calls: bool  # whether the move changes only times, ships or passages
+    switches_passage: bool  # of the proposal's first leg
     hurried_legs: int  # from the proposal's first call, or 0 to leave it to chance
     one: Proposal
     two: Proposal
@@ -185,6 +187,7 @@ def _keep(old: PackedServices, service: int, edit: Edit, new: PackedServices) ->
     copy_service(old, service, new, number)
     for call in range(old.first[service], old.first[service + 1]):
         new.port[at], new.service[at], edit.source[at] = old.port[call], number, call
+        new.rank[at] = old.rank[call]
         at += 1
     edit.parent[number], new.first[number + 1], new.calls, new.services = service, at, at, number + 1
 
@@ -206,6 +209,9 @@ def _launch(
     new.vessel[number], new.lock[number] = proposal.vessel, proposal.lock
     new.ships[number] = 1 if proposal.replaces == NEW else old.ships[proposal.replaces]
     new.cargo_h[number] = 0.0
+    inherit_passages(arrays, old, edit.source, new, edit.rng)
+    if edit.switches_passage:
+        switch_passage(arrays, new, edit.rng)
     if not measure(arrays, new, number):
         return False
     if arrays.is_timed:
@@ -241,5 +247,5 @@ def _ships_for_speed(
     call_h = arrays.hours_per_call + old.cargo_h[before] / length(old, before)
     kn = max(old_nm / max(old_h - length(old, before) * call_h - arrays.buffer_h, 1e-9), zone.min_kn)
     hours = old_h + (nm - old_nm) / kn + (proposal.calls - length(old, before)) * call_h
-    chance = 0.5 if edit.keeps_calls else 1.2 * uniform(edit.rng) - 0.1
+    chance = 0.5 if edit.keeps_calls and not edit.switches_passage else 1.2 * uniform(edit.rng) - 0.1
     return max(int(hours / HOURS_PER_WEEK + chance) + proposal.more_ships, 1)

@@ -9,7 +9,8 @@ from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.kernels.services import PackedServices, call_ahead, calls_with
 from lsnd_core.network.search.moves import calls as call_moves
 from lsnd_core.network.search.moves import services as service_moves
-from lsnd_core.network.search.moves.edit import NEW, Edit, propose_without
+from lsnd_core.network.search.moves.edit import NEW, Edit, propose_copy, propose_without
+from lsnd_core.network.search.moves.passages import has_choice
 from lsnd_core.network.search.moves.sampling import call_near
 from lsnd_core.network.search.moves.transit import change_times, skip_call
 
@@ -38,7 +39,7 @@ _WEIGHTS = {
     SWAP_CLASSES: 3,
     ABSORB: 1,
 }
-# Shares of all moves, for the kinds that pay only where time matters or there is one long service.
+# Shares of all moves, for the kinds that pay only with transit times, passages or one long service.
 _TIMES, _SKIPS, _STRETCHES = 0.12, 0.03, 0.12
 _WHEEL = np.repeat(list(_WEIGHTS), list(_WEIGHTS.values()))
 
@@ -53,8 +54,8 @@ def propose(arrays: NetworkArrays, flow: Flow, edit: Edit) -> None:
         return
     call = below(rng, packed.calls)
     service, draw = as_int(packed.service[call]), uniform(rng)
-    if arrays.is_timed and draw < _TIMES:
-        change_times(arrays, flow, edit)
+    if draw < _TIMES and (arrays.is_timed or arrays.ranks > 1):
+        propose_operation(arrays, flow, edit)
     elif arrays.is_timed and draw < _TIMES + _SKIPS:
         skip_call(arrays, flow, edit, call)
     elif (
@@ -74,6 +75,23 @@ def propose(arrays: NetworkArrays, flow: Flow, edit: Edit) -> None:
         )
         if other >= 0 and not packed.lock[packed.service[other]]:
             _change_two(arrays, packed, edit, move, call, other)
+
+
+@kernel
+def propose_operation(arrays: NetworkArrays, flow: Flow, edit: Edit) -> None:
+    """Keep a service's calls and class, and change a passage, its ships or its times."""
+    packed = flow.packed
+    first = below(edit.rng, packed.calls)
+    for ahead in range(
+        packed.calls if arrays.ranks > 1 and (not arrays.is_timed or below(edit.rng, 3) == 0) else 0
+    ):
+        call = (first + ahead) % packed.calls
+        if has_choice(arrays, packed, call) and not arrays.keeps_passages[packed.lock[packed.service[call]]]:
+            propose_copy(edit, packed, call)
+            edit.keeps_calls = edit.switches_passage = True
+            return
+    if arrays.is_timed:
+        change_times(arrays, flow, edit)
 
 
 @kernel

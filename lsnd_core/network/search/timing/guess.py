@@ -10,12 +10,13 @@ from lsnd_core.costs.kernels import Fleet
 from lsnd_core.model.constants import Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow
-from lsnd_core.network.search.kernels.services import call_after, call_before, cell, fleet_of
-from lsnd_core.network.search.kernels.timetable import connection_slack, stamp
+from lsnd_core.network.search.kernels.services import call_after, call_before, fleet_of, leg_cell
+from lsnd_core.network.search.kernels.timetable import stamp
 from lsnd_core.network.search.moves.edit import NEW, Edit
 from lsnd_core.network.search.timing.legs import Legs, read_legs, set_port_times, share_cheaply
 
 _PREMIUM_KEPT = 0.7  # A changed service is expected to need this share of its premium for uneven speeds.
+_GRACE_H = 48  # at most, by which a changed service may miss a connection that retiming could yet make
 _HURRY_ALL, _HURRY_SOME = 0.2, 0.3  # how often a changed service is hurried
 
 
@@ -24,6 +25,7 @@ def guess_timetable(
     arrays: NetworkArrays, fleets: list[Fleet], old: Flow, edit: Edit, new: Flow, legs: Legs, lifts: Floats
 ) -> None:
     packed, before, after = new.packed, old.timetable, new.timetable
+    after.grace = int(_GRACE_H / arrays.clock.tick_h * max(1.4 * uniform(edit.rng) - 0.4, 0.0))
     for service in range(packed.services):
         parent, first = as_int(edit.parent[service]), as_int(packed.first[service])
         after.is_guess[service] = parent == NEW or packed.ships[service] != old.packed.ships[parent]
@@ -50,14 +52,17 @@ def guess_timetable(
 def _guess_port_times(
     arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow, service: int, lifts: Floats
 ) -> None:
-    """An old call takes as long as it did, and a new one as long as its neighbour."""
-    teu = 0.0
+    """An old call takes as long as it did, and a new one as long as its neighbour, unless cargo is cut."""
+    teu, scale = 0.0, 1.0
+    if arrays.hours_per_ride and new.packed.cargo_h[service]:
+        allowed_h = new.room[new.packed.calls + service] * arrays.hours_per_ride
+        scale = min(allowed_h / new.packed.cargo_h[service], 1.0)
     for call in range(new.packed.first[service], new.packed.first[service + 1]):
         if arrays.hours_per_ride and edit.source[call] != NEW:
             cargo_h = old.timetable.in_port[edit.source[call]] * arrays.clock.tick_h - arrays.hours_per_call
             teu = 2 * max(cargo_h, 0.0) / arrays.hours_per_ride
         lifts[call] = teu
-    set_port_times(arrays, new, service, lifts, 1.0)
+    set_port_times(arrays, new, service, lifts, scale)
 
 
 @kernel
@@ -70,9 +75,7 @@ def _keep_speeds(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow, servic
         if start == NEW and end == NEW:
             continue
         model = call_before(before, end) if start == NEW else start
-        there = as_int(before.port[call_after(before, model)])
-        vessel = as_int(before.vessel[before.service[model]])
-        old_nm = arrays.nm[cell(arrays, vessel, as_int(before.port[model]), there)]
+        old_nm = arrays.nm[leg_cell(arrays, before, model)]
         ticks = old.timetable.at_sea[model] * (legs.open_nm[leg] + legs.eca_nm[leg] + 1) / (old_nm + 1)
         share = max(ticks - legs.fastest[leg], 0.0)
         is_same = start != NEW and call_after(before, start) == end
@@ -130,9 +133,9 @@ def _choose_start(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow, servi
     elif other < 0:
         start = below(edit.rng, clock.week)
     elif below(edit.rng, 2):
-        start = connection_slack(clock, timetable, call, other)
+        start = timetable.departure[other] - timetable.arrival[call] - clock.transfer
     else:
-        start = clock.week - connection_slack(clock, timetable, other, call)
+        start = timetable.arrival[other] + clock.transfer - timetable.departure[call]
     stamp(packed, timetable, service, start % clock.week)
 
 

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import numpy as np
 
-from lsnd_core.compiled.jit import as_int, kernel
+from lsnd_core.compiled.jit import kernel
 from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, plan_voyage, sail
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
 from lsnd_core.network.search.kernels.flow import Flow
-from lsnd_core.network.search.kernels.services import call_after, cell, length
+from lsnd_core.network.search.kernels.services import leg_cell, length
 
 _BISECTIONS = 14
 
@@ -65,14 +65,13 @@ def read_legs(arrays: NetworkArrays, fleet: Fleet, flow: Flow, service: int, leg
     legs.spare, nm = packed.ships[service] * clock.week, packed.open_nm[service] + packed.eca_nm[service]
     for leg in range(legs.count):
         call = legs.first_call + leg
-        there = as_int(packed.port[call_after(packed, call)])
-        at = cell(arrays, as_int(packed.vessel[service]), as_int(packed.port[call]), there)
+        at = leg_cell(arrays, packed, call)
         legs.open_nm[leg], legs.eca_nm[leg] = max(arrays.nm[at] - arrays.eca_nm[at], 0.0), arrays.eca_nm[at]
         legs.buffer_h[leg], legs.late_usd_per_h[leg] = arrays.buffer_h * arrays.nm[at] / max(nm, 1e-9), 0.0
         legs.spare -= flow.timetable.in_port[call]
-    whole = plan_voyage(fleet, packed.open_nm[service], packed.eca_nm[service])
-    legs.even_pace = pace_for(fleet, whole, legs.spare * clock.tick_h - arrays.buffer_h)
-    even = sail(fleet, whole, legs.even_pace)
+    round_trip = plan_voyage(fleet, packed.open_nm[service], packed.eca_nm[service])
+    legs.even_pace = pace_for(fleet, round_trip, legs.spare * clock.tick_h - arrays.buffer_h)
+    even = sail(fleet, round_trip, legs.even_pace)
     legs.even_usd, before_h = even.usd - fleet.idle_usd_per_h * even.hours, 0.0
     for leg in range(legs.count):
         pace = legs.even_pace if clock.steady_speed else np.inf

@@ -91,12 +91,16 @@ def _promise(
     most = used[leave] - used[board] + used[legs.count] * (leave < board)
     promises.earliest[at] = NO_WINDOW
     if clock.times_connections and calls[0] > FIRST_COLUMN + 2:
+        if slack >= clock.week + legs.spare and not clock.prices_lateness:  # It can afford to miss a ship.
+            return
         before = after = slack
         if column + 2 < calls[0]:
-            before = connection_slack(clock, flow.timetable, as_int(calls[column + 3]), as_int(calls[column]))
+            before = connection_slack(
+                clock, flow.packed, flow.timetable, as_int(calls[column + 3]), as_int(calls[column])
+            )
         if column > FIRST_COLUMN:
             onward = as_int(calls[column - 2])
-            after = connection_slack(clock, flow.timetable, as_int(calls[column + 1]), onward)
+            after = connection_slack(clock, flow.packed, flow.timetable, as_int(calls[column + 1]), onward)
         promises.earliest[at], promises.latest[at] = used[board] - before, used[leave] + after
         slack = before + after
     elif most + slack >= legs.spare:  # No timetable could break it.
