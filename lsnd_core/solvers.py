@@ -294,6 +294,7 @@ def fits_fast_path(problem: Problem) -> bool:
     return (
         not problem.is_network
         and not problem.is_timed
+        and not problem.is_regulated
         and problem.parameters.max_calls_per_port == 2
         and not any(design.legs for design in problem.today)
     )

@@ -3,7 +3,8 @@
 Ports, vessel classes and lots are referred to by their position in the problem.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.model.constants import MAX_PORTS, Floats, Ints
+from lsnd_core.model.fuels import Fuel, fuel_key
+from lsnd_core.model.regulation import Law, ShadowPrices
 
 Rotation = tuple[int, ...]
 
@@ -41,6 +44,11 @@ class Vessel:
     draft_m: float = 0.0
     idle_fuel_t_per_day: float = 0.0
     canal_fees_usd: tuple[float | None, ...] = (None,) * len(CANALS)  # as in CANALS; None bars the canal
+    open_sea_fuel: str | None = None  # None for the oil that the parameters price
+    eca_fuel: str | None = None  # likewise, or with a scrubber its open-sea fuel
+    scrubber: bool = False
+    quoted_lcv_mj_per_kg: float | None = None  # of the fuel in which its burn is quoted; None for HFO's
+    dwt: float | None = None
 
 
 @dataclass(frozen=True)
@@ -63,6 +71,13 @@ class Parameters:
     new_eca_nm: float | None = None
     max_ships: int | None = None
     max_services: int = 1
+    ets_usd_per_t: float | None = None
+    fueleu: bool = False
+    fueleu_surplus_usd_per_t: float = 0.0
+    fueleu_penalty_years: int = 1
+    usd_per_eur: float | None = None
+    min_cii_rating: str | None = None
+    max_co2_t: float | None = None
     call_h: float = 0.0
     rejection_usd_per_teu: float = 0.0
     max_transit_days: float | None = None
@@ -70,6 +85,7 @@ class Parameters:
     min_connection_h: float = 0.0
     fixed_transfer_h: float | None = None
     max_calls_per_port: int = 2
+    year: int = 2026
 
     @property
     def open_sea_co2(self) -> float:
@@ -193,6 +209,10 @@ class Problem:
     keep_rotation: bool = False  # whether today's rotations are the only ones allowed
     terminals: Terminals | None = None  # None where no port has a limit or a charge of its own
     passages: Passages | None = None  # None where each leg has one passage, open to all and free
+    law: Law = field(default_factory=Law)  # of the scenario's year
+    fuels: Mapping[str, Fuel] = field(default_factory=dict)  # by fuel_key, with blends mixed
+    port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED; None unless the ETS or FuelEU is on
+    shadow_prices: ShadowPrices = field(default_factory=ShadowPrices)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lots", self.lots.with_defaults(self.parameters))
@@ -207,6 +227,64 @@ class Problem:
             for nm, eca_nm, draft_m, bits, name in choices
             if nm < np.inf
         ]
+
+    def fuels_of(self, vessel: Vessel) -> tuple[Fuel, Fuel]:
+        """What a class burns on the open sea, and in ECAs and its auxiliary engines."""
+        law, (open_sea, eca) = self.law, self._oils
+        quoted_lcv = vessel.quoted_lcv_mj_per_kg or law.open_sea_oil.lcv_mj_per_kg
+
+        def burnt(name: str | None, oil: Fuel, sulphur_limit: float) -> Fuel:
+            fuel = self.fuels[fuel_key(name)] if name else oil
+            if name or vessel.quoted_lcv_mj_per_kg:
+                fuel = replace(fuel, t_per_quoted_t=quoted_lcv / fuel.lcv_mj_per_kg)
+            if fuel.sulphur_share <= sulphur_limit * (1 + 1e-9):
+                return fuel
+            if vessel.scrubber:
+                return replace(fuel, sulphur_share=sulphur_limit)
+            return replace(fuel, allowed=not name)  # The parameters may describe an oil of before the limits.
+
+        in_ecas = vessel.eca_fuel, eca
+        if vessel.scrubber and not vessel.eca_fuel:
+            in_ecas = vessel.open_sea_fuel, open_sea
+        return (
+            burnt(vessel.open_sea_fuel, open_sea, law.open_sea_sulphur_limit),
+            burnt(*in_ecas, law.eca_sulphur_limit),
+        )
+
+    @cached_property
+    def _oils(self) -> tuple[Fuel, Fuel]:
+        given = self.parameters
+        return (
+            replace(
+                self.law.open_sea_oil,
+                name="open-sea fuel",
+                usd_per_t=given.open_sea_fuel_usd_per_t,
+                co2_t_per_t=given.open_sea_co2,
+                sulphur_share=given.open_sea_sulphur_share,
+            ),
+            replace(
+                self.law.eca_oil,
+                name="ECA fuel",
+                usd_per_t=given.eca_fuel_usd_per_t,
+                co2_t_per_t=given.eca_co2,
+                sulphur_share=given.eca_sulphur_share,
+            ),
+        )
+
+    @cached_property
+    def has_own_fuels(self) -> bool:
+        """Whether some class burns anything but its quoted tonnes of the parameters' two oils."""
+        return any(
+            vessel.open_sea_fuel or vessel.eca_fuel or vessel.scrubber or vessel.quoted_lcv_mj_per_kg
+            for vessel in self.vessels
+        )
+
+    @cached_property
+    def is_regulated(self) -> bool:
+        """Whether the ETS, FuelEU, a CII rating, a cap or a class's own fuels can change the best plan."""
+        given = self.parameters
+        has_limits = given.min_cii_rating is not None or given.max_co2_t is not None
+        return self.port_scope is not None or has_limits or self.has_own_fuels
 
     @cached_property
     def is_network(self) -> bool:

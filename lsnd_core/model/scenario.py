@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from math import isnan
 from typing import Any
 
 import numpy as np
 
-from lsnd_core.model.constants import Floats
+from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.fuels import Blend, Fuel, resolved
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.problem import Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
+from lsnd_core.model.regulation import NO_REGULATION, Regulation
 
 Settings = Mapping[str, Any]
 
@@ -35,11 +38,16 @@ class Case:
     today: Network = ()
     terminals: Terminals | None = None
     passages: Passages | None = None
+    regulation: Regulation = NO_REGULATION
+    fuels: tuple[Fuel | Blend, ...] = ()  # a blend comes after its parts
+    port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED
 
 
 def apply(case: Case, settings: Settings) -> Problem:
     """The case under a scenario's settings: replacements first, then factors."""
     parameters = replace(case.parameters, **{n: v for n, v in settings.items() if n in _PARAMETER_NAMES})
+    law = case.regulation.in_year(parameters.year)
+    fueleu = bool(parameters.fueleu) and not isnan(law.fueleu_target_g_per_mj)
     fuel_factor, transit_factor = settings.get("fuel_factor", 1.0), settings.get("transit_factor", 1.0)
     method = METHODS[settings.get("method", DEFAULT_METHOD)]
     ecas, passages = (eca_ports(case, settings), parameters.new_eca_nm or 0.0), case.passages
@@ -58,10 +66,14 @@ def apply(case: Case, settings: Settings) -> Problem:
         vessels=case.vessels,
         parameters=replace(
             parameters,
+            fueleu=fueleu,
             open_sea_fuel_usd_per_t=parameters.open_sea_fuel_usd_per_t * fuel_factor,
             eca_fuel_usd_per_t=parameters.eca_fuel_usd_per_t * fuel_factor,
             max_transit_days=parameters.max_transit_days and parameters.max_transit_days * transit_factor,
         ),
+        law=law,
+        fuels=resolved(case.fuels, settings),
+        port_scope=case.port_scope if fueleu or parameters.ets_usd_per_t is not None else None,
         must_call=case.must_call,
         today=case.today,
         speed_rule=method.speed_rule,
