@@ -20,11 +20,17 @@ def show(run: str, scenario: str | None, every: bool, as_json: bool) -> None:
 
     RUN is an id or the start of one, a label, or latest.
     """
-    if scenario is None:
-        print_run(lsnd.show(run), as_json, every)
+    shown = lsnd.show(run)
+    result = None if scenario is None else shown.result(scenario)
+    if not as_json:
+        from lsnd.reports.terminal.console import console
+        from lsnd.reports.terminal.decision import print_advice
+
+        print_advice(console(), shown, scenario)
+    if result is None:
+        print_run(shown, as_json, every)
     else:
-        shown = lsnd.show(run)
-        print_scenario(shown, shown.result(scenario), as_json, every)
+        print_scenario(shown, result, as_json, every)
 
 
 @command("sql")

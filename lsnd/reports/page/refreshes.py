@@ -1,17 +1,12 @@
-"""The advice of the refresh that made a run, and the history of its case's refreshes."""
+"""The history of the refreshes of a run's case."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from lsnd.reports.measures import Row
 from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, figure
 from lsnd.reports.wording import advice as wording
-from lsnd.reports.wording.plans import service_or_network
-from lsnd.reports.wording.text import number
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
-from lsnd.study.plans.designs import describe
-from lsnd.study.refresh.summary import summarise
 from lsnd.study.results.run import Run
-from lsnd_core.model.constants import TIE_USD
 
 _LISTED = 26  # half a year of weekly refreshes
 _SERIES = ((OPEN_SEA, "Open-sea fuel", TEAL), (ECA, "ECA fuel", NAVY), (CARBON, "CO2", GREY))
@@ -21,7 +16,6 @@ _SERIES = ((OPEN_SEA, "Open-sea fuel", TEAL), (ECA, "ECA fuel", NAVY), (CARBON, 
 _TRACK = """SELECT track_id FROM refresh_history WHERE run_id = $run OR case_name = $case
     ORDER BY run_id IS NOT DISTINCT FROM $run DESC, position DESC LIMIT 1"""
 _REFRESHES = "SELECT * FROM refresh_history WHERE track_id = ? ORDER BY as_of DESC, position DESC"
-_BASE = "SELECT name FROM results WHERE run_id = ? ORDER BY is_base DESC, position LIMIT 1"
 # A day that was replayed more than once counts as it last came out.
 _DECISIONS = """
     SELECT decisions.* EXCLUDE (best_services, advised_plan, last_services, adapted_services), outcome
@@ -29,47 +23,6 @@ _DECISIONS = """
     QUALIFY outcome = 'solved'
         OR row_number() OVER (PARTITION BY decisions.price_date, outcome ORDER BY position DESC) = 1
     ORDER BY decisions.price_date, outcome = 'solved', position"""
-
-
-class Advice(NamedTuple):
-    headline: str | None  # in place of the plan's own, which would bid the reader sail it
-    sentences: list[str]
-
-
-def advice(run: Run, shown: Row) -> Advice | None:
-    """If a refresh made the run. `shown` is the result that the page leads with."""
-    if not (own := run.warehouse.rows("SELECT * FROM refresh_history WHERE run_id = ?", [run.run_id])):
-        return None
-    summary = summarise(run.warehouse, own[0]["refresh_id"])
-    if not (days := summary["history"] or list(filter(None, [summary["decision"]]))):
-        return None
-    day, sentences = days[-1], [wording.replayed_advice(days)] if summary["history"] else []
-    date, advised = day["prices"]["date"], day["advised_services"]
-    if day["advice"] == "first":
-        sentences.append(
-            f"The prices of {date} are the first, so there is no plan yet to keep or switch from."
-        )
-        return Advice(None, sentences)
-    if summary["history"]:
-        sentences.append("The last day's advice follows.")
-    sentences.append(wording.keep_or_switch(day, summary["switching_cost_usd"]))
-    sentences.append(
-        f"At the prices of {date}, the plan advised earns {number(day['advised_usd'])} USD a week."
-    )
-    if day["search_gain_usd"]:
-        sentences.append(wording.search_remark(day))
-    if own[0]["outcome"] == "solved" and not own[0]["is_current"]:
-        sentences.append("A later refresh has replaced this advice.")
-    if shown["name"] != run.warehouse.rows(_BASE, [run.run_id])[0]["name"]:
-        return Advice(
-            None, [*sentences, "The advice is for the run's base, and not the scenario shown here."]
-        )
-    if abs(shown["profit_usd"] - day["advised_usd"]) > TIE_USD:
-        sentences.append(
-            f"The plan shown below is the search's, {describe(shown['services'])}, not the one advised."
-        )
-    keep = f"Keep the {service_or_network(len(advised))} in use:"
-    return Advice(f"{keep if day['advice'] == 'keep' else 'Switch to'} {describe(advised)}", sentences)
 
 
 def history(run: Run) -> dict[str, Any] | None:

@@ -81,8 +81,13 @@ def _sections(body: str) -> list[tuple[str, Markup]]:
 
 
 def _static(name: str) -> Markup:
-    """Our own style or script, or Plotly's, to go into the page as it is."""
-    return Markup(get_plotlyjs() if name == "plotly" else (_FOLDER / "static" / name).read_text("utf-8"))
+    """Our own style or script, to go into the page as it is."""
+    return Markup((_FOLDER / "static" / name).read_text("utf-8"))
+
+
+@cache
+def packed_plotly() -> str:
+    return packed(get_plotlyjs())
 
 
 @cache
@@ -100,5 +105,5 @@ def _environment() -> Environment:
     environment.filters |= {"packed": packed, "sections": _sections}
     environment.globals |= {"static": _static, "land_path": land_path, "timetable": timetable}
     environment.globals |= {"measures": measures, "axes": axes, "plans": plans}
-    environment.globals |= {"money": money, "REPRICED": REPRICED}
+    environment.globals |= {"money": money, "REPRICED": REPRICED, "packed_plotly": packed_plotly}
     return environment

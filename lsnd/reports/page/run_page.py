@@ -9,6 +9,7 @@ from lsnd.reports.page.map.route_map import ports_of
 from lsnd.reports.page.plan import decision
 from lsnd.reports.page.plan.section import plan_section
 from lsnd.reports.page.rendering import render
+from lsnd.reports.wording import refreshed
 from lsnd.reports.wording.axes import setting
 from lsnd.study.analysis.answers import Analysis
 from lsnd.study.results.inputs import stored_case
@@ -23,7 +24,7 @@ def run_page(run: Run, scenario: str | None = None) -> str:
     result = run.result(answers["base"] or _any_planned(run)) if scenario is None else named
     tables = stored_case(run.warehouse, run.run_id).tables
     case = to_case(tables)
-    ports, advice = ports_of(tables["ports"]), refreshes.advice(run, result)
+    ports, advice = ports_of(tables["ports"]), refreshed.advice(run, result["name"])
     return render(
         "run.html",
         info=run.info,

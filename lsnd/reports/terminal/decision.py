@@ -14,12 +14,14 @@ from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, markdown, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.advice import design_changed, headline, replayed_advice, search_remark
+from lsnd.reports.wording.refreshed import advice
 from lsnd.reports.wording.text import NOTHING, number
 from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
 from lsnd.study.plans.designs import NamedIdentity, describe, named_identity
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary
+from lsnd.study.results.run import Run
 from lsnd.text import count
 
 Services = list[dict[str, Any]]
@@ -34,11 +36,19 @@ def print_decision(out: Console, summary: Summary) -> None:
     )
 
 
+def print_advice(out: Console, run: Run, scenario: str | None = None) -> None:
+    """Above a stored run, if a refresh made it."""
+    if advised := advice(run, scenario):
+        heading = plain(f"{advised.headline}." if advised.headline else "", "bold")
+        print_blocks(out, [[heading, " ".join(advised.sentences)]])
+        out.print()
+
+
 def as_markdown(summary: Summary) -> str:
     """The advice comes straight after the title, as a page is read from the top."""
-    advice = plain(headline(summary), "bold")
+    advised = plain(headline(summary), "bold")
     return markdown(
-        [_title(summary), advice, *_evidence(summary), *_next_steps(summary), *summary["warnings"]]
+        [_title(summary), advised, *_evidence(summary), *_next_steps(summary), *summary["warnings"]]
     )
 
 

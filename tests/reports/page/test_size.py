@@ -5,13 +5,13 @@ import random
 
 from lsnd.reports.page.grid.plan_book import PlanBook
 from lsnd.reports.page.map.route_map import Port
-from lsnd.reports.page.rendering import packed
+from lsnd.reports.page.rendering import packed, packed_plotly
 from lsnd.reports.page.tables import Facts, Table
 from lsnd.reports.wording.profit import LINE_NAMES
 from lsnd.study.results.inputs import case_of
 
 AXES = ("fuel_factor", "demand_factor", "freight_factor", "carbon_usd_per_t", "handling_teu_per_h")
-REST_MB = 5.5  # Plotly, the coastlines, the answers and the leading plan
+REST_MB = 1.5  # the coastlines, the answers and the leading plan
 
 
 def made_up_bytes(case, scenarios, services):
@@ -47,4 +47,4 @@ def made_up_bytes(case, scenarios, services):
 
 def test_ten_thousand_networks_fit_in_ten_megabytes(network_run):
     case = case_of(network_run.warehouse, network_run.run_id)
-    assert REST_MB + 20 * made_up_bytes(case, 500, services=10) / 1e6 < 10
+    assert REST_MB + (len(packed_plotly()) + 20 * made_up_bytes(case, 500, services=36)) / 1e6 < 10

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import lsnd
+from lsnd.cli.reading import show
 from lsnd.errors import InputError, LsndError
 from lsnd.reports.terminal.decision import as_markdown
 from lsnd.reports.wording.advice import headline
@@ -223,6 +224,14 @@ def test_a_feed_that_was_cut_short_displaces_nothing_unless_asked(refresh):
     assert column("SELECT run_id FROM refresh_history WHERE is_current") == [whole["run_id"]]
     asked = refresh(*rows[:2], as_of=ago(0))
     assert column("SELECT run_id FROM refresh_history WHERE is_current") == [asked["run_id"]]
+
+
+def test_showing_a_refreshed_run_gives_its_advice(refresh, capsys):
+    refresh((2, *CHEAP))
+    done = refresh((2, *CHEAP), (1, *DEAR))
+    show.main([done["run_id"]], standalone_mode=False)
+    said = " ".join(capsys.readouterr().out.split())
+    assert said.startswith("Switch to") and headline(done) in said
 
 
 def test_a_carbon_price_in_euros_with_the_cases_own_fuel(refresh, case, feed):

@@ -1,7 +1,7 @@
 // Draws each .chart from the Plotly figure inside it, and keeps it as wide as its place on screen or paper.
-(() => {
-  const PRINT_WIDTH = 690; // These three follow media.css.
-  const PRINT_GAP = 24;
+async function drawCharts(packedPlotly) {
+  document.head.append(element("script", {}, await unpack(packedPlotly)));
+  const PRINT_GAP = 24; // These two follow media.css.
   const PRINT_ZOOM = 0.8;
   const font = { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#1c2b36" };
   const axis = {
@@ -70,4 +70,6 @@
   });
   addEventListener("resize", fitSoon);
   fitSoon();
-})();
+}
+
+drawCharts(document.querySelector("#plotly"));
