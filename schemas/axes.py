@@ -24,6 +24,7 @@ AXES = {
         *FACTORS,
         Column("eca_count", "integer", "How many ports have an ECA.", "ports", False, at_least=0),
         Column("eca_ports", "text", "Which ports have an ECA.", required=False),
+        Column("eca_zones", "text", "Which zones are in force, whatever the year.", required=False),
         Column("method", "text", "What the solver may decide.", required=False),
         *PARAMETER_ROWS.values(),
     )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import inf, nan
 
 from lsnd.schemas.table import Column, Table
+from lsnd.schemas.zones import ZONES
 
 _ORIGIN = Column("origin", "text", "The port left.", aliases=("from", "pol"))
 _DESTINATION = Column("destination", "text", "The port reached.", aliases=("to", "pod"))
@@ -113,13 +114,17 @@ DISTANCES = Table(
         _word("passage", "A name for this way to sail the leg, where it has several."),
         _word("canals", "Those on the way, separated by spaces: panama, suez, kiel."),
         _draft("The deepest ship that may take the passage; blank for no limit."),
+        *(
+            Column(column, "number", f"Miles in the {name} ECA.", "nm", False, at_least=0, since=2)
+            for name, _, column in ZONES.values()
+        ),
     ),
     key=(*_PAIR, "passage"),
 )
 
 ECA_DISTANCES = Table(
     "eca_distances",
-    "The part of each leg inside ECAs. A leg not listed gets the sum of its ports' eca_nm.",
+    "The part of each leg inside ECAs. A leg not listed gets its miles by zone and its ports' eca_nm.",
     (
         _ORIGIN,
         _DESTINATION,

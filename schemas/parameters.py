@@ -36,6 +36,15 @@ PARAMETER_ROWS = {
         _optional("pilotage_h", "Time to enter, and again to leave, a port.", "h"),
         _optional("buffer_h", "Slack that a round trip must keep.", "h"),
         _optional("new_eca_nm", "The eca_nm of a port that a scenario gives an ECA.", "nm"),
+        Column(
+            "year",
+            "integer",
+            "The rules of its 1 January apply, such as the ECA zones in force; 2026 if blank.",
+            required=False,
+            at_least=2000,
+            at_most=2100,
+            since=2,
+        ),
         Column("max_ships", "integer", "The most ships on a service.", "ships", False, at_least=1),
         Column(
             "max_services",

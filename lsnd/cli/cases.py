@@ -2,13 +2,13 @@
 
 import shlex
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import lsnd
 from lsnd.cli.app import command, print_json
-from lsnd.data import DEFAULT_CASE, FOLDER
+from lsnd.data import DEFAULT_CASE
 from lsnd.text import count, printable
 
 if TYPE_CHECKING:
@@ -19,25 +19,33 @@ if TYPE_CHECKING:
 @click.argument("destination", metavar="DIR")
 @click.option("--from", "source", metavar="CASE", help=f"The case to start from.  [default: {DEFAULT_CASE}]")
 @click.option(
+    "--ports",
+    metavar="LIST",
+    help="Start from these ports, by UN/LOCODE or name, such as CNSHA,SGSIN,Hamburg. "
+    "Only demand and rates are left to fill.",
+)
+@click.option(
     "--estimate-distances",
     is_flag=True,
-    help="Fill in missing distances from the ports' coordinates. CASE may then be just a ports table, "
+    help="Fill in missing distances and ECA miles from sea routes. CASE may then be just a ports table, "
     f"and gets the vessels and parameters of {DEFAULT_CASE}.",
 )
-def init(destination: str, source: str | None, estimate_distances: bool, as_json: bool) -> None:
+def init(
+    destination: str, source: str | None, ports: str | None, estimate_distances: bool, as_json: bool
+) -> None:
     """Write a case to edit, with units and meanings.
 
     DIR becomes a folder of CSV files, or one workbook if its name ends in .xlsx. Nothing is overwritten.
     """
-    start = FOLDER / DEFAULT_CASE if source is None else source
-    path = lsnd.init(destination, source=start, estimate_distances=estimate_distances)
+    start: dict[str, Any] = {} if source is None else {"source": source}
+    path = lsnd.init(destination, **start, ports=ports, estimate_distances=estimate_distances)
     case = lsnd.check(path)
     if as_json:
         print_json({"path": str(path), **_summary(case)})
         return
     guide = path / "columns.md" if path.is_dir() else "The sheet named guide"
     click.echo(printable(f"Wrote {path}: {_contents(case)}."))
-    if estimate_distances:
+    if estimate_distances or ports is not None:
         _warn(case)
     click.echo(printable(f"{guide} explains every column. Put in your own figures, then run:"))
     click.echo(printable(f"  lsnd check {shlex.quote(str(path))}"))

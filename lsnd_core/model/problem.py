@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from lsnd_core.model.constants import MAX_PORTS, Floats, Ints
 from lsnd_core.model.fuels import Fuel, fuel_key
 from lsnd_core.model.regulation import Law, ShadowPrices
+from lsnd_core.model.zones import DEFAULT_YEAR
 
 Rotation = tuple[int, ...]
 
@@ -85,7 +86,7 @@ class Parameters:
     min_connection_h: float = 0.0
     fixed_transfer_h: float | None = None
     max_calls_per_port: int = 2
-    year: int = 2026
+    year: int = DEFAULT_YEAR
 
     @property
     def open_sea_co2(self) -> float:
@@ -213,6 +214,7 @@ class Problem:
     fuels: Mapping[str, Fuel] = field(default_factory=dict)  # by fuel_key, with blends mixed
     port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED; None unless the ETS or FuelEU is on
     shadow_prices: ShadowPrices = field(default_factory=ShadowPrices)
+    eca_zones: tuple[str, ...] = ()  # those in force, where the case has its ECA miles by zone
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lots", self.lots.with_defaults(self.parameters))

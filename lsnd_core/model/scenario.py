@@ -12,6 +12,7 @@ from lsnd_core.model.fuels import Blend, Fuel, resolved
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.problem import Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
 from lsnd_core.model.regulation import NO_REGULATION, Regulation
+from lsnd_core.model.zones import Zone, in_force
 
 Settings = Mapping[str, Any]
 
@@ -41,6 +42,7 @@ class Case:
     regulation: Regulation = NO_REGULATION
     fuels: tuple[Fuel | Blend, ...] = ()  # a blend comes after its parts
     port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED
+    zones: tuple[Zone, ...] = ()  # empty unless the case has its ECA miles by zone
 
 
 def apply(case: Case, settings: Settings) -> Problem:
@@ -51,12 +53,14 @@ def apply(case: Case, settings: Settings) -> Problem:
     fuel_factor, transit_factor = settings.get("fuel_factor", 1.0), settings.get("transit_factor", 1.0)
     method = METHODS[settings.get("method", DEFAULT_METHOD)]
     ecas, passages = (eca_ports(case, settings), parameters.new_eca_nm or 0.0), case.passages
+    zones = eca_zones(case, settings)
+    zone_nm = sum((zone.nm for zone in zones if zone.nm is not None), np.zeros((1, 1, 1)))
     if passages:
-        passages = passages._replace(eca_nm=_leg_eca_nm(case, passages.nm, passages.eca_nm, *ecas))
+        passages = passages._replace(eca_nm=_leg_eca_nm(case, passages.nm, passages.eca_nm, zone_nm, *ecas))
     return Problem(
         ports=case.ports,
         distance_nm=case.distance_nm,
-        eca_nm=_leg_eca_nm(case, case.distance_nm, case.listed_eca_nm, *ecas),
+        eca_nm=_leg_eca_nm(case, case.distance_nm, case.listed_eca_nm, zone_nm[0], *ecas),
         lots=case.lots._replace(
             teu=case.lots.teu * settings.get("demand_factor", 1.0),
             rate_usd_per_teu=case.lots.rate_usd_per_teu * settings.get("freight_factor", 1.0),
@@ -80,6 +84,7 @@ def apply(case: Case, settings: Settings) -> Problem:
         keep_rotation=method.keep_rotation,
         terminals=case.terminals,
         passages=passages,
+        eca_zones=tuple(zone.key for zone in zones),
     )
 
 
@@ -93,17 +98,23 @@ def eca_ports(case: Case, settings: Settings) -> list[int] | None:
     return None
 
 
+def eca_zones(case: Case, settings: Settings) -> list[Zone]:
+    """The zones in force. Leaving no port an ECA ends them too, unless they are listed outright."""
+    listed = settings.get("eca_zones", [] if eca_ports(case, settings) == [] else None)
+    return in_force(case.zones, settings.get("year", case.parameters.year), listed)
+
+
 def _leg_eca_nm(
-    case: Case, nm: Floats, listed_nm: Floats, with_eca: list[int] | None, new_eca_nm: float
+    case: Case, nm: Floats, listed_nm: Floats, zone_nm: Floats, with_eca: list[int] | None, new_eca_nm: float
 ) -> Floats:
     if with_eca == []:
-        return np.zeros_like(nm)
+        return np.minimum(zone_nm, nm)
     port_nm = case.port_eca_nm
     if with_eca is not None:
         port_nm = np.zeros_like(port_nm)
         port_nm[with_eca] = np.where(case.port_eca_nm > 0, case.port_eca_nm, new_eca_nm)[with_eca]
     unchanged = port_nm == case.port_eca_nm
     keeps_listed = np.outer(unchanged, unchanged) & ~np.isnan(listed_nm)
-    miles = np.where(keeps_listed, listed_nm, np.add.outer(port_nm, port_nm))
+    miles = np.where(keeps_listed, listed_nm, zone_nm + np.add.outer(port_nm, port_nm))
     capped: Floats = np.minimum(miles, nm)
     return capped

@@ -15,6 +15,7 @@ from lsnd.inputs.case.parameter_values import parameter_values
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS, rate_currency
 from lsnd.schemas.table import Column
+from lsnd.schemas.zones import ZONES
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import (
     CANALS,
@@ -28,6 +29,7 @@ from lsnd_core.model.problem import (
     Vessel,
 )
 from lsnd_core.model.scenario import Case
+from lsnd_core.model.zones import Zone
 
 # The numbers of a service. A field added to Design is stored, read back and freed by its name here.
 FIGURES = tuple(
@@ -46,7 +48,7 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
     classes = map(_vessel, records(tables["vessels"]))
     vessels = tuple(sorted(classes, key=lambda vessel: (vessel.capacity_teu, vessel.name.upper())))
     deepest_m = max(vessel.draft_m for vessel in vessels)
-    passages = _passages(tables["distances"], tables.get("eca_distances"), at)
+    passages, zones = _passages(tables["distances"], tables.get("eca_distances"), at)
     passages_matter = len(passages.nm) > 1 or passages.canals.any() or (passages.draft_m < deepest_m).any()
     return Case(
         ports=ports,
@@ -61,6 +63,7 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
         today=to_designs(records(tables["services"]), ports, vessels) if "services" in tables else (),
         terminals=_terminals(port_rows, deepest_m),
         passages=passages if passages_matter else None,
+        zones=zones,
     )
 
 
@@ -142,7 +145,9 @@ def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
     return Terminals(**given) if charges or (given["draft_m"] < deepest_m).any() else None
 
 
-def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]) -> Passages:
+def _passages(
+    legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, int]
+) -> tuple[Passages, tuple[Zone, ...]]:
     """Of two passages of one length, the one through fewer canals comes first, and then the first by name."""
     origin, destination = _ends(legs, at)
     nm, names = _floats(legs, "value"), np.array(names_of(legs), dtype=object)
@@ -166,7 +171,12 @@ def _passages(legs: pd.DataFrame, eca_legs: pd.DataFrame | None, at: dict[str, i
         name=spread(names, ""),
     )
     np.fill_diagonal(passages.nm[0], 0)
-    return passages
+    used = {key for key, zone in ZONES.items() if zone.column in legs and legs[zone.column].notna().any()}
+    zones = (
+        Zone(key, zone.limit_from, spread(_floats(legs, zone.column, 0), 0) if key in used else None)
+        for key, zone in ZONES.items()
+    )
+    return passages, tuple(zones) if used else ()
 
 
 def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots:

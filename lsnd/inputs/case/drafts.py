@@ -1,53 +1,61 @@
-"""Completes the draft of a case, which may be no more than its ports, with distances from searoute."""
+"""Completes the draft of a case, which may be no more than its ports."""
 
-import math
-import warnings
-from itertools import combinations
+from datetime import date
 
 import pandas as pd
 
 from lsnd.data import DEFAULT_CASE, FOLDER
-from lsnd.errors import Finding, InputError
-from lsnd.inputs.case.checks.legs import great_circle_nm
-from lsnd.inputs.case.keys import Pair, pairs_of
+from lsnd.inputs.case.normal_form import normal_form
 from lsnd.inputs.case.read import CaseTables, read_case
+from lsnd.schemas.case import CASE_TABLES
+
+_NAMING_PORTS = ("distances", "eca_distances", "demand", "rates", "services")
+
+_ABOUT = """# About this case
+
+`lsnd init` estimated the distances that are marked so, and any miles by zone, from its own sea lanes.
+They are for planning, not for navigation.
+"""
+_ABOUT_EXAMPLES = """
+The vessel classes are examples. Their canal fees and drafts are made up: put in your own.
+A class with no fee for a canal does not pass it.
+"""
 
 
-def complete(draft: CaseTables) -> CaseTables:
-    """With estimated distances, the bundled vessels and parameters, and empty demand, where it has none."""
+def complete(draft: CaseTables) -> tuple[dict[str, pd.DataFrame], str]:
+    """The case's tables and its README.
+
+    What the draft lacks is added: coordinates, distances, ECA miles, example vessels and parameters, empty
+    demand, and this year.
+    """
+    # Geography takes a moment to load, and few commands need it.
+    from lsnd.inputs.case.geography.distances import with_estimates
+    from lsnd.inputs.case.geography.ports import placed
+
     example = read_case(FOLDER / DEFAULT_CASE).tables
-    tables = {name: example[name] for name in ("vessels", "parameters")}
+    tables = {"vessels": _with_canal_fees(example["vessels"]), "parameters": example["parameters"]}
     tables |= {name: example[name].iloc[:0] for name in ("distances", "demand", "rates")}
     tables |= draft.tables
-    given = set(pairs_of(tables["distances"]))
-    if missing := [pair for pair in combinations(tables["ports"]["port"], 2) if pair not in given]:
-        tables["distances"] = pd.concat([tables["distances"], _estimate(tables["ports"], missing)])
-    return read_case(CaseTables(draft.name, tables))
+    ports = placed(tables["ports"], may_rename=draft.tables.keys().isdisjoint(_NAMING_PORTS))
+    distances = with_estimates(ports, tables["distances"], tables.get("eca_distances"))
+    tables |= {
+        "ports": ports.fillna({"eca_nm": 0.0}),
+        "distances": normal_form(distances, CASE_TABLES["distances"]),
+        "parameters": _with_year(tables["parameters"]),
+    }
+    return tables, _ABOUT + ("" if "vessels" in draft.tables else _ABOUT_EXAMPLES)
 
 
-def _estimate(ports: pd.DataFrame, pairs: list[Pair]) -> pd.DataFrame:
-    places = {port: (lon, lat) for port, lon, lat in ports[["port", "longitude", "latitude"]].to_numpy()}
-    needed = dict.fromkeys(port for pair in pairs for port in pair)
-    if unplaced := [port for port in needed if any(map(math.isnan, places[port]))]:
-        cause = f"distances cannot be estimated without the coordinates of {', '.join(unplaced)}"
-        raise InputError(Finding(cause, "Fill in latitude and longitude, or give the distances", "ports"))
-    import searoute  # Loading its lanes takes a moment.
-
-    at = {port: position for position, port in enumerate(places)}
-    least = great_circle_nm(ports)
-    rows = []
-    for a, b in pairs:
-        with warnings.catch_warnings(action="ignore"):  # It warns of no route, which is an error here.
-            route = searoute.searoute(places[a], places[b], units="naut")
-        lanes = route.geometry["coordinates"]
-        if not lanes:
-            raise InputError(Finding(f"no sea route joins {a} and {b}", "Give their distance", "distances"))
-        approaches = _approach_nm(places[a], lanes[0]) + _approach_nm(places[b], lanes[-1])
-        miles = route.properties["length"] + approaches
-        rows.append((a, b, max(round(miles), math.ceil(least[at[a], at[b]])), True))
-    return pd.DataFrame(rows, columns=["origin", "destination", "value", "estimated"])
+def _with_canal_fees(vessels: pd.DataFrame) -> pd.DataFrame:
+    """Made up, at about the real size. All are too deep for Kiel, and the largest too wide for Panama."""
+    teu = vessels["capacity_teu"]
+    return vessels.assign(
+        draft_m=(11.5 + teu / 4500).round(1),
+        suez_fee_usd=(150_000 + 35 * teu).round(-3),
+        panama_fee_usd=(100_000 + 70 * teu).round(-3).where(teu < 15_000),
+    )
 
 
-def _approach_nm(port: tuple[float, float], lane: list[float]) -> float:
-    """A route runs between the points of the shipping lanes nearest to its ports; this is the rest."""
-    return float(great_circle_nm(pd.DataFrame([port, lane], columns=["longitude", "latitude"]))[0, 1])
+def _with_year(parameters: pd.DataFrame) -> pd.DataFrame:
+    this_year = pd.DataFrame({"name": ["year"], "value": [float(date.today().year)]})
+    return pd.concat([parameters, this_year], ignore_index=True).drop_duplicates("name")

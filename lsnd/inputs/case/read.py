@@ -21,9 +21,12 @@ from lsnd.inputs.case.parameters import parse_parameters
 from lsnd.inputs.case.services import parse_services
 from lsnd.inputs.case.sources import load_sheets, open_source
 from lsnd.inputs.findings import Findings
+from lsnd.inputs.limits import MAX_TITLE_ROWS
 from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
 from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
+from lsnd.inputs.tables.text import fold
+from lsnd.schemas.zones import ZONE_COLUMNS
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES
 
 
@@ -135,7 +138,7 @@ def _parse(read: CaseSheets, name: str, findings: Findings) -> pd.DataFrame | No
     """None for a table that names ports, while the ports table cannot be read."""
     sheet, (ports, vessels, rates, max_calls) = read.sheets[name], read.known
     if name == "ports":
-        return parse_table(sheet, PORTS, findings, {"port": without_spaces}, rates=rates, warn_unread=True)
+        return _parse_ports(read, findings)
     if name == "vessels":
         return parse_table(
             sheet, VESSELS, findings, rules=consistency.VESSEL_RULES, rates=rates, warn_unread=True
@@ -147,6 +150,16 @@ def _parse(read: CaseSheets, name: str, findings: Findings) -> pd.DataFrame | No
     if name == "services":
         return parse_services(sheet, ports, vessels, max_calls, findings)
     return parse_pairs(sheet, CASE_TABLES[name], ports, rates, findings)
+
+
+def _parse_ports(read: CaseSheets, findings: Findings) -> pd.DataFrame:
+    """A draft needs no eca_nm, and nor does a case that has its ECA miles by zone."""
+    top = read.sheets["distances"].rows[: MAX_TITLE_ROWS + 1] if "distances" in read.sheets else []
+    by_zone = {fold(cell) for row in top for cell in row.cells} & set(map(fold, ZONE_COLUMNS))
+    columns = tuple(replace(c, required=False) if c.name == "eca_nm" else c for c in PORTS.columns)
+    table = replace(PORTS, columns=columns) if read.draft or by_zone else PORTS
+    ports = parse_table(read.sheets["ports"], table, findings, {"port": without_spaces}, rates=read.known.rates, warn_unread=True)
+    return ports.fillna({"eca_nm": 0.0}) if by_zone and not read.draft else ports
 
 
 def _check_error_free_tables(frames: dict[str, pd.DataFrame], files: Files, findings: Findings) -> None:

@@ -17,6 +17,7 @@ from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES, axis_named
 from lsnd.schemas.table import Column
+from lsnd.schemas.zones import ZONES
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.scenario import Case, Settings, eca_ports
 
@@ -76,7 +77,9 @@ def value_type(axis: str) -> Any:
 def _type_of(axis: str) -> Any:
     column = AXES[axis]
     if column.kind == "text":
-        return Annotated[Any, BeforeValidator({"method": _method, "eca_ports": _ports}[axis])]
+        return Annotated[
+            Any, BeforeValidator({"method": _method, "eca_ports": _ports, "eca_zones": _zones}[axis])
+        ]
     if column.kind == "boolean":
         return bool
     limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
@@ -166,3 +169,16 @@ def _ports(value: object, info: ValidationInfo) -> list[str]:
     if unknown := [port for port in found if isinstance(port, Unreadable)]:
         raise RefusedError(*unknown[0])
     return sorted(set(map(str, found)))
+
+
+def _zones(value: object, info: ValidationInfo) -> list[str]:
+    """From a list, or from text such as "baltic north_sea", "baltic+north_sea", "all" or "none"."""
+    given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value or ""))
+    keys, case = {str(key).lower().replace("-", "_") for key in given if key != ""}, _case(info)
+    if case and not case.zones:
+        remedy = "Clear its eca_nm, and run `lsnd init NEW --from CASE --estimate-distances`"
+        raise RefusedError("the case's distances have no miles in any zone", remedy)
+    keys = set(ZONES) if keys == {"all"} else set() if keys == {"none"} else keys
+    for key in sorted(keys - ZONES.keys()):
+        raise RefusedError(f"{quoted(key)} is an unknown zone", did_you_mean(key, ZONES))
+    return sorted(keys)

@@ -11,6 +11,7 @@ from lsnd.inputs.templates.reference import describe, is_pair_table
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS, parameter_named
 from lsnd.schemas.table import Table
+from lsnd.schemas.zones import ZONE_COLUMNS
 
 Cells = list[list[Any]]  # the header, then the rows; cells are text, numbers or None
 
@@ -37,6 +38,7 @@ def _table_cells(frame: pd.DataFrame, table: Table, ports: list[str], network: b
     if table.name in ("distances", "eca_distances"):
         rows = _one_way(rows)
     shown = [column.name for column in table.columns if network or not column.network or column.name in used]
+    shown = [name for name in shown if name in used or name not in ZONE_COLUMNS]
     shown.sort(key=lambda name: name not in table.key)
     return [shown, *([row[name] for name in shown] for row in rows)]
 

@@ -10,6 +10,7 @@ _AXIS_NAMES = {
     "transit_factor": "promised transit times",
     "eca_count": "ports with an ECA",
     "eca_ports": "ECA ports",
+    "eca_zones": "ECA zones",
     "carbon_usd_per_t": "carbon price",
     "open_sea_fuel_usd_per_t": "open-sea fuel price",
     "eca_fuel_usd_per_t": "ECA fuel price",
@@ -36,7 +37,7 @@ def axis_name(axis: str) -> str:
 
 def axis_value(axis: str, text: str) -> str:
     """A factor as ×1.2, and any other number to four figures with its unit."""
-    if AXES[axis].kind == "text" or text == "unset":
+    if AXES[axis].kind == "text" or axis == "year" or text == "unset":
         return text
     figure = f"{float(f'{float(text):.4g}'):,.10g}"
     unit = AXES[axis].unit.removesuffix("s" if figure == "1" else "")

@@ -17,7 +17,7 @@ from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.study.ids import as_json, content_id
 from lsnd.text import count
 from lsnd_core.model.methods import DEFAULT_METHOD
-from lsnd_core.model.scenario import Case, Settings
+from lsnd_core.model.scenario import Case, Settings, eca_zones
 
 BASE = "base"
 
@@ -77,6 +77,7 @@ def own_value(case: Case, axis: str) -> Any:
     """Where the case itself lies on an axis."""
     with_eca = [port for port, miles in zip(case.ports, case.port_eca_nm, strict=True) if miles > 0]
     own = {"eca_count": len(with_eca), "eca_ports": with_eca, "method": DEFAULT_METHOD}
+    own["eca_zones"] = sorted(zone.key for zone in eca_zones(case, {}))
     return 1.0 if AXES[axis] in FACTORS else own[axis] if axis in own else getattr(case.parameters, axis)
 
 
@@ -85,7 +86,9 @@ def effective(case: Case, settings: Settings) -> dict[str, Any]:
     return {
         axis: value
         for axis, value in settings.items()
-        if value != own_value(case, axis) or (axis in ("eca_count", "eca_ports") and not value)
+        if value != own_value(case, axis)
+        or (axis in ("eca_count", "eca_ports") and not value)
+        or (axis == "eca_zones" and not settings.keys().isdisjoint(("year", "eca_count", "eca_ports")))
     }
 
 

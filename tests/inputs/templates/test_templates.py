@@ -93,10 +93,11 @@ def test_a_table_of_ports_is_enough_to_start(tmp_path):
     assert (rows["distances"], rows["vessels"], rows["demand"]) == (6, 10, 0)
 
 
-def test_estimates_need_coordinates(tmp_path):
-    options = ("--from", write(tmp_path / "draft", distances=None), "--estimate-distances")
+def test_estimates_need_the_coordinates_of_unknown_ports(tmp_path):
+    (tmp_path / "mine.csv").write_text("port\nCNSHA\nQuay9\n")
+    options = ("--from", tmp_path / "mine.csv", "--estimate-distances")
     result = lsnd("init", tmp_path / "case", *options)
-    assert (result.exit_code, "coordinates of CNSHA, KRPUS, USSEA" in result.stderr) == (2, True)
+    assert (result.exit_code, "give its latitude and longitude" in result.stderr) == (2, True)
     assert not (tmp_path / "case").exists()
 
 

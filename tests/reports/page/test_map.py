@@ -6,10 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lsnd.api.reporting import report
-from lsnd.reports.page.map.geography import land, longitude_span, passage, passage_through
+from lsnd.reports.page.map.geography import Sailing, land, longitude_span, passages
 from tests.reports.networks import feeder, priced
 
 SHANGHAI, SEATTLE, ROTTERDAM, NEW_YORK = (121.5, 31.2), (-122.35, 47.6), (4.1, 51.95), (-74.0, 40.6)
+
+
+def passage(start, end, canals="", nm=0, name=""):
+    return passages([Sailing(start, end, canals, nm, name)])[0]
 
 
 def share_on_land(track):
@@ -42,7 +46,7 @@ def test_routes_keep_to_the_sea():
     ],
 )
 def test_a_leg_takes_the_canals_that_it_pays_for(start, end, canals, nm, near):
-    track = passage_through(start, end, frozenset(canals.split()), nm).track
+    track = passage(start, end, canals, nm).track
     off = (track - near + 180) % 360 - 180
     assert np.hypot(*off.T).min() < (0.3 if canals else 3)
     assert share_on_land(track) < 0.15

@@ -12,6 +12,7 @@ from lsnd.inputs.case.keys import Files, Frames, names_of, pairs_of, rows_servin
 from lsnd.inputs.case.normal_form import both_ways
 from lsnd.inputs.tables.validation import row_name
 from lsnd.schemas.case import DISTANCES
+from lsnd.schemas.zones import ZONE_COLUMNS
 from lsnd_core.model.constants import Floats
 from lsnd_core.model.problem import CANALS
 
@@ -23,6 +24,7 @@ def leg_suspicions(frames: Frames, files: Files) -> Iterator[Finding]:
     legs = {name: both_ways(frames[name]) for name in ("distances", "eca_distances") if name in frames}
     yield from _estimates(legs["distances"], files["distances"])
     yield from _eca_above_length({**frames, **legs}, files)
+    yield from _zones_above_length(frames["distances"], files["distances"])
     yield from _too_short(frames["ports"], frames["distances"], files["distances"])
     yield from _idle_canals(frames, files)
 
@@ -70,6 +72,13 @@ def _eca_above_length(frames: Frames, files: Files) -> Iterator[Finding]:
             )
 
 
+def _zones_above_length(distances: pd.DataFrame, file: str) -> Iterator[Finding]:
+    inside = distances[ZONE_COLUMNS].sum(axis=1)
+    for row, a, b, length, label in _legs(distances[inside > distances["value"] + 1e-9]):
+        cause = f"{a} to {b} has {inside[row]:,g} miles in zones, capped at its length of {length:,g} nm"
+        yield Finding(cause, "Correct its miles by zone, or its length", file, row, label)
+
+
 def _too_short(ports: pd.DataFrame, distances: pd.DataFrame, file: str) -> Iterator[Finding]:
     at = {port: position for position, port in enumerate(ports["port"])}
     least = great_circle_nm(ports).tolist()
@@ -111,6 +120,8 @@ def _idle_canals(frames: Frames, files: Files) -> Iterator[Finding]:
             cause = f"the passage is named for {canal}, which is not among its canals, so it pays no fee"
             yield Finding(cause, f"Type {canal} there, in each such row", file, int(free[0]), "canals")
         fee = f"{canal}_fee_usd"
-        if through.any() and "vessels" in frames and frames["vessels"][fee].isna().all():
+        if "vessels" not in frames or frames["vessels"][fee].notna().any():
+            continue
+        if (through & ~(legs["draft_m"] < frames["vessels"]["draft_m"].fillna(0).min())).any():
             cause = f"passages go through {canal}, and no class has a fee for it, so none takes them"
             yield Finding(cause, "Fill in the fee, with 0 if it is free", files["vessels"], column=fee)

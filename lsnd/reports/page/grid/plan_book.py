@@ -25,7 +25,7 @@ _SERVICES = f"""
     FROM services JOIN (
         SELECT solve_id, service, sum(aboard_teu * (open_nm + eca_nm)) AS teu_nm,
             to_json(list({{port: port, next_port: next_port, canals: coalesce(canals, ''),
-                          nm: round(open_nm + eca_nm)::BIGINT}} ORDER BY call)) AS route
+                          nm: round(open_nm + eca_nm)::BIGINT, passage: coalesce(passage, '')}} ORDER BY call)) AS route
         FROM legs WHERE {_OF_RUN} GROUP BY solve_id, service
     ) USING (solve_id, service) ORDER BY solve_id, service"""
 _LINES = f"SELECT solve_id, map(list(line), list(usd)) AS lines FROM lines WHERE {_OF_RUN} GROUP BY solve_id"
@@ -102,8 +102,9 @@ class PlanBook:
 
     def data(self, base: str | None) -> dict[str, Any]:
         """Plans are compared with the scenario named `base`."""
-        atlas = Atlas(self._ports)
-        routes = [atlas.route([Leg(**leg) for leg in json.loads(route)]) for route in self._routes]
+        sailed = [[Leg(**leg) for leg in json.loads(route)] for route in self._routes]
+        atlas = Atlas(self._ports, (leg for legs in sailed for leg in legs))
+        routes = [atlas.route(legs) for legs in sailed]
         lines = sorted({line for plan in self._plans.values() for line in plan.get("lines", ())})
         return {
             "base": next((key for key, plan in self._plans.items() if plan["name"] == base), None),

@@ -9,7 +9,9 @@ import pandas as pd
 
 from lsnd.inputs.case.convert import records
 from lsnd.reports.measures import Row, traffic
-from lsnd.reports.page.map.geography import Passage, Place, land, longitude_span, northing, passage_through
+from lsnd.reports.page.map.geography import Passage, Sailing, land, longitude_span, northing, passages, zone_rings
+from lsnd.schemas.zones import ZONES
+from lsnd.sea.sphere import Place
 from lsnd_core.model.constants import Floats, Ints
 
 _PER_DEGREE = 50  # The chart's units, which are whole numbers to keep the page small.
@@ -31,6 +33,7 @@ class Leg(NamedTuple):
     next_port: str
     canals: str
     nm: int
+    passage: str
 
 
 def ports_of(table: pd.DataFrame) -> dict[str, Port]:
@@ -52,11 +55,17 @@ def colours(services: Sequence[Row]) -> list[str]:
 class Atlas:
     """The ports and tracks of some routes, each held once however many routes share it."""
 
-    def __init__(self, ports: Mapping[str, Port], first: Iterable[str] = ()) -> None:
-        """The ports named `first` are the first to be labelled."""
+    def __init__(self, ports: Mapping[str, Port], legs: Iterable[Leg], first: Iterable[str] = ()) -> None:
+        """`legs` are those of all the routes. The ports named `first` are the first to be labelled."""
         self._ports = ports
         self._called = {code: at for at, code in enumerate(first)}
-        self._ways: dict[Leg, tuple[int, Passage]] = {}
+        sailings = {
+            leg: Sailing(start, end, leg.canals, leg.nm, leg.passage)
+            for leg in legs
+            if (start := ports[leg.port].place) and (end := ports[leg.next_port].place)
+        }
+        found = passages(list(sailings.values())) if sailings else []
+        self._ways = dict(zip(sailings, enumerate(found), strict=True))
 
     @property
     def missing(self) -> list[str]:
@@ -69,7 +78,7 @@ class Atlas:
 
     def route(self, legs: Sequence[Leg]) -> dict[str, Any]:
         """Its tracks and calls, by their places in the `chart`, and the box that holds it."""
-        ways = list(filter(None, map(self._way, legs)))
+        ways = list(filter(None, map(self._ways.get, legs)))
         return {
             "box": _box([way for _, way in ways]) if ways else None,
             "tracks": [at for at, _ in ways],
@@ -77,7 +86,7 @@ class Atlas:
         }
 
     def chart(self, transfers: Mapping[str, float]) -> dict[str, Any]:
-        """Of all the routes so far. A port is its name, its point if it has one, and its transfers."""
+        """Of all the routes. A port is its name, its point if it has one, and its transfers."""
         ways = [way for _, way in self._ways.values()]
         return {
             "turn": 360 * _PER_DEGREE,
@@ -90,19 +99,12 @@ class Atlas:
             ],
         }
 
-    def _way(self, leg: Leg) -> tuple[int, Passage] | None:
-        start, end = self._ports[leg.port].place, self._ports[leg.next_port].place
-        if start and end and leg not in self._ways:
-            way = passage_through(start, end, frozenset(leg.canals.split()), leg.nm)
-            self._ways[leg] = len(self._ways), way
-        return self._ways.get(leg)
 
-
-def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = ()) -> dict[str, Any]:
+def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = (), zones: Sequence[str] = ()) -> dict[str, Any]:
     """The `chart` of a result's services, and of others `before` them, less ports `missing` coordinates."""
     services = result["services"]
     transfers = {call.port: call.transferred_teu for call in traffic(result)}  # the busiest first
-    atlas = Atlas(ports, transfers)
+    atlas = Atlas(ports, legs_of([*services, *before]), transfers)
     box = atlas.route(legs_of(services))["box"]
     earlier = atlas.route(legs_of(before)) if before else None
     if not box:
@@ -113,6 +115,7 @@ def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = ()
         for service, shade in zip(services, colours(services), strict=True)
     ]
     chart = atlas.chart(transfers) | {"underlay": underlay, "services": drawn, "before": earlier}
+    chart["zones"] = _path(zone_rings(zones)) if zones else None
     return {
         "missing": atlas.missing,
         "chart": chart if underlay else chart | {"box": box},
@@ -120,6 +123,7 @@ def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = ()
         "before": before,
         "classes": _by_class(services),
         "names": {code: port.name for code, port in ports.items()},
+        "zones": [ZONES[zone].name for zone in zones],
         "hubs": any(transfers.values()),
         "straight": atlas.has_straight_legs,
     }
@@ -135,7 +139,7 @@ def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
 
 def legs_of(services: Sequence[Row]) -> list[Leg]:
     return [
-        Leg(leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]))
+        Leg(leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]), leg["passage"] or "")
         for service in services
         for leg in service["legs"]
     ]
@@ -158,8 +162,12 @@ def _box(ways: list[Passage]) -> list[int]:
 
 @cache
 def land_path() -> str:
-    """An SVG path, each shore as steps from its first point, and its middle within half a turn of 0°."""
-    centred = (ring - (360 * round(ring[:, 0].mean() / 360), 0) for ring in land())
+    return _path(land())
+
+
+def _path(outlines: list[Floats]) -> str:
+    """An SVG path, each ring as steps from its first point, and its middle within half a turn of 0°."""
+    centred = (ring - (360 * round(ring[:, 0].mean() / 360), 0) for ring in outlines)
     rings = (ring for ring in map(_projected, centred) if len(ring) > 3)
     steps = (np.diff(ring, axis=0, prepend=0).ravel().tolist() for ring in rings)
     return "".join(f"M{x} {y}l{' '.join(map(str, rest))}z" for x, y, *rest in steps).replace(" -", "-")

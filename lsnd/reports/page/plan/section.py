@@ -32,7 +32,7 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
             filter(None, [about_today(case, result), *decision.cautions(result, figures, problem.is_timed)])
         ),
         "certainty": decision.certainty(result),
-        "map": route_map(ports, result, todays),
+        "map": route_map(ports, result, todays, problem.eca_zones),
         "colours": colours(result["services"]),
         "summary": [*summary.topics(result, names), against_today.topic(result, case, todays, names)],
         "fates": against_today.fates(todays, result["services"]),

@@ -15,7 +15,9 @@ function mountMap(root, chart, scope, signal) {
       group.removeAttribute("transform");
     }
     for (const shift of view.turns(-0.6 * chart.turn, 0.6 * chart.turn)) {
-      add(shores, "use", { href: "#land", transform: `translate(${spelled(view.pixel([shift, 0]))}) scale(${view.scale})` });
+      const transform = `translate(${spelled(view.pixel([shift, 0]))}) scale(${view.scale})`;
+      add(shores, "use", { href: "#land", transform });
+      if (chart.zones) shores.prepend(add(shores, "path", { class: "zones", d: chart.zones, transform })); // under the land
     }
     const scene = { chart, view, layer, picked, shown: shown(), underlay: chart.underlay && picked === HOME };
     const zoomButtons = [view.width - 44, 0, view.width, 72];

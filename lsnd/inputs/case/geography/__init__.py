@@ -1,0 +1,1 @@
+"""Fills a draft in from the gazetteer and the sea lanes."""
