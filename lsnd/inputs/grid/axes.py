@@ -173,11 +173,13 @@ def _ports(value: object, info: ValidationInfo) -> list[str]:
 
 def _zones(value: object, info: ValidationInfo) -> list[str]:
     """From a list, or from text such as "baltic north_sea", "baltic+north_sea", "all" or "none"."""
-    given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value or ""))
+    given = value if isinstance(value, list | tuple) else re.split(r"[\s,+;]+", str(value))
     keys, case = {str(key).lower().replace("-", "_") for key in given if key != ""}, _case(info)
     if case and not case.zones:
         remedy = "Clear its eca_nm, and run `lsnd init NEW --from CASE --estimate-distances`"
         raise RefusedError("the case's distances have no miles in any zone", remedy)
+    if not keys and given:
+        raise RefusedError("it names no zone", "Name some, or write none")
     keys = set(ZONES) if keys == {"all"} else set() if keys == {"none"} else keys
     for key in sorted(keys - ZONES.keys()):
         raise RefusedError(f"{quoted(key)} is an unknown zone", did_you_mean(key, ZONES))

@@ -88,6 +88,7 @@ def _in_effect(problem: Problem) -> dict[str, Any]:
     # These have done their work once the problem is built.
     for name in ("parameters", "new_eca_nm", "max_transit_days", "late_usd_per_teu_day", "co2_t_per_t_fuel"):
         del held[name]
+    del held["year"], held["eca_zones"]
     held |= {"open_sea_co2_t_per_t_fuel": given.open_sea_co2, "eca_co2_t_per_t_fuel": given.eca_co2}
     for name, ports in (("load_usd_per_teu", lots.origin), ("discharge_usd_per_teu", lots.destination)):
         if terminals is not None and not np.isnan(getattr(terminals, name)[ports]).any():
