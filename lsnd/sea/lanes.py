@@ -55,6 +55,12 @@ class Lanes(NamedTuple):
     nm: Floats
     miles_by_area: Floats  # [lane, area of the chart]
 
+    def reach(self, berths: Floats) -> Mask:
+        """Whether each has a clear way to a waypoint nearby."""
+        near = self.waypoints.neighbours(berths)
+        clear = self.chart.is_clear(berths.repeat(near.shape[1], axis=0), self.waypoints.at[near.ravel()])
+        return np.asarray(clear.reshape(near.shape).any(axis=1))
+
     def save(self, path: Path) -> None:
         np.savez_compressed(
             path,

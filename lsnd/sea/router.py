@@ -32,6 +32,8 @@ class Router:
         chart, waypoints = lanes.chart, lanes.waypoints
         self.areas = list(chart.areas)
         self._ports, berths = ports, chart.afloat(ports)
+        cut_off = ~lanes.reach(berths)  # by a creek too narrow for the chart
+        berths[cut_off] = waypoints.at[waypoints.neighbours(berths[cut_off])[:, 0]]
         self._at = np.vstack([waypoints.at, berths, berths])
         self._leaving, self._reaching = len(waypoints.at), len(waypoints.at) + len(ports)
         self._quay_nm, self._quay_miles = nm_between(ports, berths), chart.miles_by_area(ports, berths)

@@ -16,8 +16,10 @@ from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import CANALS
 from lsnd_core.model.zones import DEFAULT_YEAR, first_year
 
-ECA_PRICE_RATIO = 1.5  # A low-ECA track is the cheapest if a mile in an ECA costs this many outside.
-LEAST_SAVING_NM = 10  # It is kept if it then saves this many miles' fuel,
+# A low-ECA track is the cheapest if a mile in an ECA costs this many outside. Where that finds none for a leg
+# that is mostly inside, as along a coast, the ratio of a dear market is tried.
+USUAL_RATIO, DEAR_RATIO = 1.5, 2.0
+LEAST_SAVING_NM = 10  # The track is kept if it then saves this many miles' fuel,
 LEAST_SAVING_SHARE = 0.003  # and this share of the leg's.
 
 _CANAL_DRAFT_M = {"panama": 15.2, "suez": 20.1, "kiel": 9.5}
@@ -44,10 +46,12 @@ class Route(NamedTuple):
     def name(self) -> str:
         return "-".join(filter(None, (*self.via, self.avoidance))) or "direct"
 
-    def cost_nm(self, zones: Sequence[str]) -> float:
+    def eca_nm(self, zones: Sequence[str]) -> float:
+        return float(sum(nm for zone, nm in zip(ZONES, self.zone_nm.tolist(), strict=True) if zone in zones))
+
+    def cost_nm(self, zones: Sequence[str], ratio: float) -> float:
         """Its fuel bill in open-sea miles, with those zones in force."""
-        eca_nm = sum(nm for zone, nm in zip(ZONES, self.zone_nm.tolist(), strict=True) if zone in zones)
-        return float(self.nm + (ECA_PRICE_RATIO - 1) * eca_nm)
+        return self.nm + (ratio - 1) * self.eca_nm(zones)
 
 
 @cache
@@ -90,7 +94,8 @@ def routes_of(router: Router, legs: Ints) -> list[list[Route]]:
             for canal in route.canals:
                 waiting[closed | {canal}].add(leg)
     for avoidance in avoided_zones():
-        _add_low_eca(router, legs, routes, avoidance)
+        _add_low_eca(router, legs, routes, avoidance, USUAL_RATIO, least_share=0.01)
+        _add_low_eca(router, legs, routes, avoidance, DEAR_RATIO, least_share=0.5)
     return [sorted(found, key=lambda route: route.nm) for found in routes]
 
 
@@ -105,17 +110,22 @@ def nearest_route(routes: Sequence[Route], canals: Sequence[str], nm: float, nam
     return min(alike or through, key=lambda route: (route.avoidance != avoidance, abs(route.nm - nm)))
 
 
-def _add_low_eca(router: Router, legs: Ints, routes: list[list[Route]], avoidance: str) -> None:
+def _add_low_eca(
+    router: Router, legs: Ints, routes: list[list[Route]], avoidance: str, ratio: float, least_share: float
+) -> None:
+    """For the shortest tracks that have no such rival yet, and over `least_share` of their miles in zones."""
     zones = avoided_zones()[avoidance]
     by_canals = defaultdict(list)
     for leg, found in enumerate(routes):
+        done = {route.canals for route in found if route.avoidance == avoidance}
         for route in found:
-            if not route.avoidance and _saves(route.nm, route.cost_nm(zones)):
+            if not (route.avoidance or route.canals in done) and route.eca_nm(zones) > least_share * route.nm:
                 by_canals[route.canals].append(leg)
     for canals, some in by_canals.items():
-        for leg, route in _search(router, legs, some, frozenset(CANALS).difference(canals), avoidance):
-            rivals = [other.cost_nm(zones) for other in routes[leg] if other.canals == canals]
-            if route.canals == canals and _saves(route.cost_nm(zones), min(rivals)):
+        closed = frozenset(CANALS).difference(canals)
+        for leg, route in _search(router, legs, some, closed, avoidance, ratio):
+            rivals = [other.cost_nm(zones, ratio) for other in routes[leg] if other.canals == canals]
+            if route.canals == canals and _saves(route.cost_nm(zones, ratio), min(rivals)):
                 routes[leg].append(route)
 
 
@@ -124,11 +134,11 @@ def _saves(cost_nm: float, rival_nm: float) -> bool:
 
 
 def _search(
-    router: Router, legs: Ints, some: list[int], closed: frozenset[str], avoidance: str = ""
+    router: Router, legs: Ints, some: list[int], closed: frozenset[str], avoidance: str = "", ratio: float = 1
 ) -> Iterator[tuple[int, Route]]:
     if not some:
         return
-    tracks = router.tracks(legs[some], closed, avoided_zones().get(avoidance, ()), ECA_PRICE_RATIO)
+    tracks = router.tracks(legs[some], closed, avoided_zones().get(avoidance, ()), ratio)
     gates = router.areas[len(ZONES) :]
     for leg, nm, miles, nodes in zip(some, *tracks, strict=True):
         if nm < np.inf:

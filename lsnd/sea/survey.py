@@ -4,14 +4,16 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from lsnd.sea.chart import Chart
 from lsnd.sea.gazetteer import known_ports
-from lsnd.sea.lanes import WORLD_FILE, Lanes, Waypoints, lay_lanes, world_chart
+from lsnd.sea.lanes import WORLD_FILE, Lanes, Waypoints, clear_lanes, lay_lanes, world_chart
 from lsnd.sea.routes import avoided_zones
 from lsnd.sea.shapes import shores, waterways
-from lsnd.sea.sphere import NM_PER_RADIAN, vectors
+from lsnd.sea.sphere import NM_PER_RADIAN, nm_between, vectors
 from lsnd_core.model.constants import Floats
 
 # In degrees, of 60 nm each.
@@ -23,6 +25,7 @@ _ALONG_BOUNDARY = 0.6  # the most between two waypoints
 _GRID = 2**-14  # Coordinates on it have short binary fractions, and so compress well.
 
 _NARROWS_NEAR_PORT_NM = 30
+_APPROACH_NM = 70
 _WORLD = shapely.box(-180, -90, 180, 90)
 
 
@@ -31,7 +34,7 @@ def survey(chart: Chart, ecas: Iterable[shapely.Geometry], marks: Floats, ports:
     offing = _grown(chart.land, _OFFING)
     headlands, inshore = _corners(offing), _corners(_grown(chart.land, _OFFING_IN_NARROWS))
     open_water = _WORLD.difference(offing).buffer(1.5 * _OFFING, quad_segs=2)
-    to_port_nm = KDTree(vectors(ports)).query(vectors(inshore.at))[0] * NM_PER_RADIAN
+    to_port_nm = _nearest_nm(inshore.at, ports)
     in_narrows = ~shapely.intersects_xy(open_water, inshore.at) & (to_port_nm < _NARROWS_NEAR_PORT_NM)
     boundaries = [_grown(eca, _OFF_BOUNDARY).segmentize(_ALONG_BOUNDARY) for eca in ecas]
     free = np.unique(np.vstack([marks, shapely.get_coordinates(boundaries)]), axis=0)
@@ -39,6 +42,40 @@ def survey(chart: Chart, ecas: Iterable[shapely.Geometry], marks: Floats, ports:
     shore = np.vstack([headlands.shore, inshore.shore[in_narrows], np.zeros_like(free)])
     afloat = ~chart.is_land(at) & (np.abs(at) < (180, 90)).all(axis=1)
     return lay_lanes(chart, Waypoints(at[afloat], shore[afloat]))
+
+
+def with_approaches(lanes: Lanes, ports: Floats) -> Lanes:
+    """With a waypoint at every corner of the shore near the ports that the lanes do not reach."""
+    chart, old = lanes.chart, lanes.waypoints
+    berths, inshore = chart.afloat(ports), _corners(_grown(chart.land, _OFFING_IN_NARROWS))
+    cut_off = berths[~_joined(lanes).reach(berths)]
+    corners = (inshore.at / _GRID).round() * _GRID
+    new = (_nearest_nm(corners, cut_off) < _APPROACH_NM) & (_nearest_nm(corners, old.at) > 0.01)
+    new &= ~chart.is_land(corners)
+    added = Waypoints(corners[new], inshore.shore[new])
+    both = Waypoints(np.vstack([old.at, added.at]), np.vstack([old.shore, added.shore]))
+    grazing = np.argwhere(np.triu(both.graze(added.at) & added.graze(both.at).T, 1 - len(old.at)))
+    ends = clear_lanes(chart, both.at, grazing + np.array([0, len(old.at)]), both.neighbours(added.at))
+    nm, miles = nm_between(*both.at[ends.T]), chart.miles_by_area(*both.at[ends.T])
+    ends, miles = np.vstack([lanes.ends, ends]), np.vstack([lanes.miles_by_area, miles])
+    return _joined(Lanes(chart, both, ends, np.concatenate([lanes.nm, nm]), miles))
+
+
+def _joined(lanes: Lanes) -> Lanes:
+    """Without the waypoints from which no lanes lead to the ocean."""
+    at, shore = lanes.waypoints
+    graph = coo_array((np.ones(len(lanes.ends)), lanes.ends.T), shape=(len(at), len(at)))
+    parts = connected_components(graph, directed=False)[1]
+    kept = parts == np.bincount(parts).argmax()
+    used = kept[lanes.ends[:, 0]]
+    ends = (kept.cumsum() - 1)[lanes.ends[used]]
+    return Lanes(
+        lanes.chart, Waypoints(at[kept], shore[kept]), ends, lanes.nm[used], lanes.miles_by_area[used]
+    )
+
+
+def _nearest_nm(points: Floats, others: Floats) -> Floats:
+    return np.asarray(KDTree(vectors(others)).query(vectors(points))[0] * NM_PER_RADIAN)
 
 
 def _grown(shape: shapely.Geometry, degrees: float) -> shapely.Geometry:
@@ -79,7 +116,8 @@ def main() -> None:
     chart = world_chart(world_land())
     ecas = [shapely.union_all([chart.areas[zone] for zone in zones]) for zones in avoided_zones().values()]
     marks = shapely.get_coordinates(shapely.segmentize(list(waterways("channel").values()), 0.4))
-    lanes = survey(chart, ecas, marks, np.array([port.place for port in known_ports().values()]))
+    ports = np.array([port.place for port in known_ports().values()])
+    lanes = with_approaches(survey(chart, ecas, marks, ports), ports)
     lanes.save(WORLD_FILE)
     print(f"Wrote {WORLD_FILE}: {len(lanes.waypoints.at):,} waypoints and {len(lanes.ends):,} lanes.")
 

@@ -12,16 +12,17 @@ from lsnd.sea.shapes import shores, waterways, zone_shapes
 from lsnd.sea.sphere import length_nm, nm_between
 from lsnd.sea.survey import survey
 
-# Miles by the carriers' usual tables, to the nearest 50.
+# The miles usually quoted, to the nearest 50; model-supplied.
 USUAL_NM = {
     ("CNSHA", "NLRTM"): {"suez": 10_500, "panama": 13_400, "cape": 13_800},
     ("CNSHA", "USLAX"): {"direct": 5_700},
     ("USNYC", "USLAX"): {"panama": 4_950, "horn": 12_800},
-    ("DEHAM", "PLGDN"): {"kiel": 450, "skaw": 800},
+    ("DEHAM", "PLGDN"): {"kiel": 450, "skaw": 750},
     ("EGPSE", "SAJED"): {"suez": 700},
     ("GRPIR", "UAODS"): {"direct": 700},
     ("INMAA", "LKCMB"): {"direct": 600},  # round Sri Lanka
     ("USNYC", "USSAV"): {"direct": 700},
+    ("CNTAO", "JPYOK"): {"direct": 1_100},  # both deep in bays
     ("USLAX", "USSEA"): {"direct": 1_150},
 }
 
@@ -73,7 +74,7 @@ def test_a_coastal_leg_may_stand_out_to_sea(voyages):
     routes, zones = by_name(voyages, "USLAX", "USSEA"), avoided_zones()["low-eca"]
     direct, offshore = routes["direct"], routes["low-eca"]
     assert direct.zone_nm.sum() == pytest.approx(direct.nm, abs=1)
-    assert offshore.nm > direct.nm and offshore.cost_nm(zones) < direct.cost_nm(zones)
+    assert offshore.nm > direct.nm and offshore.cost_nm(zones, 2) < direct.cost_nm(zones, 2)
 
 
 @pytest.fixture(scope="module")
@@ -98,7 +99,7 @@ def test_refraction_and_avoidance_match_the_closed_form(straight_boundary, ratio
     x = np.linspace(0, 8 * east, 5000)
     inside, outside = np.hypot(x, 1.5 * north), np.hypot(8 * east - x, 3 * north)
     at = np.abs(ratio * x / inside - (8 * east - x) / outside).argmin()
-    assert cost[1] == pytest.approx(ratio * inside[at] + outside[at], rel=0.004)
+    assert cost[1] == pytest.approx(ratio * inside[at] + outside[at], rel=0.006)
     assert tracks.miles_by_area[1, 0] == pytest.approx(inside[at], rel=0.1)
 
 

@@ -10,7 +10,7 @@ from lsnd.inputs.case.parameter_values import parameter_values
 from lsnd.inputs.templates.reference import describe, is_pair_table
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS, parameter_named
-from lsnd.schemas.table import Table
+from lsnd.schemas.table import Column, Table
 from lsnd.schemas.zones import ZONE_COLUMNS
 
 Cells = list[list[Any]]  # the header, then the rows; cells are text, numbers or None
@@ -31,16 +31,25 @@ def lay_out(tables: Mapping[str, pd.DataFrame]) -> dict[str, Cells]:
 
 
 def _table_cells(frame: pd.DataFrame, table: Table, ports: list[str], network: bool) -> Cells:
-    rows = [{name: _cell(value) for name, value in row.items()} for row in records(frame)]
-    used = {name for name in table.names if any(row[name] is not None for row in rows)}
+    used = {column.name for column in table.columns if _is_used(frame[column.name], column)}
     if is_pair_table(table) and used <= {"origin", "destination", "value"}:
-        return _matrix(rows, ports, absent=0 if table.name == "demand" else None)
+        return _matrix(frame, ports, absent=0 if table.name == "demand" else None)
     if table.name in ("distances", "eca_distances"):
-        rows = _one_way(rows)
-    shown = [column.name for column in table.columns if network or not column.network or column.name in used]
-    shown = [name for name in shown if name in used or name not in ZONE_COLUMNS]
-    shown.sort(key=lambda name: name not in table.key)
-    return [shown, *([row[name] for name in shown] for row in rows)]
+        frame = _one_way(frame[table.names])
+    offered = {column.name for column in table.columns if network or not column.network} - set(ZONE_COLUMNS)
+    shown = sorted(
+        (name for name in table.names if name in offered | used), key=lambda name: name not in table.key
+    )
+    return [shown, *_rows(frame[shown])]
+
+
+def _is_used(cells: "pd.Series[Any]", column: Column) -> bool:
+    return bool(cells.any() if column.kind == "boolean" else cells.notna().any())
+
+
+def _rows(frame: pd.DataFrame) -> Cells:
+    columns = ([None if pd.isna(value) else _cell(value) for value in frame[name].tolist()] for name in frame)
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _parameters(given: dict[str, float | str]) -> Cells:
@@ -51,20 +60,20 @@ def _parameters(given: dict[str, float | str]) -> Cells:
     return grid
 
 
-def _matrix(rows: list[dict[str, Any]], ports: list[str], absent: int | None) -> Cells:
+def _matrix(pairs: pd.DataFrame, ports: list[str], absent: int | None) -> Cells:
     values = {(port, port): 0 for port in ports}
-    values |= {(row["origin"], row["destination"]): row["value"] for row in rows}
+    values |= {(a, b): value for a, b, value in _rows(pairs[["origin", "destination", "value"]])}
     return [["origin", *ports], *([a, *(values.get((a, b), absent) for b in ports)] for a in ports)]
 
 
-def _one_way(legs: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _one_way(legs: pd.DataFrame) -> pd.DataFrame:
     """Without the return legs that say nothing new, so that a distance is corrected in one place."""
-    said = {(leg["origin"], leg["destination"], leg["passage"]): leg for leg in legs}
-    return [
-        leg
-        for (a, b, passage), leg in said.items()
-        if a < b or said.get((b, a, passage)) != leg | {"origin": b, "destination": a}
-    ]
+    is_return = legs["origin"] > legs["destination"]
+    outward = legs.assign(
+        origin=legs["origin"].mask(is_return, legs["destination"]),
+        destination=legs["destination"].mask(is_return, legs["origin"]),
+    )
+    return legs[~(is_return & outward.duplicated(keep=False))]
 
 
 def _cell(value: Any) -> Any:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
@@ -17,38 +18,42 @@ from lsnd.schemas.table import Table
 _HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 _HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 _BOLD = Font(name="Calibri", size=11, bold=True)
+_RIGHT = Alignment(horizontal="right")
+_INDENTED = Alignment(horizontal="left", indent=1)  # clear of the numbers to its left
 
 
 def workbook_bytes(grids: dict[str, Cells], about: str = "") -> bytes:
-    book = Workbook()
-    book.remove(book.worksheets[0])
+    book = Workbook(write_only=True)  # The distances of 400 ports would fill gigabytes as cells.
     for name, grid in grids.items():
         _fill_table(book.create_sheet(name), grid, CASE_TABLES[name])
     _fill_guide(book.create_sheet("guide"))
     if about:
         sheet = book.create_sheet("README")
-        for row, line in enumerate(about.splitlines(), start=1):
-            _put(sheet, row, [line])
+        for line in about.splitlines():
+            sheet.append([_cell(sheet, line)])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
 
 
 def _fill_table(sheet: Any, grid: Cells, table: Table) -> None:
-    for row, values in enumerate(grid, start=1):
-        _put(sheet, row, values)
-        sheet.cell(row, 1).font = _BOLD
-    _style_header(sheet[1])
-    for at, column in enumerate(zip(*grid, strict=True), start=1):
-        if any(isinstance(value, int | float) for value in column):
-            sheet.cell(1, at).alignment = Alignment(horizontal="right")
-        elif at > 1:  # clear of the numbers to its left
-            for row in range(1, len(grid) + 1):
-                sheet.cell(row, at).alignment = Alignment(horizontal="left", indent=1)
-    for cell, note in zip(sheet[1], _notes(grid[0], table), strict=False):
-        cell.comment = Comment(note, "lsnd", height=130, width=300)
     _fit(sheet, grid)
     sheet.freeze_panes = "B2"
+    numeric = [any(isinstance(value, int | float) for value in column) for column in zip(*grid, strict=True)]
+    header = _header(sheet, grid[0])
+    for cell, note in zip(header, _notes(grid[0], table), strict=False):
+        cell.comment = Comment(note, "lsnd", height=130, width=300)
+    for at, cell in enumerate(header):
+        cell.alignment = _RIGHT if numeric[at] else _INDENTED if at else Alignment()
+    sheet.append(header)
+    for values in grid[1:]:
+        cells = [_cell(sheet, value) for value in values]
+        for at, cell in enumerate(cells):
+            if cell is not None and not at:
+                cell.font = _BOLD
+            elif cell is not None and not numeric[at]:
+                cell.alignment = _INDENTED
+        sheet.append(cells)
 
 
 def _notes(header: list[str], table: Table) -> list[str]:
@@ -63,35 +68,36 @@ def _notes(header: list[str], table: Table) -> list[str]:
 
 
 def _fill_guide(sheet: Any) -> None:
-    _put(sheet, 1, [MATRIX_NOTE])
-    row, listed = 3, []
-    for title, text, columns in sections():
-        _put(sheet, row, [title, text])
-        sheet.cell(row, 1).font = _BOLD
-        lines = [HEADINGS, *map(describe, columns)]
-        for offset, line in enumerate(lines, start=1):
-            _put(sheet, row + offset, line)
-        _style_header(sheet[row + 1])
-        listed += lines
-        row += len(lines) + 2
-    _fit(sheet, listed)
+    parts = [(title, text, [describe(column) for column in columns]) for title, text, columns in sections()]
+    _fit(sheet, [HEADINGS, *(line for _, _, lines in parts for line in lines)])
+    sheet.append([_cell(sheet, MATRIX_NOTE)])
+    for title, text, lines in parts:
+        heading = _cell(sheet, title)
+        heading.font = _BOLD
+        sheet.append([])
+        sheet.append([heading, _cell(sheet, text)])
+        sheet.append(_header(sheet, HEADINGS))
+        for line in lines:
+            sheet.append([_cell(sheet, value) for value in line])
 
 
-def _put(sheet: Any, row: int, values: Sequence[Any]) -> None:
-    for column, value in enumerate(values, start=1):
-        if value is None or value == "":
-            continue
-        # The type is set last: openpyxl would take text that starts with = for a formula, and would
-        # round a float to 16 digits.
-        cell = sheet.cell(row, column, str(value))
-        cell.data_type = "s" if isinstance(value, str) else "n"
-        if isinstance(value, str) and value[0] in "=+-@'":
-            cell.quotePrefix = True  # It stays text after it is edited, too.
+def _cell(sheet: Any, value: Any) -> Any:
+    if value is None or value == "":
+        return None
+    # The type is set last: openpyxl would take text that starts with = for a formula, and would
+    # round a float to 16 digits.
+    cell = WriteOnlyCell(sheet, str(value))
+    cell.data_type = "s" if isinstance(value, str) else "n"
+    if isinstance(value, str) and value[0] in "=+-@'":
+        cell.quotePrefix = True  # It stays text after it is edited, too.
+    return cell
 
 
-def _style_header(cells: Any) -> None:
+def _header(sheet: Any, names: Sequence[Any]) -> list[Any]:
+    cells = [_cell(sheet, name) for name in names]
     for cell in cells:
         cell.font, cell.fill = _HEADER_FONT, _HEADER_FILL
+    return cells
 
 
 def _fit(sheet: Any, rows: Sequence[Sequence[Any]]) -> None:

@@ -43,7 +43,8 @@ def test_only_demand_and_rates_are_left_to_fill(trade):
     lot = pd.DataFrame({"origin": ["sgsin"], "destination": ["DEHAM"], "value": [3000]})
     plan = pd.DataFrame({"service": ["A"], "rotation": ["sgsin DEHAM"], "vessel_class": ["XIN WENZHOU"]})
     fee = trade["vessels"].set_index("vessel_class").loc["XIN WENZHOU", "suez_fee_usd"]
-    assert lsnd.evaluate(trade | {"demand": lot, "rates": lot}, plan).lines["canal_fees"] == -2 * fee
+    priced = lsnd.evaluate(trade | {"demand": lot, "rates": lot}, plan)
+    assert priced.lines.set_index("line").loc["canal_fees", "usd"] == -2 * fee
 
 
 def test_the_year_or_a_list_switches_zones_on(trade):
