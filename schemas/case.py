@@ -42,7 +42,9 @@ PORTS = Table(
     "The ports that a service may call.",
     (
         Column("port", "text", "The port's code, without spaces.", aliases=("port_code",)),
-        _quantity("eca_nm", "Miles sailed in an ECA to enter, or to leave, the port.", "nm"),
+        _quantity(
+            "eca_nm", "Miles sailed in an ECA to enter, or to leave, the port, beside any by zone.", "nm"
+        ),
         Column(
             "name",
             "text",
@@ -72,6 +74,11 @@ PORTS = Table(
         ),
     ),
     key=("port",),
+)
+
+# As read from a draft, or from a case that has its ECA miles by zone.
+PORTS_WITH_OPTIONAL_ECA = replace(
+    PORTS, columns=tuple(replace(c, required=False) if c.name == "eca_nm" else c for c in PORTS.columns)
 )
 
 VESSELS = Table(

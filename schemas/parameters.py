@@ -39,7 +39,7 @@ PARAMETER_ROWS = {
         Column(
             "year",
             "integer",
-            "The rules of its 1 January apply, such as the ECA zones in force; 2026 if blank.",
+            "The rules of its 1 January apply, such as the ECA zones in force.",
             required=False,
             at_least=2000,
             at_most=2100,

@@ -12,7 +12,7 @@ from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.headers import find_header
 from lsnd.inputs.tables.values import as_text
-from lsnd.schemas.case import PORTS, VESSELS
+from lsnd.schemas.case import PORTS_WITH_OPTIONAL_ECA, VESSELS
 from lsnd.schemas.table import Table
 from lsnd_core.model.constants import MAX_NETWORK_PORTS
 from lsnd_core.model.problem import Parameters
@@ -27,7 +27,7 @@ class Known(NamedTuple):
 
 def known_from(sheets: Mapping[str, Sheet]) -> Known:
     """It passes over whatever is wrong, which each table's own validation reports."""
-    listed = _texts(sheets, PORTS, "port", "name") or []
+    listed = _texts(sheets, PORTS_WITH_OPTIONAL_ECA, "port", "name") or []
     ports = port_names((without_spaces(code), name) for code, name in listed if code)
     classes = _texts(sheets, VESSELS, "vessel_class")
     values = given_values(sheets["parameters"]) if "parameters" in sheets else {}

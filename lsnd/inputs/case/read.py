@@ -24,8 +24,8 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.limits import MAX_TITLE_ROWS
 from lsnd.inputs.tables.cells import Sheet
 from lsnd.inputs.tables.sheets import parse_table
-from lsnd.schemas.case import CASE_TABLES, PORTS, VESSELS
 from lsnd.inputs.tables.text import fold
+from lsnd.schemas.case import CASE_TABLES, PORTS, PORTS_WITH_OPTIONAL_ECA, VESSELS
 from lsnd.schemas.zones import ZONE_COLUMNS
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES
 
@@ -156,9 +156,15 @@ def _parse_ports(read: CaseSheets, findings: Findings) -> pd.DataFrame:
     """A draft needs no eca_nm, and nor does a case that has its ECA miles by zone."""
     top = read.sheets["distances"].rows[: MAX_TITLE_ROWS + 1] if "distances" in read.sheets else []
     by_zone = {fold(cell) for row in top for cell in row.cells} & set(map(fold, ZONE_COLUMNS))
-    columns = tuple(replace(c, required=False) if c.name == "eca_nm" else c for c in PORTS.columns)
-    table = replace(PORTS, columns=columns) if read.draft or by_zone else PORTS
-    ports = parse_table(read.sheets["ports"], table, findings, {"port": without_spaces}, rates=read.known.rates, warn_unread=True)
+    table = PORTS_WITH_OPTIONAL_ECA if read.draft or by_zone else PORTS
+    ports = parse_table(
+        read.sheets["ports"],
+        table,
+        findings,
+        {"port": without_spaces},
+        rates=read.known.rates,
+        warn_unread=True,
+    )
     return ports.fillna({"eca_nm": 0.0}) if by_zone and not read.draft else ports
 
 

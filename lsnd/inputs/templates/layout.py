@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from lsnd.inputs.case.convert import records
 from lsnd.inputs.case.parameter_values import parameter_values
 from lsnd.inputs.templates.reference import describe, is_pair_table
 from lsnd.schemas.case import CASE_TABLES

@@ -25,7 +25,8 @@ _SERVICES = f"""
     FROM services JOIN (
         SELECT solve_id, service, sum(aboard_teu * (open_nm + eca_nm)) AS teu_nm,
             to_json(list({{port: port, next_port: next_port, canals: coalesce(canals, ''),
-                          nm: round(open_nm + eca_nm)::BIGINT, passage: coalesce(passage, '')}} ORDER BY call)) AS route
+                          nm: round(open_nm + eca_nm)::BIGINT,
+                          passage: coalesce(passage, '')}} ORDER BY call)) AS route
         FROM legs WHERE {_OF_RUN} GROUP BY solve_id, service
     ) USING (solve_id, service) ORDER BY solve_id, service"""
 _LINES = f"SELECT solve_id, map(list(line), list(usd)) AS lines FROM lines WHERE {_OF_RUN} GROUP BY solve_id"

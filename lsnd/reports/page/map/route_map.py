@@ -9,7 +9,15 @@ import pandas as pd
 
 from lsnd.inputs.case.convert import records
 from lsnd.reports.measures import Row, traffic
-from lsnd.reports.page.map.geography import Passage, Sailing, land, longitude_span, northing, passages, zone_rings
+from lsnd.reports.page.map.geography import (
+    Passage,
+    Sailing,
+    land,
+    longitude_span,
+    northing,
+    passages,
+    zone_rings,
+)
 from lsnd.schemas.zones import ZONES
 from lsnd.sea.sphere import Place
 from lsnd_core.model.constants import Floats, Ints
@@ -100,7 +108,9 @@ class Atlas:
         }
 
 
-def route_map(ports: Mapping[str, Port], result: Row, before: Sequence[Row] = (), zones: Sequence[str] = ()) -> dict[str, Any]:
+def route_map(
+    ports: Mapping[str, Port], result: Row, before: Sequence[Row] = (), zones: Sequence[str] = ()
+) -> dict[str, Any]:
     """The `chart` of a result's services, and of others `before` them, less ports `missing` coordinates."""
     services = result["services"]
     transfers = {call.port: call.transferred_teu for call in traffic(result)}  # the busiest first
@@ -139,7 +149,13 @@ def _by_class(services: Sequence[Row]) -> dict[str, list[int]]:
 
 def legs_of(services: Sequence[Row]) -> list[Leg]:
     return [
-        Leg(leg["port"], leg["next_port"], leg["canals"] or "", round(leg["open_nm"] + leg["eca_nm"]), leg["passage"] or "")
+        Leg(
+            leg["port"],
+            leg["next_port"],
+            leg["canals"] or "",
+            round(leg["open_nm"] + leg["eca_nm"]),
+            leg["passage"] or "",
+        )
         for service in services
         for leg in service["legs"]
     ]
