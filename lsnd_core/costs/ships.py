@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from lsnd_core.costs.fuel import fuel_prices
-from lsnd_core.model.constants import SLACK_KN
+from lsnd_core.costs.fuel import usd_per_quoted_t
+from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_KN
 from lsnd_core.model.problem import Design, Problem, SpeedRule, Vessel
 
 _LEAST_PRICE = 1e-15  # Free fuel still needs a finite speed for each price of an hour.
@@ -26,6 +26,16 @@ class ZoneCosts(NamedTuple):
         return self.allowed(math.cbrt(usd_per_h / 2 / self.usd_per_nm_kn2))
 
 
+class Emissions(NamedTuple):
+    """A ship's CO2."""
+
+    open_t_per_nm_kn2: float
+    eca_t_per_nm_kn2: float
+    t_per_h: float
+    idle_t_per_h: float  # on top of that, for each hour not sailing
+    most_t_per_nm: float  # over a round trip; infinite unless its rating is a rule
+
+
 class ShipCosts(NamedTuple):
     capacity_teu: float
     ship_usd: float  # a week's charter and auxiliary fuel
@@ -35,27 +45,56 @@ class ShipCosts(NamedTuple):
     one_speed: bool  # whether a leg's two zones must have the same speed
     open_sea: ZoneCosts
     eca: ZoneCosts
+    co2: Emissions
+
+    @property
+    def still_usd_per_h(self) -> float:
+        """All that an hour in port or waiting costs."""
+        return self.ship_usd / HOURS_PER_WEEK + self.idle_usd_per_h
 
 
-def ship_costs(problem: Problem, number: int, fixed: Design = _NOTHING_FIXED) -> ShipCosts:
-    """The class's costs, within whatever the design fixes."""
-    vessel, (open_usd, eca_usd) = problem.vessels[number], fuel_prices(problem)
+def ship_costs(
+    problem: Problem, number: int, fixed: Design = _NOTHING_FIXED, share: float = 0.0
+) -> ShipCosts:
+    """The class's costs, within whatever the design fixes, where `share` of its burn pays regional charges.
+
+    All of them are linear in the share.
+    """
+    vessel = problem.vessels[number]
+    open_fuel, eca_fuel = problem.fuels_of(vessel)
+    open_usd, eca_usd = (usd_per_quoted_t(problem, fuel, share) for fuel in (open_fuel, eca_fuel))
+    open_co2, eca_co2 = (fuel.co2_t_per_t * fuel.t_per_quoted_t for fuel in (open_fuel, eca_fuel))
     t_per_nm_kn2 = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
     open_kn, eca_kn = _speed_ranges(problem.speed_rule, vessel, fixed)
     limits = vessel.available, problem.parameters.max_ships, fixed.ships
     max_ships = min((limit for limit in limits if limit is not None), default=math.inf)
     has_speeds = all(least <= most + SLACK_KN / 2 for least, most in (open_kn, eca_kn))
+    can_sail = has_speeds and open_fuel.allowed and eca_fuel.allowed
     return ShipCosts(
         capacity_teu=vessel.capacity_teu,
         ship_usd=7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * eca_usd),
         idle_usd_per_h=vessel.idle_fuel_t_per_day / 24 * eca_usd,
         min_ships=fixed.ships or 1,
-        max_ships=max_ships if has_speeds and fixed.vessel in (None, number) else 0,
+        max_ships=max_ships if can_sail and fixed.vessel in (None, number) else 0,
         # Cheaper fuel inside ECAs would call for more speed there, which the model forbids.
         one_speed=problem.speed_rule != SpeedRule.TWO or (eca_usd < open_usd and open_kn == eca_kn),
         open_sea=ZoneCosts(max(t_per_nm_kn2 * open_usd, _LEAST_PRICE), *open_kn),
         eca=ZoneCosts(max(t_per_nm_kn2 * eca_usd, _LEAST_PRICE), *eca_kn),
+        co2=Emissions(
+            t_per_nm_kn2 * open_co2,
+            t_per_nm_kn2 * eca_co2,
+            vessel.aux_fuel_t_per_day / 24 * eca_co2,
+            vessel.idle_fuel_t_per_day / 24 * eca_co2,
+            _most_t_per_nm(problem, vessel),
+        ),
     )
+
+
+def _most_t_per_nm(problem: Problem, vessel: Vessel) -> float:
+    law, rating = problem.law, problem.parameters.min_cii_rating
+    if rating is None or not vessel.dwt:
+        return math.inf
+    return law.cii_ratio(rating) * law.cii_required(vessel.dwt) * vessel.dwt / 1e6
 
 
 def _speed_ranges(rule: SpeedRule, vessel: Vessel, fixed: Design) -> tuple[tuple[float, float], ...]:

@@ -97,3 +97,4 @@ class ShadowPrices(NamedTuple):
 
     co2_usd_per_t: float = 0.0
     fueleu_intensity: float | None = None  # gCO2e/MJ, at which FuelEU is priced by the tonne
+    fueleu_deficit_usd_per_t: float | None = None  # in place of that, one price for a tonne of its balance
