@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Problem, Rotation, Vessel, leg_ends
+from lsnd_core.pricing.cii import ROUNDING
 from lsnd_core.pricing.passages import shortest_passage, why_barred
 from lsnd_core.pricing.timetable_rules import speed_faults, wait_faults
 from lsnd_core.pricing.transit import is_too_slow
@@ -43,6 +44,7 @@ def service_faults(
     vessel, given = problem.vessels[service.vessel], problem.parameters
     yield from rotation_faults(problem, service.rotation)
     yield from _seaway_faults(problem, vessel, service)
+    yield from fuel_faults(problem, vessel)
     yield from speed_faults(problem, service)
     if service.ships < 1 or service.ships != int(service.ships):
         yield f"{service.ships} ships is not a whole number of 1 or more"
@@ -55,6 +57,25 @@ def service_faults(
                 f"the ship leaves {problem.ports[port]} with {leg.aboard_teu:,.1f} TEU, "
                 f"and holds {vessel.capacity_teu:,.0f}"
             )
+
+
+def fuel_faults(problem: Problem, vessel: Vessel) -> Iterator[str]:
+    zones = (
+        ("on the open sea", problem.law.open_sea_sulphur_limit),
+        ("in ECAs", problem.law.eca_sulphur_limit),
+    )
+    for fuel, (zone, limit) in zip(problem.fuels_of(vessel), zones, strict=True):
+        if not fuel.allowed:
+            yield (
+                f"{vessel.name} has no scrubber and burns {fuel.name} {zone}, which is "
+                f"{100 * fuel.sulphur_share:.4g}% sulphur where the limit is {100 * limit:g}%"
+            )
+
+
+def cap_faults(problem: Problem, co2_t: float) -> Iterator[str]:
+    most_t = problem.parameters.max_co2_t
+    if most_t is not None and co2_t > most_t * (1 + ROUNDING):
+        yield f"the plan emits {co2_t:,.2f} t of CO2 a week, and max_co2_t is {most_t:,.10g}"
 
 
 def _seaway_faults(problem: Problem, vessel: Vessel, service: Service) -> Iterator[str]:

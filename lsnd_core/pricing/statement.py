@@ -1,19 +1,23 @@
 """The plain price of any plan. It shares no code with the searches, and so checks them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from lsnd_core.model.constants import Floats
+from lsnd_core.model.fuels import Fuel
 from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Problem
-from lsnd_core.pricing import rules
+from lsnd_core.pricing import ets, fueleu, rules
+from lsnd_core.pricing.cii import Cii, rated, rating_faults
 from lsnd_core.pricing.transit import Clock, late_after_days
 from lsnd_core.pricing.unserved import Unserved, unserved
 from lsnd_core.pricing.voyage import SailedLeg, port_fee_usd, sail
 
+_FUEL_LINES = ("open_sea_fuel", "eca_fuel", "aux_fuel", "idle_fuel")
 _NETWORK_LINES = ("transshipment", "canal_fees", "idle_fuel", "rejection")
 
 
@@ -30,10 +34,20 @@ class Statement(NamedTuple):
     unserved: list[Unserved]
     faults: list[str]  # the rules that the plan breaks
     transshipped_teu: float  # each transfer counts
-    service_usd: list[float]  # what each service costs in ships, calls, canals, fuel and carbon
+    service_usd: list[float]  # what each service costs in ships, calls, canals, fuel, carbon and the ETS
     late_days: list[float]  # for each shipment: over its target, or with none all its days if they are priced
     late_teu_days: float
     teu_days: float
+    warnings: list[str]  # where the law would not count the plan as lsnd does
+    cii: list[Cii | None]  # for each service; None where its class has no dwt
+    # The rest are empty or None where the case does not use them.
+    fuel_t: dict[str, float]  # by the fuel's name
+    ets_usd_per_teu: list[float]  # for each shipment: the surcharge that recovers the bill
+    ets_t: float | None
+    fueleu_energy_mj: float | None
+    fueleu_intensity_g_per_mj: float | None
+    fueleu_target_g_per_mj: float | None
+    fueleu_balance_t: float | None  # of CO2e; a surplus is positive
 
     @property
     def slowness(self) -> tuple[float, float]:
@@ -66,7 +80,7 @@ def price(problem: Problem, plan: Plan) -> Statement:
     costs = {
         "loading": _bill(load_usd, carried) if own_costs else given.load_usd_per_teu * teu,
         "discharge": _bill(discharge_usd, carried) if own_costs else given.discharge_usd_per_teu * teu,
-        **_running_costs(problem, plan.services, legs),
+        **_running_costs(problem, plan.services, voyages),
         "transshipment": sum((_transfer_usd(problem, port) * amount for port, amount in transfers), 0.0),
         "rejection": given.rejection_usd_per_teu * float(np.maximum(lots.teu - carried, 0.0).sum()),
     }
@@ -78,11 +92,18 @@ def price(problem: Problem, plan: Plan) -> Statement:
         lines["lateness"] = 0.0 - _bill(
             lots.late_usd_per_teu_day[[one.lot for one in plan.cargo]], late_teu_days
         )
+    pool = fueleu.pool(problem, fueleu.counted_fuel(problem, plan, voyages)) if given.fueleu else None
+    if pool:
+        lines["fueleu"] = 0.0 - pool.cost_usd
+    ratings = [_cii(problem, *each) for each in zip(plan.services, voyages, strict=True)]
+    warnings: list[str] = []
     faults = [*rules.network_faults(problem, plan), *rules.cargo_faults(problem, plan, carried, transit_days)]
     for number, (service, voyage) in enumerate(zip(plan.services, voyages, strict=True)):
         whose = rules.label(problem, len(voyages), number, service.vessel)
         broken = rules.service_faults(problem, service, voyage, pooled_buffer=plan.pooled_buffer)
-        faults += (whose + fault for fault in broken)
+        faults += (whose + fault for fault in (*broken, *rating_faults(problem, ratings[number])))
+        warnings += (whose + warning for warning in ets.empty_call_warnings(problem, service, voyage))
+    faults += rules.cap_faults(problem, _co2_t(legs))
     return Statement(
         profit_usd=sum(lines.values()),
         lines=lines,
@@ -95,29 +116,72 @@ def price(problem: Problem, plan: Plan) -> Statement:
         faults=faults,
         transshipped_teu=sum((amount for _, amount in transfers), 0.0),
         service_usd=[
-            sum(_running_costs(problem, [service], voyage).values())
+            sum(_running_costs(problem, [service], [voyage]).values())
             for service, voyage in zip(plan.services, voyages, strict=True)
         ],
         late_days=late_days,
         late_teu_days=sum(late_teu_days, 0.0),
         teu_days=sum((one.teu * days for one, days in zip(plan.cargo, transit_days, strict=True)), 0.0),
+        warnings=warnings,
+        cii=ratings,
+        fuel_t=_fuel_t(problem, plan.services, voyages) if problem.has_own_fuels else {},
+        ets_usd_per_teu=ets.surcharges_usd_per_teu(problem, plan, voyages),
+        ets_t=None if given.ets_usd_per_t is None else ets.owed_t(legs),
+        fueleu_energy_mj=pool.energy_mj if pool else None,
+        fueleu_intensity_g_per_mj=pool.intensity_g_per_mj if pool else None,
+        fueleu_target_g_per_mj=problem.law.fueleu_target_g_per_mj if pool else None,
+        fueleu_balance_t=pool.balance_t if pool else None,
     )
 
 
-def _running_costs(problem: Problem, services: Sequence[Service], legs: list[SailedLeg]) -> dict[str, float]:
-    given = problem.parameters
+def _running_costs(
+    problem: Problem, services: Sequence[Service], voyages: list[list[SailedLeg]]
+) -> dict[str, float]:
+    given, legs = problem.parameters, [leg for voyage in voyages for leg in voyage]
+    burnt = _burnt(problem, services, voyages)
+    fuel_usd = {line: sum(fuel.usd_per_t * sum(t) for fuel, t in burnt[line].items()) for line in _FUEL_LINES}
     fleets = [(service, problem.vessels[service.vessel]) for service in services]
     port_fees = sum(port_fee_usd(problem, vessel, port) for s, vessel in fleets for port in s.rotation)
-    return {
+    costs = {
         "charter": sum(7 * vessel.charter_usd_per_day * service.ships for service, vessel in fleets),
         "call_fees": sum(vessel.call_fee_usd * len(s.rotation) for s, vessel in fleets) + port_fees,
-        "open_sea_fuel": given.open_sea_fuel_usd_per_t * sum(leg.open_fuel_t for leg in legs),
-        "eca_fuel": given.eca_fuel_usd_per_t * sum(leg.eca_fuel_t for leg in legs),
-        "aux_fuel": given.eca_fuel_usd_per_t * sum(leg.aux_fuel_t for leg in legs),
+        "open_sea_fuel": fuel_usd["open_sea_fuel"],
+        "eca_fuel": fuel_usd["eca_fuel"],
+        "aux_fuel": fuel_usd["aux_fuel"],
         "carbon": given.carbon_usd_per_t * _co2_t(legs),
         "canal_fees": sum(leg.canal_usd for leg in legs),
-        "idle_fuel": given.eca_fuel_usd_per_t * sum(leg.idle_fuel_t for leg in legs),
+        "idle_fuel": fuel_usd["idle_fuel"],
     }
+    return costs if given.ets_usd_per_t is None else costs | {"ets": given.ets_usd_per_t * ets.owed_t(legs)}
+
+
+def _burnt(
+    problem: Problem, services: Sequence[Service], voyages: list[list[SailedLeg]]
+) -> dict[str, dict[Fuel, list[float]]]:
+    """Each leg's tonnes, by the line that pays for them and by fuel."""
+    burnt: dict[str, dict[Fuel, list[float]]] = {line: defaultdict(list) for line in _FUEL_LINES}
+    for service, legs in zip(services, voyages, strict=True):
+        open_sea, eca = problem.fuels_of(problem.vessels[service.vessel])
+        burnt["open_sea_fuel"][open_sea] += [leg.open_fuel_t for leg in legs]
+        burnt["eca_fuel"][eca] += [leg.eca_fuel_t for leg in legs]
+        burnt["aux_fuel"][eca] += [leg.aux_fuel_t for leg in legs]
+        burnt["idle_fuel"][eca] += [leg.idle_fuel_t for leg in legs]
+    return burnt
+
+
+def _fuel_t(
+    problem: Problem, services: Sequence[Service], voyages: list[list[SailedLeg]]
+) -> dict[str, float]:
+    totals: dict[str, float] = defaultdict(float)
+    for by_fuel in _burnt(problem, services, voyages).values():
+        for fuel, tonnes in by_fuel.items():
+            totals[fuel.name] += sum(tonnes)
+    return dict(totals)
+
+
+def _cii(problem: Problem, service: Service, legs: list[SailedLeg]) -> Cii | None:
+    dwt, nm = problem.vessels[service.vessel].dwt, sum(leg.open_nm + leg.eca_nm for leg in legs)
+    return rated(problem.law, problem.parameters.year, dwt, _co2_t(legs), nm)
 
 
 def _co2_t(legs: list[SailedLeg]) -> float:

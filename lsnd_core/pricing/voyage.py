@@ -3,9 +3,12 @@
 from typing import NamedTuple
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
+from lsnd_core.model.fuels import Fuel
 from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Problem, Vessel
+from lsnd_core.model.regulation import Law
 from lsnd_core.pricing.passages import canal_fees_usd
+from lsnd_core.pricing.scope import Shares, leg_shares
 
 SO2_PER_SULPHUR = 2.0
 
@@ -43,6 +46,10 @@ class SailedLeg(NamedTuple):
     idle_so2_t: float
     speed_eca_kn: float
     speed_open_kn: float
+    # What counts under the ETS and FuelEU; None where both are off.
+    ets_share: float | None = None  # of the passage and its wait
+    ets_port_share: float | None = None  # of the call
+    ets_t: float | None = None  # the allowances owed for both; None without the ETS
 
 
 class _Lifts(NamedTuple):
@@ -77,8 +84,9 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Saile
     # Burn a day is cubic in speed, so burn a mile is this times speed squared.
     burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
     call_h, hours_per_lift = 2 * given.pilotage_h + given.call_h, given.hours_per_lift
-    open_co2, open_sulphur = given.open_sea_co2, given.open_sea_sulphur_share
-    eca_co2, eca_sulphur = given.eca_co2, given.eca_sulphur_share
+    open_fuel, eca_fuel = problem.fuels_of(vessel)
+    open_co2, open_sulphur = open_fuel.co2_t_per_t, open_fuel.sulphur_share
+    eca_co2, eca_sulphur = eca_fuel.co2_t_per_t, eca_fuel.sulphur_share
     legs, clock, aboard = [], 0.0, sum(lifts.carried_over, 0.0)
     for call, (port, leg) in enumerate(zip(service.rotation, service.legs, strict=True)):
         passage, open_nm, eca_nm = leg.passage, leg.passage.open_nm, leg.passage.eca_nm
@@ -88,10 +96,10 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Saile
         sailing_h = open_nm / leg.speed_open_kn + eca_nm / leg.speed_eca_kn
         reached = clock + port_h + sailing_h
         waiting_h = HOURS_PER_WEEK * service.ships - reached if call == calls - 1 else leg.waiting_h
-        open_t = burn * leg.speed_open_kn**2 * open_nm
-        eca_t = burn * leg.speed_eca_kn**2 * eca_nm
-        aux_t = vessel.aux_fuel_t_per_day / 24 * (port_h + sailing_h + waiting_h)
-        idle_t = vessel.idle_fuel_t_per_day / 24 * (port_h + waiting_h)
+        open_t = burn * leg.speed_open_kn**2 * open_nm * open_fuel.t_per_quoted_t
+        eca_t = burn * leg.speed_eca_kn**2 * eca_nm * eca_fuel.t_per_quoted_t
+        aux_t = vessel.aux_fuel_t_per_day / 24 * (port_h + sailing_h + waiting_h) * eca_fuel.t_per_quoted_t
+        idle_t = vessel.idle_fuel_t_per_day / 24 * (port_h + waiting_h) * eca_fuel.t_per_quoted_t
         legs.append(
             SailedLeg(
                 arrival_h=clock,
@@ -124,4 +132,33 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Saile
             )
         )
         clock = reached + waiting_h
-    return legs
+    return _with_shares(problem, service, legs)
+
+
+def _with_shares(problem: Problem, service: Service, legs: list[SailedLeg]) -> list[SailedLeg]:
+    if problem.port_scope is None:
+        return legs
+    law, vessel = problem.law, problem.vessels[service.vessel]
+    fuels, has_ets = problem.fuels_of(vessel), problem.parameters.ets_usd_per_t is not None
+    scopes = [problem.port_scope.item(port) for port in service.rotation]
+    return [
+        leg._replace(
+            ets_share=shares.voyage,
+            ets_port_share=shares.port,
+            ets_t=allowances_t(law, vessel, fuels, leg, shares) if has_ets else None,
+        )
+        for leg, shares in zip(legs, leg_shares(law, scopes), strict=True)
+    ]
+
+
+def counted_t(vessel: Vessel, eca_fuel: Fuel, leg: SailedLeg, shares: Shares) -> tuple[float, float]:
+    """The tonnes of open-sea fuel, and of ECA fuel, that count at these shares."""
+    t_per_h = (vessel.aux_fuel_t_per_day + vessel.idle_fuel_t_per_day) / 24 * eca_fuel.t_per_quoted_t
+    in_port_t = t_per_h * (leg.departure_h - leg.arrival_h)
+    under_way_t = leg.eca_fuel_t + leg.aux_fuel_t + leg.idle_fuel_t - in_port_t
+    return shares.voyage * leg.open_fuel_t, shares.voyage * under_way_t + shares.port * in_port_t
+
+
+def allowances_t(law: Law, vessel: Vessel, fuels: tuple[Fuel, Fuel], leg: SailedLeg, shares: Shares) -> float:
+    counted = zip(fuels, counted_t(vessel, fuels[1], leg, shares), strict=True)
+    return sum(law.ets_t_per_t(fuel) * tonnes for fuel, tonnes in counted)
