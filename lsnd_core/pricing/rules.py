@@ -111,6 +111,12 @@ def fleet_faults(problem: Problem, services: Sequence[Service], *, named: bool) 
             yield f"the plan uses {used} of {vessel.name}{where}, and {vessel.available} are available"
 
 
+def _own_port_passed(rotation: Rotation, load_call: int, discharge_call: int) -> list[int]:
+    """Cargo boards at the last call at its port, and leaves at the first; it never rides to spare a stay."""
+    between = (rotation * 2)[load_call + 1 : discharge_call + len(rotation) * (discharge_call < load_call)]
+    return [port for port in between if port in (rotation[load_call], rotation[discharge_call])]
+
+
 def cargo_faults(
     problem: Problem, plan: Plan, carried_teu: list[float], transit_days: list[float]
 ) -> Iterator[str]:
@@ -124,6 +130,7 @@ def cargo_faults(
         return f"{ends} (lot {names[lot]})" if names and names[lot] else ends
 
     limits = problem.lots.max_transit_days.tolist()
+    lifts_delay = problem.is_timed and problem.parameters.hours_per_lift > 0
     for (lot, teu, path), days in zip(plan.cargo, transit_days, strict=True):
         if teu > 0 and is_too_slow(days, limits[lot]):
             yield f"{name(lot)} takes {days:,.2f} days, and max_transit_days is {limits[lot]:g}"
@@ -138,6 +145,8 @@ def cargo_faults(
             port = rotation[load_call]
             if load_call == discharge_call:
                 yield f"{name(lot)} is loaded and discharged at one call of service {service}"
+            elif lifts_delay and (passed := _own_port_passed(rotation, load_call, discharge_call)):
+                yield f"{name(lot)} stays aboard service {service} during a call at {ports[passed[0]]}"
             if ride and port != at:
                 yield f"{name(lot)} is discharged at {ports[at]}, and loaded again at {ports[port]}"
             elif ride and port not in hubs:

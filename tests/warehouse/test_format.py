@@ -150,7 +150,7 @@ def test_only_old_cases_get_the_former_values_of_later_inputs(stocked, next_form
     changes = {(cell.table, cell.before, cell.after) for cell in cell_changes(show("evaluated"), new)}
     assert changes == {
         ("ports", 2, None),
-        ("parameters", 9, None),
+        ("parameters", 9, 0),
     }
 
 

@@ -13,8 +13,7 @@ from lsnd.inputs.limits import MAX_FILE_BYTES, MB
 _log = logging.getLogger(__name__)
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-# Offered cp1250, cp1251 or Shift-JIS too, chardet takes some short tables of Western names for those.
-_LEGACY = ("cp1252", "gb18030", "euc_kr")
+_LEGACY = ("cp1252", "cp1250", "cp1251", "gb18030", "cp949", "cp932")  # the last three for Asian scripts
 _ENCODINGS = (*_UNICODE, *_LEGACY)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad"))
 

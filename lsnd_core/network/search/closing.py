@@ -16,7 +16,7 @@ from lsnd_core.pricing.rules import rotation_faults
 from lsnd_core.solution import Priced, preferred
 
 _FINALISTS = 3
-_MOVES_A_PRICING, _MOST_PRICINGS = 6_000, 40  # for a lone service whose cargo takes time
+_MOVES_A_PRICING, _MOST_PRICINGS = 8_000, 24  # for a lone service whose cargo takes time
 _BATCH = 4
 
 

@@ -17,7 +17,11 @@ def ports(names):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
-        *(("cp1252", names) for names in (*WESTERN, "Tórshavn", "Nouméa;Gävle", "Lomé;Itajaí")),
+        ("cp1252", "São Paulo;Málaga"),
+        ("cp1252", "Göteborg;Malmö;Lübeck"),
+        ("cp1250", "Gdańsk;Świnoujście;Kołobrzeg"),
+        ("cp1251", "Новороссийск;Мурманск"),
+        ("shift-jis", "東京;横浜;神戸;名古屋"),
         ("euc-kr", "부산;인천;광양"),
         ("gbk", "上海;宁波"),
     ],
@@ -62,19 +66,9 @@ def test_what_is_not_text_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("cp1250", "Gdańsk;Kołobrzeg"),
-        ("cp1251", "Новороссийск;Мурманск"),
-    ],
+    ("encoding", "names"), [("cp1252", "Ålesund"), ("shift-jis", "ロッテルダム;シンガポール")]
 )
-def test_another_encoding_is_not_read_in_silence(encoding, names, caplog):
+def test_too_little_to_judge_by_is_never_read_in_silence(encoding, names, caplog):
     decode(ports(names).encode(encoding), "ports.csv")
-    assert "does not say what its encoding is" in caplog.text
+    assert "does not say what its encoding is, so it was read as cp" in caplog.text
     assert "If its names look wrong, save it as UTF-8" in caplog.text
-
-
-@pytest.mark.parametrize("names", ["ロッテルダム;シンガポール", "横浜;神戸;シアトル"])
-def test_japanese_that_fits_no_encoding_is_refused(names):
-    with pytest.raises(InputError, match="not text in an encoding that lsnd reads"):
-        decode(ports(names).encode("shift-jis"), "ports.csv")

@@ -25,7 +25,7 @@ from lsnd_core.network.search.kernels.handling import (
 from lsnd_core.network.search.kernels.inherit import inherit_cargo, inherit_prices
 from lsnd_core.network.search.kernels.install import FILLS, equip, start_afresh
 from lsnd_core.network.search.kernels.pricing import Workspace, assured_usd, may_reach, price_flow
-from lsnd_core.network.search.kernels.services import count_broken_rules
+from lsnd_core.network.search.kernels.ships import count_broken_rules
 from lsnd_core.network.search.moves.edit import NEW, compose
 from lsnd_core.network.search.moves.propose import propose, propose_operation
 from lsnd_core.network.search.timing.guess import guess_timetable

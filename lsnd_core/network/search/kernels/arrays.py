@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.compiled.jit import Flags, Indices
+from lsnd_core.costs.regional import Charges
 from lsnd_core.model.constants import (
     MAX_NETWORK_CLASSES,
     MAX_NETWORK_LOTS,
@@ -53,6 +54,7 @@ class NetworkArrays:
     demand_teu: float
     is_timed: bool  # whether any lot has a transit limit, or a price for lateness
     clock: Clock
+    charges: Charges
     # Each pass of the labelling finds the paths of least cost + value of time × transit time.
     passes: int
     usd_per_key: Annotated[Floats, MAX_PASSES]

@@ -10,7 +10,7 @@ from typing import Annotated
 from lsnd_core.compiled.jit import Indices, as_int, kernel
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_SERVICES, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
-from lsnd_core.network.search.kernels.services import PackedServices, copy_services
+from lsnd_core.network.search.kernels.services import PackedServices, call_after, copy_services
 from lsnd_core.network.search.kernels.timetable import Timetable, connection_slack, copy_timetable, ride_ticks
 
 MAX_ROWS = MAX_NETWORK_CALLS + MAX_SERVICES
@@ -93,14 +93,27 @@ def transit_ticks(arrays: NetworkArrays, flow: Flow, path: int) -> int:
 
 @kernel
 def time_path(arrays: NetworkArrays, flow: Flow, path: int) -> bool:
-    """Give a path its margin under the flow's timetable. False if it is slower than its lot's limit."""
+    """Give a path its margin under the flow's timetable. False if it is too slow, or roundabout."""
     lot, clock, ticks = flow.lot[path], arrays.clock, transit_ticks(arrays, flow, path)
     if clock.prices_lateness and not is_ashore(flow, path):
         usd = arrays.margin[lot] - clock.late_usd[lot] * max(ticks - clock.target[lot], 0)
         for column in range(FIRST_COLUMN, flow.calls[path, 0] - 2, 2):
             usd -= arrays.transfer_usd[flow.packed.port[flow.calls[path, column]]]
         flow.margin[path] = usd
-    return bool(ticks <= clock.limit[lot])
+    return bool(ticks <= clock.limit[lot]) and not (arrays.hours_per_ride and _passes_own_port(flow, path))
+
+
+@kernel
+def _passes_own_port(flow: Flow, path: int) -> bool:
+    """Whether some ride stays aboard at a call at the port where it boarded, or where it will leave."""
+    packed, passes = flow.packed, False
+    for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
+        board, leave = as_int(flow.calls[path, column]), flow.calls[path, column + 1]
+        call = call_after(packed, board)
+        while call != leave:
+            passes |= packed.port[call] == packed.port[board] or packed.port[call] == packed.port[leave]
+            call = call_after(packed, call)
+    return passes
 
 
 @kernel

@@ -11,7 +11,8 @@ from lsnd_core.compiled.jit import as_int, kernel
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import COLUMNS, Flow
-from lsnd_core.network.search.kernels.services import assign_ships, fixed_usd, fleet_of, share_ships, spare_h
+from lsnd_core.network.search.kernels.services import fleet_of
+from lsnd_core.network.search.kernels.ships import assign_ships, fixed_usd, share_ships, spare_h
 
 
 @kernel
@@ -74,7 +75,10 @@ def settle_profit(arrays: NetworkArrays, fleets: list[Fleet], flow: Flow, margin
             teu = max(min(flow.load[packed.calls + service], flow.room[packed.calls + service]), 0.0)
             margin_usd += flow.ride_usd[service] * teu
             packed.cargo_h[service] = teu * arrays.hours_per_ride
+            ships = packed.ships[service]
             if not assign_ships(arrays, fleets, packed, service):
+                return -np.inf
+            if arrays.is_timed and packed.ships[service] != ships:  # The timetable is for those that it had.
                 return -np.inf
         for service in range(packed.services):
             if not share_ships(arrays, fleets, packed, as_int(packed.vessel[service]), not arrays.is_timed):

@@ -13,13 +13,8 @@ from lsnd_core.network.search.kernels.flow import Flow, post_prices, put_ashore
 from lsnd_core.network.search.kernels.handling import allow_ships, scale_time, set_limits
 from lsnd_core.network.search.kernels.inherit import price_at_cost
 from lsnd_core.network.search.kernels.pricing import Workspace
-from lsnd_core.network.search.kernels.services import (
-    assign_ships,
-    copy_services,
-    fleet_of,
-    measure,
-    share_ships,
-)
+from lsnd_core.network.search.kernels.services import copy_services, fleet_of
+from lsnd_core.network.search.kernels.ships import assign_ships, measure, share_ships
 from lsnd_core.network.search.kernels.timetable import copy_timetable, stamp
 from lsnd_core.network.search.timing.guess import set_sea_times
 from lsnd_core.network.search.timing.legs import read_legs, set_port_times, share_cheaply
@@ -78,6 +73,7 @@ def _first_times(arrays: NetworkArrays, fleet: Fleet, workspace: Workspace, serv
     """The times given, or else speeds halfway from the cheapest to the top."""
     flow, legs, timetable = workspace.flow, workspace.retimer.legs, workspace.flow.timetable
     is_given, start = not timetable.is_guess[service], as_int(timetable.arrival[flow.packed.first[service]])
+    timetable.haste[service] = 0.0
     if not is_given:
         set_port_times(arrays, flow, service, flow.load, 0.0)
     read_legs(arrays, fleet, flow, service, legs)

@@ -8,7 +8,7 @@ from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow, list_rows
 from lsnd_core.network.search.kernels.handling import premiums_usd, settle_profit
 from lsnd_core.network.search.kernels.routing import Router, route, upper_bound_usd
-from lsnd_core.network.search.kernels.services import fixed_usd
+from lsnd_core.network.search.kernels.ships import fixed_usd
 from lsnd_core.network.search.moves.edit import Edit
 from lsnd_core.network.search.timing.retime import Retimer
 from lsnd_core.network.search.timing.settle import settle_timetable

@@ -11,17 +11,14 @@ from lsnd_core.model.constants import HOURS_PER_WEEK, MAX_NETWORK_CALLS, MAX_NET
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.services import (
     PackedServices,
-    assign_ships,
     call_ahead,
     calls_with,
     copy_service,
     fleet_of,
     length,
-    measure,
-    share_ships,
-    spare_h,
     vessel_at,
 )
+from lsnd_core.network.search.kernels.ships import assign_ships, measure, share_ships, spare_h
 from lsnd_core.network.search.moves.passages import inherit_passages, switch_passage
 
 # A call or a service that the old network lacks, and an old call that the new one lacks.

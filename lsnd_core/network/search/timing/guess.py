@@ -17,6 +17,7 @@ from lsnd_core.network.search.timing.legs import Legs, read_legs, set_port_times
 
 _PREMIUM_KEPT = 0.7  # A changed service is expected to need this share of its premium for uneven speeds.
 _GRACE_H = 48  # at most, by which a changed service may miss a connection that retiming could yet make
+_MOST_HASTE = 0.5
 _HURRY_ALL, _HURRY_SOME = 0.2, 0.3  # how often a changed service is hurried
 
 
@@ -29,6 +30,9 @@ def guess_timetable(
     for service in range(packed.services):
         parent, first = as_int(edit.parent[service]), as_int(packed.first[service])
         after.is_guess[service] = parent == NEW or packed.ships[service] != old.packed.ships[parent]
+        after.haste[service] = before.haste[parent] if parent != NEW else 0.0
+        if parent == NEW and arrays.clock.steady_speed and below(edit.rng, 3):
+            after.haste[service] = _MOST_HASTE * uniform(edit.rng) ** 2
         if not after.is_guess[service]:
             for call in range(first, packed.first[service + 1]):
                 source = edit.source[call]

@@ -5,13 +5,24 @@ from typing import Annotated
 import numpy as np
 
 from lsnd_core.compiled.jit import kernel
-from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, plan_voyage, sail
+from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, sail
+from lsnd_core.costs.regional import (
+    ECA,
+    OPEN_SEA,
+    Roots,
+    charged_usd,
+    charged_voyage,
+    leg_halves,
+    spare_co2_t,
+)
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
 from lsnd_core.network.search.kernels.flow import Flow
-from lsnd_core.network.search.kernels.services import leg_cell, length
+from lsnd_core.network.search.kernels.services import leg_cell, length, vessel_at
+from lsnd_core.network.search.kernels.ships import roots_of
 
 _BISECTIONS = 14
+_EXCESS_USD_PER_T = 5_000  # for CO2 over a service's limit; the exact solver slows such a service down
 
 
 class Legs:
@@ -22,8 +33,11 @@ class Legs:
     spare: int  # the ticks that top speed leaves to share out
     even_pace: float  # that of the cheapest speeds
     even_usd: float  # their bill
+    top_pace: float  # infinite, unless all legs have one speed
     open_nm: Annotated[Floats, MAX_NETWORK_CALLS]
     eca_nm: Annotated[Floats, MAX_NETWORK_CALLS]
+    open_root: Annotated[Floats, MAX_NETWORK_CALLS]
+    eca_root: Annotated[Floats, MAX_NETWORK_CALLS]
     buffer_h: Annotated[Floats, MAX_NETWORK_CALLS]
     fastest: Annotated[Ticks, MAX_NETWORK_CALLS]
     late_usd_per_h: Annotated[Floats, MAX_NETWORK_CALLS]  # what the late cargo aboard pays
@@ -32,7 +46,12 @@ class Legs:
 
 @kernel
 def _voyage(fleet: Fleet, legs: Legs, leg: int) -> Voyage:
-    return plan_voyage(fleet, legs.open_nm[leg], legs.eca_nm[leg])
+    return charged_voyage(fleet, legs.open_nm[leg], legs.eca_nm[leg], _roots(legs, leg))
+
+
+@kernel
+def _roots(legs: Legs, leg: int) -> Roots:
+    return Roots(legs.open_root[leg], legs.eca_root[leg])
 
 
 @kernel
@@ -60,7 +79,7 @@ def set_port_times(arrays: NetworkArrays, flow: Flow, service: int, lifted_teu: 
 @kernel
 def read_legs(arrays: NetworkArrays, fleet: Fleet, flow: Flow, service: int, legs: Legs) -> None:
     """For a service whose times in port are set."""
-    packed, clock = flow.packed, arrays.clock
+    packed, clock, roots = flow.packed, arrays.clock, roots_of(flow.packed, service)
     legs.count, legs.first_call = length(packed, service), packed.first[service]
     legs.spare, nm = packed.ships[service] * clock.week, packed.open_nm[service] + packed.eca_nm[service]
     for leg in range(legs.count):
@@ -69,13 +88,24 @@ def read_legs(arrays: NetworkArrays, fleet: Fleet, flow: Flow, service: int, leg
         legs.open_nm[leg], legs.eca_nm[leg] = max(arrays.nm[at] - arrays.eca_nm[at], 0.0), arrays.eca_nm[at]
         legs.buffer_h[leg], legs.late_usd_per_h[leg] = arrays.buffer_h * arrays.nm[at] / max(nm, 1e-9), 0.0
         legs.spare -= flow.timetable.in_port[call]
-    round_trip = plan_voyage(fleet, packed.open_nm[service], packed.eca_nm[service])
+        legs.open_root[leg], legs.eca_root[leg] = roots
+        if arrays.charges.apply and not clock.steady_speed:
+            halves = leg_halves(
+                arrays.charges, packed.port, legs.first_call, legs.first_call + legs.count, call
+            )
+            root = arrays.charges.root[packed.vessel[service], halves]
+            legs.open_root[leg], legs.eca_root[leg] = root[OPEN_SEA], root[ECA]
+    round_trip = charged_voyage(fleet, packed.open_nm[service], packed.eca_nm[service], roots)
     legs.even_pace = pace_for(fleet, round_trip, legs.spare * clock.tick_h - arrays.buffer_h)
     even = sail(fleet, round_trip, legs.even_pace)
-    legs.even_usd, before_h = even.usd - fleet.idle_usd_per_h * even.hours, 0.0
+    legs.even_usd, before_h = (
+        charged_usd(fleet, round_trip, even, roots) - fleet.idle_usd_per_h * even.hours,
+        0.0,
+    )
+    steady_pace = even.open_kn / round_trip.open_kn_per_pace * (1 + flow.timetable.haste[service])
+    legs.top_pace = steady_pace if clock.steady_speed else np.inf
     for leg in range(legs.count):
-        pace = legs.even_pace if clock.steady_speed else np.inf
-        hours = sail(fleet, _voyage(fleet, legs, leg), pace).hours + legs.buffer_h[leg]
+        hours = sail(fleet, _voyage(fleet, legs, leg), legs.top_pace).hours + legs.buffer_h[leg]
         legs.fastest[leg] = max(_ticks(arrays, before_h, hours), 1)
         legs.spare -= legs.fastest[leg]
         before_h += hours
@@ -118,10 +148,17 @@ def _share_at(arrays: NetworkArrays, fleet: Fleet, legs: Legs, usd_per_h: float)
 @kernel
 def premium_usd(arrays: NetworkArrays, fleet: Fleet, flow: Flow, legs: Legs) -> float:
     """What the fuel for the timetable's hours at sea costs over that for even speeds."""
-    usd = -legs.even_usd
+    usd, spare_t, tick_h = -legs.even_usd, 0.0, arrays.clock.tick_h
     for leg in range(legs.count):
-        voyage = _voyage(fleet, legs, leg)
-        hours = flow.timetable.at_sea[legs.first_call + leg] * arrays.clock.tick_h - legs.buffer_h[leg]
-        sailing = sail(fleet, voyage, pace_for(fleet, voyage, hours))
-        usd += sailing.usd - fleet.idle_usd_per_h * sailing.hours
-    return 0.0 if arrays.clock.steady_speed else max(usd, 0.0)
+        call, voyage = legs.first_call + leg, _voyage(fleet, legs, leg)
+        hours = flow.timetable.at_sea[call] * tick_h
+        pace = (
+            legs.top_pace
+            if arrays.clock.steady_speed
+            else pace_for(fleet, voyage, hours - legs.buffer_h[leg])
+        )
+        sailing = sail(fleet, voyage, pace)
+        usd += charged_usd(fleet, voyage, sailing, _roots(legs, leg)) - fleet.idle_usd_per_h * sailing.hours
+        hours += flow.timetable.in_port[call] * tick_h
+        spare_t += spare_co2_t(arrays.charges, vessel_at(flow.packed, call), voyage, sailing, hours)
+    return max(usd, 0.0) + _EXCESS_USD_PER_T * max(-spare_t, 0.0)

@@ -7,7 +7,8 @@ from lsnd_core.costs.kernels import Fleet
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import FIRST_COLUMN, Flow
 from lsnd_core.network.search.kernels.inherit import recount_cargo
-from lsnd_core.network.search.kernels.services import fleet_of, spare_h
+from lsnd_core.network.search.kernels.services import fleet_of
+from lsnd_core.network.search.kernels.ships import spare_h
 from lsnd_core.network.search.kernels.timetable import stamp
 from lsnd_core.network.search.timing.legs import set_port_times
 from lsnd_core.network.search.timing.retime import Retimer, retime
