@@ -23,6 +23,14 @@ definitions:
     collision_strategy: CANCEL_NEW
 
 deployments:
+  - name: ingest
+    description: Validate a case and store it. It has no schedule, as it is for when new tables arrive.
+    entrypoint: lsnd.flows.ingest:ingest_flow
+    work_pool: *pool
+    parameters:
+      case: transpacific
+      home: "{{ here.home }}"
+
   - name: grid
     description: Solve a grid of scenarios at the case's own prices.
     entrypoint: lsnd.flows.grid:grid_flow
@@ -34,6 +42,7 @@ deployments:
     parameters:
       case: transpacific
       grid: paper_study
+      out: null # or a folder for each run's page and workbook
       home: "{{ here.home }}"
 
   - name: refresh
@@ -51,6 +60,7 @@ deployments:
       prices: null
       threshold_pct: 2
       switching_cost_usd: 0
+      out: null
       home: "{{ here.home }}"
 
   - name: verify

@@ -15,7 +15,7 @@ COMMANDS = {
     f'python -c "{IMPORTS}"': ["-c", IMPORTS],
     **{
         f"lsnd {arguments}": ["-m", "lsnd", *arguments.split()]
-        for arguments in ("--help", "solve transpacific --fresh", "run --fresh")
+        for arguments in ("--help", "solve transpacific --fresh", "ingest transpacific", "run --fresh")
     },
 }
 

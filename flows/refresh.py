@@ -1,28 +1,33 @@
-"""New prices to a decision: read and store them, solve the grid if they have moved, and weigh the plans."""
+"""ingest ─► read prices ─► price the case ─► the grid flow ─► decide ─► report"""
 
 from datetime import date
 from typing import Any
 
-from prefect import flow, runtime
+from prefect import runtime
 from pydantic import SecretStr
+from pydantic.json_schema import SkipJsonSchema
 
-from lsnd.server.parameters import as_case
-from lsnd.study.refresh.job import prepare_job
+from lsnd.flows.grid import grid_flow
+from lsnd.flows.ingest import ingest_flow
+from lsnd.server.flows import lsnd_flow
+from lsnd.server.parameters import as_case, as_parameter, as_prices
 from lsnd.study.refresh.rules import Rules
 from lsnd.study.refresh.steps import Refresh
-from lsnd.study.refresh.summary import summarise
-from lsnd.study.solving.recording import Recording
-from lsnd.study.solving.start import preflight
-from lsnd.tasks.refreshing import decide, publish, read_prices
-from lsnd.tasks.solving import solve_all
+from lsnd.study.refresh.studies import RefreshGrid
+from lsnd.study.scenarios.study import or_the_papers
+from lsnd.study.solving.start import check_out_folder, preflight
+from lsnd.tasks.ingesting import store_case
+from lsnd.tasks.refreshing import decide, expand_job, price_case, publish_decision, read_prices
+from lsnd.tasks.reporting import report
+from lsnd.tasks.steps import whole
 from lsnd.warehouse.store import Warehouse
 
 
-@flow(name="lsnd-refresh", persist_result=False)
+@lsnd_flow("lsnd-refresh")
 def refresh_flow(
     case: str | dict[str, Any] | None = None,
     grid: str | dict[str, Any] | None = None,
-    prices: str | SecretStr | None = None,
+    prices: str | SecretStr | SkipJsonSchema[dict[str, Any]] | None = None,
     open_sea_column: str | None = None,
     eca_column: str | None = None,
     carbon_column: str | None = None,
@@ -48,24 +53,28 @@ def refresh_flow(
     label: str | None = None,
     note: str | None = None,
     home: str | None = None,
+    out: str | None = None,
 ) -> dict[str, Any]:
     """Solve a grid at a feed's latest prices, and say whether to change the plan.
 
     Without `prices`, the feed is the one that LSND_PRICES names, which keeps a token out of Prefect.
     """
     choices = dict(locals())
-    source = prices.get_secret_value() if isinstance(prices, SecretStr) else prices
-    job, warehouse = prepare_job(as_case(case), grid, source, choices), Warehouse(home)
-    refresh = Refresh(warehouse, job, flow_run_id := runtime.flow_run.id)
+    check_out_folder(out)
+    source, _ = or_the_papers(case, grid, vary)
+    solving = {"fresh": fresh, "workers": workers, "dask": dask, "label": label, "note": note, "home": home}
+
+    case_id = ingest_flow(as_parameter(source), home)
+    job = expand_job(case_id, case and as_case(case), whole(grid), as_prices(prices), whole(choices))
+    refresh = Refresh(Warehouse(home), job, runtime.flow_run.id)
     with refresh.recorded():
-        read_prices(refresh)
-        if study := refresh.worth_solving(fresh):
-            preflight(study, warehouse)
-            recording = Recording(
-                warehouse, study, "refresh", fresh=fresh, label=label, note=note, prefect_run_id=flow_run_id
-            )
-            solve_all(recording, workers, dask)
-            decide(refresh, recording.run_id)
-    summary = summarise(warehouse, refresh.id) | {"warnings": refresh.warnings}
-    publish(summary, job.track_id)
+        days = read_prices(refresh, wait_for=[whole(job)])
+        study, decisions = price_case(refresh, fresh, wait_for=[whole(days)]), None
+        if study:
+            preflight(study, Warehouse(home))
+            priced_id = store_case(whole(study.tables), home)
+            run = grid_flow(priced_id, RefreshGrid(study), **vars(study.options), **solving)
+            decisions = decide(refresh, run["run_id"])
+    summary = publish_decision(refresh, job.track_id, home, wait_for=[whole(decisions or days)])
+    report(summary, [*job.study.tables.warnings, *refresh.warnings], out, home)
     return summary

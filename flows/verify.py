@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from prefect import flow, get_run_logger
+from prefect import get_run_logger
 
 from lsnd.errors import WarehouseError
+from lsnd.server.flows import lsnd_flow
 from lsnd.tasks.auditing import verify_warehouse
 from lsnd.text import printable
 from lsnd.warehouse.store import Warehouse
@@ -12,7 +13,7 @@ from lsnd.warehouse.store import Warehouse
 _NAMED_FAULTS = 20
 
 
-@flow(name="lsnd-verify", persist_result=False)
+@lsnd_flow("lsnd-verify")
 def verify_flow(home: str | None = None, since: str | None = None) -> dict[str, Any]:
     """Check every record and reprice every plan, and fail if anything is wrong. Logs the chain's head.
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from lsnd.api.exporting import export
     from lsnd.api.grids import dry_run, run
     from lsnd.api.history import annotate, runs
+    from lsnd.api.ingesting import ingest
     from lsnd.api.paper import reproduce
     from lsnd.api.reading import show, sql
     from lsnd.api.refreshing import refresh
@@ -26,6 +27,7 @@ _MODULES = {
     "exporting": ("export",),
     "grids": ("dry_run", "run"),
     "history": ("annotate", "runs"),
+    "ingesting": ("ingest",),
     "paper": ("reproduce",),
     "reading": ("Run", "show", "sql"),
     "refreshing": ("refresh",),
@@ -45,6 +47,7 @@ __all__ = [
     "evaluate",
     "export",
     "import_linerlib",
+    "ingest",
     "init",
     "refresh",
     "replay",

@@ -39,6 +39,10 @@ class WarehouseError(LsndError):
     """The warehouse cannot be opened or written."""
 
 
+class CancelledError(LsndError):
+    """Someone has cancelled the run in Prefect."""
+
+
 def full_temporary_folder(least_bytes: int = 20_000_000) -> LsndError | None:
     """The error to raise for a failure that a temporary folder with less room than this explains."""
     import shutil

@@ -1,5 +1,8 @@
 """Text on its way to a reader."""
 
+import logging
+import sys
+
 
 def printable(text: object) -> str:
     """Text with its control characters spelled out, so that a name in a file cannot drive the terminal."""
@@ -14,3 +17,17 @@ def weekday_and_time(hours: float) -> str:
     """Such as "Tue 14:00": the nearest whole hour to so many after 00:00 on a Monday."""
     day, hour = divmod(round(hours), 24)
     return f"{('Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun')[day % 7]} {hour:02}:00"
+
+
+class _Stderr(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
+        print(prefix + printable(record.getMessage()), file=sys.stderr, flush=True)
+
+
+def log_to_stderr() -> None:
+    """Print our messages as a command does."""
+    log = logging.getLogger("lsnd")
+    log.handlers, log.propagate = [_Stderr()], False
+    log.setLevel(logging.INFO)
+    logging.raiseExceptions = False  # Prefect would complain of each log line that a lost server misses.

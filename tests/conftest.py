@@ -1,11 +1,18 @@
 import gc
+import os
 import signal
+import tempfile
 
-import httpx
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lsnd.server.temporary import temporary_server
+from lsnd.server.child import wait_until_ready
+from tests import prefect_server as team_server
+
+# Prefect reads these when it is imported. Its profiles are none of the user's, and its server has a password.
+_PREFECT_HOME = tempfile.TemporaryDirectory(prefix="lsnd-tests-")
+os.environ.pop("PREFECT_API_URL", None)
+os.environ |= {"PREFECT_HOME": _PREFECT_HOME.name, "PREFECT_API_AUTH_STRING": ":".join(team_server.LOGIN)}
 
 settings.register_profile(
     "lsnd", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
@@ -28,17 +35,20 @@ def home(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def prefect_url():
-    """A real Prefect server, without its scheduler, for the whole session."""
-    with temporary_server() as url:
-        httpx.get(f"{url}/health", timeout=300, trust_env=False).raise_for_status()
+    """A real Prefect server, with its scheduler and automations, for the whole session."""
+    with team_server.started() as url:
+        wait_until_ready(url, "The tests' Prefect server did not start.")
         yield url
 
 
 @pytest.fixture
 def prefect_server(prefect_url, home, monkeypatch):
-    """Make commands and the API use that server, rather than start one each."""
+    """Make commands, the API and flows use that server, rather than start one each."""
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
     monkeypatch.setenv("PREFECT_API_URL", prefect_url)
-    return prefect_url
+    with temporary_settings({PREFECT_API_URL: prefect_url}):  # for flows that a test calls itself
+        yield prefect_url
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,12 @@
 """The main job. Nothing heavy is imported until the temporary server has been set going."""
 
+import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from lsnd.api.ingesting import checking_ahead
 from lsnd.home import Home
-from lsnd.server.parameters import as_parameter
+from lsnd.server.parameters import as_parameters
 from lsnd.server.session import prefect_session
 from lsnd.study.solving.cores import all_cores, check_workers
 
@@ -30,43 +32,37 @@ def run(
     dask: str | None = None,
     label: str | None = None,
     note: str | None = None,
+    out: str | os.PathLike[str] | None = None,
     home: Home = None,
 ) -> "Run":
     """Solve a grid of scenarios as a Prefect flow, and store the results. Bare, the paper's study.
 
-    `settings` apply to every scenario, and `vary` crosses the grid with more axes. Raises InputError,
-    before anything is stored, for bad input.
+    `settings` apply to every scenario, and `vary` crosses the grid with more axes. `out` is a folder for the
+    run's page and workbook. Raises InputError, before anything is stored, for bad input.
     """
     check_workers(workers)
     with prefect_session() as connect:
+        from lsnd.study.results.history import check_label
         from lsnd.study.results.run import Run
         from lsnd.study.scenarios.options import Options
         from lsnd.study.scenarios.study import prepare
-        from lsnd.study.solving.start import preflight
+        from lsnd.study.solving.start import check_out_folder, preflight
         from lsnd.warehouse.store import Warehouse
 
         options, warehouse = Options(seed, budget, time_limit_s, prove, algorithm), Warehouse(home)
-        # Reading here, and not in the flow, answers bad input without the wait for a server.
-        study = prepare(case, grid, settings=settings, vary=vary, options=options, home=home)
-        preflight(study, warehouse)
+        with checking_ahead():
+            check_label(label)
+            check_out_folder(out)
+            preflight(
+                prepare(case, grid, settings=settings, vary=vary, options=options, home=home), warehouse
+            )
         connect()
         from lsnd.flows.grid import grid_flow
-        from lsnd.tasks.solving import already_prepared
 
-        with already_prepared(study):
-            summary = grid_flow(
-                as_parameter(case),
-                as_parameter(grid),
-                settings=as_parameter(settings),
-                vary=as_parameter(vary),
-                **vars(options),
-                fresh=fresh,
-                workers=workers,
-                dask=dask,
-                label=label,
-                note=note,
-                home=str(warehouse.home),
-            )
+        summary = grid_flow(
+            **as_parameters(case=case, grid=grid, settings=settings, vary=vary, out=out, home=warehouse.home),
+            **as_parameters(**vars(options), fresh=fresh, workers=workers, dask=dask, label=label, note=note),
+        )
     return Run(warehouse, summary["run_id"])
 
 

@@ -1,25 +1,21 @@
-"""Refresh at new prices, once or on a schedule. Nothing heavy is imported until a server is starting."""
+"""Refresh at new prices. Nothing heavy is imported until a server is starting."""
 
-import logging
 import os
-from collections import Counter
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Mapping
 from datetime import date
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from lsnd.errors import LsndError
+from lsnd.api.ingesting import checking_ahead
 from lsnd.home import Home, find_home
-from lsnd.server.parameters import as_parameter
-from lsnd.server.session import prefect_session, server_for_home
-from lsnd.study.refresh.locks import exclusively
+from lsnd.server.parameters import as_parameter, as_parameters, as_prices
+from lsnd.server.session import prefect_session
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from lsnd.inputs.case.read import CaseSource
     from lsnd.inputs.grid.read import GridSource
-
-_log = logging.getLogger("lsnd")
+    from lsnd.study.refresh.job import RefreshJob
 
 
 class Choices(TypedDict, total=False):
@@ -49,13 +45,14 @@ class Choices(TypedDict, total=False):
     dask: str | None
     label: str | None
     note: str | None
+    out: str | os.PathLike[str] | None
 
 
 def refresh(
     case: "CaseSource | None" = None,
     grid: "GridSource" = None,
     *,
-    prices: str | os.PathLike[str] | None = None,
+    prices: "str | os.PathLike[str] | pd.DataFrame | None" = None,
     home: Home = None,
     **choices: Unpack[Choices],
 ) -> dict[str, Any]:
@@ -66,72 +63,27 @@ def refresh(
     with prefect_session() as connect:
         from pydantic import SecretStr
 
-        from lsnd.study.refresh.job import prepare_job
+        from lsnd.study.refresh.job import PRICES_VARIABLE
 
-        job = prepare_job(case, grid, as_parameter(prices), choices)
+        source = as_parameter(prices) or os.environ.get(PRICES_VARIABLE)
+        with checking_ahead():
+            checked_job(case, grid, as_prices(source), {**choices, "home": home})
         connect()
         from lsnd.flows.refresh import refresh_flow
 
         # Prefect stores a flow's parameters, and a secret's as stars.
-        parameters = _parameters(case, grid, home, {"prices": SecretStr(job.prices), **choices})
-        return dict(refresh_flow(**parameters))
+        hidden = SecretStr(source) if isinstance(source, str) else source
+        given = as_parameters(case=case, grid=grid, prices=hidden, home=find_home(home), **choices)
+        return dict(refresh_flow(**given))
 
 
-def serve(
-    case: str | None,
-    grid: str | None,
-    prices: str | None,
-    choices: Mapping[str, Any],
-    show: Callable[[dict[str, Any]], None],
-    *,
-    cron: str,
-    timezone: str,
-    port: int,
-    now: bool,
-) -> Counter[str]:
-    """Refresh on a schedule until interrupted, and count the outcomes. It takes over the process."""
-    home, outcomes = find_home(), Counter[str]()
+def checked_job(
+    case: "CaseSource | None", grid: "GridSource", prices: Any, choices: Mapping[str, Any]
+) -> "RefreshJob":
+    from lsnd.study.refresh.job import prepare_job
+    from lsnd.study.results.history import check_label
+    from lsnd.study.solving.start import check_out_folder
 
-    def report(outcome: dict[str, Any] | Exception) -> None:
-        if isinstance(outcome, Exception):
-            cause = str(outcome) if isinstance(outcome, LsndError) else repr(outcome)
-            _log.warning("The refresh failed, and the schedule goes on. %s", cause)
-        else:
-            show(outcome)
-        outcomes["failed" if isinstance(outcome, Exception) else outcome["outcome"]] += 1
-
-    with suppress(KeyboardInterrupt), ExitStack() as stack:
-        own = not os.environ.get("PREFECT_API_URL")
-        wait_for_server = stack.enter_context(server_for_home(home, port)) if own else lambda: None
-        os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")  # read at its import
-        from lsnd.inputs.prices.urls import is_url
-        from lsnd.server.serve import cron_schedule, serve_refreshes
-        from lsnd.study.ids import content_id
-        from lsnd.study.refresh.job import PRICES_VARIABLE, prepare_job
-        from lsnd.study.solving.start import preflight
-        from lsnd.warehouse.store import Warehouse
-
-        schedule, job = cron_schedule(cron, timezone), prepare_job(case, grid, prices, choices)
-        if not (is_url(job.prices) or Path(job.prices).expanduser().exists()):
-            _log.warning("There is no file %s yet. Refreshes fail until there is.", job.prices)
-        stack.enter_context(exclusively(home, f"serve-{job.track_id}", _served_already))
-        os.environ[PRICES_VARIABLE] = job.prices  # A deployment's parameters are there for all to read.
-        preflight(job.study, Warehouse(home))
-        connect = stack.enter_context(prefect_session())
-        wait_for_server()
-        connect()
-        from lsnd.flows.refresh import refresh_flow
-
-        name = f"serve-{content_id(str(home), job.track_id, digits=8)}"
-        parameters = _parameters(case, grid, home, choices)
-        serve_refreshes(refresh_flow, name, parameters, schedule, report, now=now, own=own)
-    return outcomes
-
-
-def _served_already() -> NoReturn:
-    raise LsndError("Another lsnd serve is refreshing this case and grid. Stop it first.")
-
-
-def _parameters(case: object, grid: object, home: Home, choices: Mapping[str, Any]) -> dict[str, Any]:
-    given = {"case": case, "grid": grid, "home": find_home(home), **choices}
-    return {name: as_parameter(value) for name, value in given.items() if value is not None}
+    check_label(choices.get("label"))
+    check_out_folder(choices.get("out"))
+    return prepare_job(case, grid, prices, choices)

@@ -3,33 +3,23 @@
 import gc
 import importlib
 import io
-import logging
 import os
 import pkgutil
 import signal
 import sys
 
 from lsnd.cli.app import app
-from lsnd.text import printable
+from lsnd.text import log_to_stderr
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")
-
-
-class _Stderr(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
-        print(prefix + printable(record.getMessage()), file=sys.stderr, flush=True)
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A console in a legacy code page lacks × and CO₂.
-    log = logging.getLogger("lsnd")
-    log.handlers, log.propagate = [_Stderr()], False
-    log.setLevel(logging.INFO)
-    logging.raiseExceptions = False  # Prefect would complain of each log line that a lost server misses.
+    log_to_stderr()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # A polite kill ends a run as Ctrl-C does.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # We never use its threads, and they spin at start-up.
     gc.set_threshold(100_000)  # Most of a short command is imports, and a fifth of those is collecting.

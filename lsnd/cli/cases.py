@@ -98,6 +98,21 @@ def check(source: str, as_json: bool) -> None:
     click.echo(printable(f"{case.name} is ready to solve{warned}: {_contents(case)}."))
 
 
+@command("ingest")
+@click.argument("source", metavar="CASE")
+def ingest(source: str, as_json: bool) -> None:
+    """Validate a case, store it, and print its id.
+
+    Any command takes the id, or its first 8 characters, as CASE. It then needs the files no more.
+    """
+    case = lsnd.check(case_id := lsnd.ingest(source))
+    if as_json:
+        print_json({"case_id": case_id, **_summary(case)})
+        return
+    click.echo(printable(f"{case.name} is stored: {_contents(case)}. Its id is"), err=True)
+    click.echo(case_id)
+
+
 def _summary(case: "CaseTables") -> dict[str, object]:
     rows = {name: len(table) for name, table in case.tables.items()}
     return {"case": case.name, "rows": rows, "warnings": [asdict(warning) for warning in case.warnings]}

@@ -20,12 +20,14 @@ from lsnd.cli.output import print_run
 def run(case: str | None, grid: str | None, dry_run: bool, as_json: bool, **options: Any) -> None:
     """Solve a grid of scenarios, store them and compare them.
 
-    CASE is a folder of CSV files, a workbook or a bundled name. With no arguments this runs the
-    sensitivity study of Lan, Tao and Wu (2023) on their transpacific case.
+    CASE is a folder of CSV files, a workbook, a bundled name or a stored case's id. With no arguments
+    this runs the sensitivity study of Lan, Tao and Wu (2023) on their transpacific case.
     """
     options = as_arguments(**options)
     if dry_run:
-        asked = {name: value for name, value in options.items() if name not in ("dask", "label", "note")}
+        asked = {
+            name: value for name, value in options.items() if name not in ("dask", "label", "note", "out")
+        }
         _print_estimate(lsnd.dry_run(case, grid, **asked), as_json)
         return
     done = lsnd.run(case, grid, **options)

@@ -54,6 +54,7 @@ study_options: Callable[[Any], Any] = together(
     solver_options,
     workers_option,
     click.option("--dask", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler."),
+    click.option("--out", metavar="DIR", help="Write the run's page and workbook to this folder."),
 )
 
 naming_options: Callable[[Any], Any] = together(

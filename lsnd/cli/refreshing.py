@@ -64,6 +64,7 @@ def refresh(case: str | None, grid: str | None, prices: str | None, as_json: boo
 @click.option("--cron", default="0 6 * * *", show_default=True, help="When to refresh.")
 @click.option("--timezone", default="UTC", show_default=True, help="The schedule's, by its IANA name.")
 @click.option("--now", is_flag=True, help="Also refresh once at the start.")
+@click.option("--watch", is_flag=True, help="Also refresh when the case, grid or price file is saved.")
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -75,17 +76,17 @@ def refresh(case: str | None, grid: str | None, prices: str | None, as_json: boo
 def serve(case: str | None, grid: str | None, prices: str | None, as_json: bool, **options: Any) -> None:
     """Refresh on a schedule, until Ctrl-C.
 
-    This starts a Prefect server with its UI on 127.0.0.1, unless PREFECT_API_URL names one.
+    This starts a Prefect server with its UI on 127.0.0.1, unless PREFECT_API_URL or your profile names one.
     """
-    from lsnd.api import refreshing
+    from lsnd.api import serving
 
     def show(summary: dict[str, Any]) -> None:
         if not as_json:
             _show(summary)
             click.echo()
 
-    schedule = {name: options.pop(name) for name in ("cron", "timezone", "port", "now")}
-    outcomes = refreshing.serve(case, grid, prices, as_arguments(**options), show, **schedule)
+    schedule = {name: options.pop(name) for name in ("cron", "timezone", "port", "now", "watch")}
+    outcomes = serving.serve(case, grid, prices, as_arguments(**options), show, **schedule)
     counts = {outcome: outcomes[outcome] for outcome in ("solved", "unchanged", "failed")}
     click.echo(
         "Stopped. Refreshes: {solved} solved, {unchanged} unchanged, {failed} failed.".format(**counts),

@@ -4,13 +4,16 @@ import os
 import subprocess
 import sys
 import threading
+import urllib.request
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from lsnd.errors import LsndError
+from lsnd.errors import LsndError, full_temporary_folder
 from lsnd.server import NO_ANALYTICS
+
+_STARTUP_S = 300.0  # Without compiled bytecode, a slow machine needs minutes.
 
 
 @contextmanager
@@ -35,10 +38,19 @@ def child_server(
     try:
         assert server.stdout is not None
         if not (answer := server.stdout.readline().strip()).isdecimal():
-            raise LsndError(failure(answer))
+            raise full_temporary_folder() or LsndError(failure(answer))
         yield f"http://127.0.0.1:{answer}/api"
     finally:
         server.communicate()  # Closes its standard input and waits, as `with` would not after Ctrl-C.
+
+
+def wait_until_ready(url: str, failure: str) -> None:
+    """Raises LsndError with the message `failure` if the server at this API URL never answers."""
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        direct.open(f"{url}/health", timeout=_STARTUP_S).close()
+    except OSError:
+        raise full_temporary_folder() or LsndError(failure) from None
 
 
 def report_to_parent(port: int, wind_up: Callable[[], None]) -> None:

@@ -12,6 +12,13 @@ from pathlib import Path
 from lsnd.server.child import child_server, report_to_parent
 
 _GRACE_S = 5.0
+# By default each event is a write of its own, and SQLite refuses to start a subflow during any other write.
+FEW_WRITES = {
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_READ_BATCH_SIZE": "100",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+    "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_BATCH_SIZE": "200",
+}
 
 
 @contextmanager
@@ -45,6 +52,7 @@ def _serve(port: int) -> None:
 
     report_to_parent(listener.getsockname()[1], wind_up)
     os.environ.update(
+        FEW_WRITES,
         PREFECT_HOME=str(Path.cwd()),
         PREFECT_SERVER_UI_STATIC_DIRECTORY=str(Path.cwd() / "ui"),
         PREFECT_SERVER_UI_API_URL="/api",

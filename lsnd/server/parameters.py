@@ -1,4 +1,4 @@
-"""A case, a grid or settings as a flow's parameter, which is text or a dict."""
+"""A case, a grid, prices or settings as a flow's parameter, which is text or a dict."""
 
 import os
 from collections.abc import Mapping
@@ -14,7 +14,7 @@ def as_parameter(source: object) -> Any:
     from lsnd.inputs.case.read import CaseTables
 
     if isinstance(source, CaseTables):
-        return {"name": source.name, "tables": source.tables}
+        return {"name": source.name, "tables": source.tables, "warnings": source.warnings}
     if isinstance(source, pd.DataFrame):
         return {"table": source}
     if isinstance(source, Mapping):
@@ -22,10 +22,23 @@ def as_parameter(source: object) -> Any:
     return os.fspath(source) if isinstance(source, os.PathLike) else source
 
 
-def as_case(parameter: str | dict[str, Any] | None) -> "CaseSource | None":
+def as_parameters(**given: object) -> dict[str, Any]:
+    return {name: as_parameter(value) for name, value in given.items() if value is not None}
+
+
+def as_case(parameter: "CaseSource | dict[str, Any]") -> "CaseSource":
     """The reverse of as_parameter, for a case."""
     from lsnd.inputs.case.read import CaseTables
 
-    if isinstance(parameter, dict) and parameter.keys() == {"name", "tables"}:
+    if isinstance(parameter, dict) and parameter.keys() - {"warnings"} == {"name", "tables"}:
         return CaseTables(**parameter)
     return parameter
+
+
+def as_prices(parameter: Any) -> Any:
+    """The reverse of as_parameter, for prices. Prefect stores a secret as stars, so a URL may come as one."""
+    from pydantic import SecretStr
+
+    if isinstance(parameter, SecretStr):
+        return parameter.get_secret_value()
+    return parameter.get("table", parameter) if isinstance(parameter, dict) else parameter

@@ -3,29 +3,35 @@
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from lsnd.errors import LsndError
-from lsnd.study.solving.cores import all_cores
+from lsnd.study.solving.cores import all_cores, check_workers
 from lsnd.study.solving.dispatch import ending_workers
 from lsnd_core.version import SOLVER_VERSION
 
 _CONNECT_S = 10
 
 
+class Workers(NamedTuple):
+    runner: TaskRunner[Any]  # started
+    width: int  # how many tasks it does at once
+    cores: int  # how many a lone task may take
+
+
 @contextmanager
-def task_runner(workers: int | None, dask: str | None) -> Iterator[tuple[TaskRunner[Any], int]]:
-    """A runner that has been started, and how many tasks it does at once."""
+def solver_workers(workers: int | None, dask: str | None) -> Iterator[Workers]:
+    check_workers(workers)
     if dask:
         with _dask_runner(dask) as (cluster, threads):
-            yield cluster, workers or threads
+            yield Workers(cluster, workers or threads, 1)  # Its threads may be on many machines.
         return
     # Threads, since the kernels release the GIL; a task in a process costs twenty times as much.
     width = workers or all_cores()
     with ThreadPoolTaskRunner[Any](max_workers=width) as runner, ending_workers():
-        yield runner, width
+        yield Workers(runner, width, width)
 
 
 @contextmanager

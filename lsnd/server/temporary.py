@@ -1,8 +1,7 @@
 """Prefect's server for the length of one command, on loopback, as a process that ends with its parent.
 
 Prefect can start one itself, but only once the flow is ready, and on a database that every other
-Prefect project of the user's shares. This one starts while we validate and compile, on a throwaway
-copy of an empty database, which spares it the migrations.
+Prefect project of the user's shares. This one starts while we validate and compile, on a throwaway database.
 """
 
 import asyncio
@@ -10,13 +9,18 @@ import gc
 import os
 import shutil
 import socket
-import sqlite3
 import tempfile
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from lsnd.server.child import child_server, report_to_parent
+
+# These keep and act on events, which nobody sends to a temporary server.
+_IDLE_SERVICES = {
+    f"PREFECT_SERVER_SERVICES_{name}_ENABLED": "false"
+    for name in ("TASK_RUN_RECORDER", "EVENT_PERSISTER", "TRIGGERS")
+}
 
 
 @contextmanager
@@ -32,12 +36,14 @@ def temporary_server() -> Iterator[str]:
             yield url
 
 
-async def _serve() -> None:
+async def serve_until_parent_ends(settings: Mapping[str, str], ephemeral: bool = True) -> None:
+    """The server's own process. One that is `ephemeral` has no scheduler."""
     listener = socket.create_server(("127.0.0.1", 0))
     folder = Path(tempfile.mkdtemp(prefix="lsnd-prefect-"))
     report_to_parent(listener.getsockname()[1], lambda: shutil.rmtree(folder, ignore_errors=True))
     os.chdir(folder)  # away from any prefect.toml or .env
     os.environ.update(
+        settings,
         PREFECT_HOME=str(folder),
         PREFECT_UI_ENABLED="false",
         PREFECT_API_BLOCKS_REGISTER_ON_START="false",
@@ -46,31 +52,19 @@ async def _serve() -> None:
     gc.disable()  # The imports make only lasting objects, and collecting among them is slow.
     import uvicorn
     from prefect.server.api.server import create_app
+    from prefect.server.database import provide_database_interface
 
-    await _make_database(folder / "prefect.db")
-    app = create_app(ephemeral=True)
+    # A database that will never be upgraded needs only today's tables, not the migrations that led to them.
+    database = provide_database_interface()
+    for table in database.Base.metadata.tables.values():
+        table.indexes = set({index.name: index for index in table.indexes}.values())  # Some are listed twice.
+    async with (await database.engine()).begin() as connection:
+        await connection.run_sync(database.Base.metadata.create_all)
+    app = create_app(ephemeral=ephemeral)
     gc.freeze()
     gc.enable()
     await uvicorn.Server(uvicorn.Config(app, log_level="error")).serve([listener])
 
 
-async def _make_database(path: Path) -> None:
-    """Copy an empty one from the user's cache; the first time, migrate one and leave a copy there."""
-    import prefect
-    from prefect.server.database import provide_database_interface
-
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "lsnd"  # noqa: PTH111
-    empty = cache / f"prefect-{prefect.__version__}.db"
-    with suppress(OSError):
-        shutil.copyfile(empty, path)
-        return
-    await provide_database_interface().create_db()
-    with suppress(OSError, sqlite3.Error), closing(sqlite3.connect(path)) as database:
-        cache.mkdir(parents=True, exist_ok=True)
-        draft = cache / f"{os.getpid()}.part"
-        database.execute("VACUUM INTO ?", [str(draft)])
-        draft.replace(empty)
-
-
 if __name__ == "__main__":
-    asyncio.run(_serve())
+    asyncio.run(serve_until_parent_ends(_IDLE_SERVICES))

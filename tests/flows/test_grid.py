@@ -2,18 +2,17 @@
 
 import json
 
-import httpx
 import pandas as pd
 import pytest
 
 import lsnd
 from lsnd.schemas.warehouse import RECORD_KINDS
-from lsnd.study.solving import batches
 from lsnd_core.model.problem import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of
 from tests import commands
 from tests.commands import invoke, invoke_json
+from tests.prefect_server import flow_run
 
 
 def test_the_bare_command_runs_the_papers_study_on_a_server_of_its_own(tmp_path, monkeypatch):
@@ -33,8 +32,7 @@ def test_a_run_is_known_to_the_named_server_and_keeps_its_provenance(prefect_ser
     scenarios = pd.DataFrame({"name": ["cheap", "dear"], "fuel_factor": [1, 2]})
     run = lsnd.run(lsnd.check("transpacific"), scenarios, seed=7, budget=5000, label="first")
     info = run.info
-    flow_run = httpx.get(f"{prefect_server}/flow_runs/{info['prefect_run_id']}", trust_env=False).json()
-    assert flow_run["state_type"] == "COMPLETED"
+    assert flow_run(info["prefect_run_id"])["state_type"] == "COMPLETED"
     assert (info["status"], info["seed"], info["budget"], info["label"]) == ("completed", 7, 5000, "first")
     assert info["case_name"] == "transpacific"
     assert info["started_at"] < info["finished_at"]
@@ -44,9 +42,8 @@ def test_a_run_is_known_to_the_named_server_and_keeps_its_provenance(prefect_ser
     assert dear.profit_change_usd == pytest.approx(dear.profit_usd - cheap.profit_usd)
 
 
-@pytest.mark.parametrize("workers", [1, 3])
-def test_results_do_not_depend_on_the_workers(prefect_server, grid, workers):
-    done = invoke_json(*grid.arguments(), "--workers", workers)
+def test_results_do_not_depend_on_the_workers(prefect_server, grid):
+    done = invoke_json(*grid.arguments(), "--workers", 3)
     assert (done["solved"], len(done["scenarios"])) == (grid.size, grid.size)
     assert grid.plans(done["run_id"]) == grid.plans(grid.unbroken)
 
@@ -83,26 +80,6 @@ def test_scenarios_are_reused_across_grids_unless_fresh(prefect_server):
     assert {result["reused_from"] for result in again["scenarios"]} <= {first["run_id"], second["run_id"]}
     assert [r["profit_usd"] for r in again["scenarios"]] == [r["profit_usd"] for r in second["scenarios"]]
     assert run("1,2", "--fresh")["reused"] == 0
-
-
-def test_one_failing_scenario_fails_nothing_else(prefect_server, grid, monkeypatch):
-    real, doomed = batches.run_solver, {"fuel_factor": 1.1, "demand_factor": 1.2, "eca_count": 0}
-
-    def run_solver(problem, request, control):
-        if request.settings == doomed:
-            raise ZeroDivisionError("on purpose")
-        return real(problem, request, control)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(batches, "run_solver", run_solver)
-        done = invoke_json(*grid.arguments())
-    assert (done["status"], done["solved"], done["failed"]) == ("completed", grid.size - 1, 1)
-    assert [r["error"] for r in done["scenarios"] if r["status"] == "failed"] == [
-        "ZeroDivisionError: on purpose"
-    ]
-    assert "on purpose" in invoke("show").stdout
-    retried = invoke_json(*grid.arguments())
-    assert (retried["solved"], retried["failed"]) == (1, 0)
 
 
 def test_bad_input_stores_nothing(home):

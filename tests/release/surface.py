@@ -8,6 +8,7 @@ import json
 import lzma
 import pkgutil
 from collections import Counter, defaultdict
+from importlib.util import find_spec
 from pathlib import Path
 from unittest import mock
 
@@ -52,6 +53,7 @@ _COMMAND_LINES = {
     "serve": "serve transpacific --prices prices.csv",
     "reproduce": "reproduce",
 }
+_SERVE = f"lsnd.api.{'serving' if find_spec('lsnd.api.serving') else 'refreshing'}.serve"
 _EXIT_CODES = {"verify": 1, "an error": 2}
 
 
@@ -122,7 +124,7 @@ def json_keys():
     """Of every command, at every depth. LSND_HOME holds format-1, and the working directory is empty."""
     Path("prices.csv").write_text(PRICES)
     found = defaultdict(dict)
-    with mock.patch("lsnd.api.refreshing.serve", return_value=Counter()):  # It would run until Ctrl-C.
+    with mock.patch(_SERVE, return_value=Counter()):  # It would run until Ctrl-C.
         for place, line in _COMMAND_LINES.items():
             arguments = [word.format(fixtures=FIXTURES) for word in line.split()]
             printed = invoke(*arguments, "--json", expect=_EXIT_CODES.get(place, 0)).stdout

@@ -55,7 +55,7 @@ def open_source(source: str | os.PathLike[str] | Mapping[str, pd.DataFrame], dra
         return Source(path.stem, str(path), "a file {}.csv", [ports])
     if not path.is_dir():
         return _workbook(path)
-    files = _table_files(path)
+    files = table_files(path)
     books = [file for file in files if file.suffix.lower() in _BOOKS]
     if len(books) == 1 and not holds_tables(path):
         return _workbook(books[0])
@@ -64,10 +64,10 @@ def open_source(source: str | os.PathLike[str] | Mapping[str, pd.DataFrame], dra
 
 
 def holds_tables(folder: Path) -> bool:
-    return any(_stem(file.stem) in _TABLES for file in _table_files(folder))
+    return any(_stem(file.stem) in _TABLES for file in table_files(folder))
 
 
-def _table_files(folder: Path) -> list[Path]:
+def table_files(folder: Path) -> list[Path]:
     try:
         files = sorted(file for file in folder.iterdir() if file.suffix.lower().strip() in _TEXT + _BOOKS)
     except OSError as error:

@@ -27,6 +27,10 @@ _log = logging.getLogger("lsnd")
 class FeedError(LsndError):
     """A feed's server does not deliver."""
 
+    def __init__(self, message: str, asks_for_long_wait: bool = False) -> None:
+        super().__init__(message)
+        self.asks_for_long_wait = asks_for_long_wait
+
 
 class _TransientError(Exception):
     """A failure that another attempt may not meet."""
@@ -84,7 +88,9 @@ def _get(client: httpx.Client, url: httpx.URL, name: str, timeout_s: float, more
             if long_wait
             else f"{attempts} attempts failed"
         )
-        raise FeedError(f"{name}: {failure.cause}. {tried}. Check the address, or try again later.") from None
+        raise FeedError(
+            f"{name}: {failure.cause}. {tried}. Check the address, or try again later.", long_wait
+        ) from None
 
 
 def _failure(state: RetryCallState) -> _TransientError:

@@ -81,7 +81,7 @@ class Refresh:
                 raise
             store_refresh(self._warehouse, StoredRefresh(self._row, self._decisions))
 
-    def read_prices(self) -> None:
+    def read_prices(self) -> list[Quote]:
         """Fetch, validate and store the series, and pick the days to use."""
         rules, last = self._rules, self._last
         rates = exchange_rates(self._job.study.tables.tables[PARAMETERS.name])
@@ -98,7 +98,7 @@ class Refresh:
         self._row["fingerprint"]["the source of the fuel prices"] = (
             None if FUELS[0] in quote.prices else "case"
         )
-        self.warnings += map(str, [*price_checks.remarks(feed, quote, rules.until), *self._remarks(feed)])
+        self.warnings[:] = map(str, [*price_checks.remarks(feed, quote, rules.until), *self._remarks(feed)])
         if revised := store_prices(self._warehouse, feed, rules.until):
             series, day, old, new = revised[-1]
             more = f", and {len(revised) - 1:,} more" if revised[1:] else ""
@@ -107,6 +107,7 @@ class Refresh:
             )
         for warning in self.warnings:
             _log.warning("%s", warning)
+        return self._days
 
     def worth_solving(self, fresh: bool = False) -> Study | None:
         """The study to run, or None if nothing has changed enough."""
@@ -131,11 +132,12 @@ class Refresh:
         self._row |= {"outcome": "unchanged", "reason": reason}
         return None
 
-    def decide(self, run_id: str) -> None:
+    def decide(self, run_id: str) -> list[Decision]:
         """Weigh the run's base, or each day of its history, against the plan advised before it."""
         run, last = Run(self._warehouse, run_id), self._last.decisions[-1] if self._last else None
         self._row["run_id"], case = run_id, at_prices(self._job.study, self._days[-1].prices).case
         results = run.results() if self._rules.since else [run.result()]
+        self._decisions = []
         for quote, result in zip(self._days, results, strict=True):
             if result["profit_usd"] is None:
                 cause = f"Run {run_id} has no plan for {result['name']}: {result['error']}"
@@ -145,6 +147,7 @@ class Refresh:
             chosen_in = self._chosen_in(last) if last and discount_luck else None
             last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
             self._decisions.append(last | {"price_date": quote.day, **quote.prices})
+        return self._decisions
 
     def _chosen_in(self, last: Decision) -> Problem:
         """The world that the services in use were chosen for."""

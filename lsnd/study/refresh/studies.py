@@ -6,11 +6,26 @@ from dataclasses import replace
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.normal_form import normal_form
 from lsnd.inputs.case.parameter_values import parameter_table, parameter_values
+from lsnd.inputs.case.read import CaseTables
 from lsnd.inputs.grid.read import Grid
 from lsnd.inputs.prices.read import Prices, Quote
 from lsnd.schemas.case import PARAMETERS
 from lsnd.study.scenarios.expand import Scenario, expand
+from lsnd.study.scenarios.options import Options
 from lsnd.study.scenarios.study import Study
+
+
+class RefreshGrid:
+    """What a refresh gives the grid flow beside a case's id: its grid, read already, and where to start."""
+
+    __slots__ = ("_grid", "_starts")  # Prefect then shows it by name, not item by item.
+
+    def __init__(self, study: Study) -> None:
+        self._grid, self._starts = study.grid, study.starts
+
+    def study(self, tables: CaseTables, options: Options) -> Study:
+        case = to_case(tables.tables)
+        return Study(tables, case, self._grid, expand(self._grid, case), options, starts=self._starts)
 
 
 def at_prices(study: Study, prices: Prices) -> Study:
