@@ -37,7 +37,8 @@ class Chart:
         radians, left = angles(starts, ends), np.arange(len(starts))
         near = [np.minimum(nm / NM_PER_RADIAN / radians, 0.45) for nm in (120, 40, 300)]
         spread = [step / parts for parts in (4, 8, 16) for step in range(1, parts, 2)]
-        for share in (0.5, *(side for part in near for side in (part, 1 - part)), *spread):
+        probes: list[Floats | float] = [0.5, *(side for part in near for side in (part, 1 - part)), *spread]
+        for share in probes:
             shares = np.broadcast_to(share, len(starts))[left]
             lon, lat = along(starts[left], ends[left], radians[left], shares).T
             cells = ((lon + 180) / _CELL_DEGREES).astype(int), ((lat + 90) / _CELL_DEGREES).astype(int)
@@ -66,7 +67,7 @@ class Chart:
     def nearest_shore(self, points: Floats) -> Floats:
         spots = shapely.points(points)
         lines = shapely.shortest_line(spots, self._shore.geometries[self._shore.nearest(spots)])
-        return shapely.get_coordinates(lines)[1::2]
+        return np.asarray(shapely.get_coordinates(lines)[1::2])
 
     def afloat(self, points: Floats) -> Floats:
         """Each point or, if it is on land, the water just off its nearest shore."""

@@ -34,7 +34,7 @@ def known_ports() -> dict[str, KnownPort]:
     for row in (*_rows("container_ports.csv"), *index):
         place = float(row["longitude"]), float(row["latitude"])
         others = tuple(filter(None, map(str.strip, row["other_name"].split(";"))))
-        for code in row["port"].split():
+        for code in re.findall(r"\b[A-Z]{2}[A-Z0-9]{3}\b", row["port"]):
             ports.setdefault(
                 code, KnownPort(code, row["name"], row["country"], place, others, "source" in row)
             )
@@ -62,7 +62,7 @@ def nearest_matches(text: str) -> list[KnownPort]:
 @cache
 def _by_name() -> dict[str, list[KnownPort]]:
     """One of our ports hides the index's of the same name and country, and a main name hides other names."""
-    main, other = defaultdict(list), defaultdict(list)
+    main, other = defaultdict[str, list[KnownPort]](list), defaultdict[str, list[KnownPort]](list)
     for port in known_ports().values():
         for name in dict.fromkeys(map(_plain, (port.name, *port.other_names))):
             for spelling in (name, name + _plain(port.country)):

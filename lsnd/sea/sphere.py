@@ -21,7 +21,8 @@ _WGS84 = Geod(ellps="WGS84")
 def nm_between(starts: Floats, ends: Floats) -> Floats:
     """Geodesic miles, for each row or from one point to many."""
     starts, ends = np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends))
-    return np.array(_WGS84.inv(*starts.T, *ends.T)[2], dtype=float, ndmin=1) / _METRES_PER_NM
+    metres: Floats = np.array(_WGS84.inv(*starts.T, *ends.T)[2], dtype=float, ndmin=1)
+    return metres / _METRES_PER_NM
 
 
 def length_nm(lines: Shapes) -> Floats:

@@ -159,8 +159,8 @@ def test_edited_tables_are_checked_again(tmp_path):
 @pytest.mark.parametrize(
     ("piece", "times", "words"),
     [
-        ("x", limits.MAX_FILE_BYTES, "20 MB"),
-        ("x\n", limits.MAX_ROWS, "200,000 rows"),
+        ("x", limits.MAX_FILE_BYTES, "30 MB"),
+        ("x\n", limits.MAX_ROWS, "500,000 rows"),
         ("x,", limits.MAX_COLUMNS, "16,384 columns"),
     ],
 )

@@ -85,14 +85,14 @@ def test_a_small_file_that_unpacks_to_too_much(tmp_path):
     path = save(tmp_path / "case.xlsx")
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/more.xml", bytes(MAX_UNPACKED_BYTES))
-    assert "unpacks to more than the limit of 50 MB" in problems(path)[0].cause
+    assert "unpacks to more than the limit of 150 MB" in problems(path)[0].cause
 
 
 @pytest.mark.parametrize(
     ("end", "filler", "times", "words"),
     [
         (b"</row>", b"<c/>", 20_000, "16,384 columns"),
-        (b"</styleSheet>", b"<x/>", 4_000_001, "2,000,000 cells"),
+        (b"</styleSheet>", b"<x/>", 12_000_001, "6,000,000 cells"),
     ],
 )
 def test_too_many_cells_are_refused_before_they_are_parsed(tmp_path, end, filler, times, words):

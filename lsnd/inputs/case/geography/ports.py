@@ -1,5 +1,6 @@
 """A draft's ports, found in the gazetteer and checked against the coast."""
 
+import logging
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,7 +14,11 @@ from lsnd.sea.lanes import world_lanes
 from lsnd.sea.sphere import Place, nm_between
 
 SAME_PORT_NM = 60  # A city's coordinates and its terminal's are no further apart.
-MOST_INLAND_NM = 100  # The way from a port to the water is taken as straight, which is no good beyond this.
+MOST_INLAND_NM = 100  # The way from a port to the water is taken as straight, which is no good beyond this,
+MOST_UPRIVER_NM = 350  # or beyond this for a known port on a river or lake.
+_ROUGH_APPROACH_NM = 25
+
+_log = logging.getLogger(__name__)
 
 
 def placed(ports: pd.DataFrame, may_rename: bool) -> pd.DataFrame:
@@ -51,9 +56,13 @@ def position_faults(ports: pd.DataFrame) -> Iterator[Finding]:
         elif known and not _is_near(place, known) and to_shore_nm > SAME_PORT_NM:
             cause = f"{where} lies {to_shore_nm:,.0f} nm {'inland' if is_inland else 'out at sea'}"
             yield Finding(cause, _use(known), "ports", column="latitude")
-        elif is_inland and to_shore_nm > MOST_INLAND_NM:
+        elif is_inland and to_shore_nm > (MOST_UPRIVER_NM if known else MOST_INLAND_NM):
             cause = f"{where} lies {to_shore_nm:,.0f} nm from the nearest open water"
             yield Finding(cause, "Correct the coordinates, or give its distances", "ports", column="latitude")
+        elif is_inland and to_shore_nm > _ROUGH_APPROACH_NM:
+            _log.warning(
+                f"{where} is {to_shore_nm:,.0f} nm from charted water, and that stretch is taken as straight."
+            )
 
 
 def _candidates(port: str, name: str | None) -> list[KnownPort]:
