@@ -38,9 +38,8 @@ def test_our_ports_lie_by_the_water_and_near_the_index():
     added = [port for port in known_ports().values() if port.is_added]
     places = np.array([port.place for port in added])
     to_shore = nm_between(places, world_lanes().chart.nearest_shore(places))
-    assert [
-        port.code for port, nm in zip(added, to_shore, strict=True) if nm > 20
-    ] == []  # Some are on islets.
+    far = [port.code for port, nm in zip(added, to_shore, strict=True) if nm > 20]
+    assert far == ["CNYSN"]  # Yangshan is on an islet at the end of a long bridge.
     with (FOLDER / "ports" / "world_port_index.csv").open(encoding="utf-8") as file:
         rows = [
             (row["port"], float(row["longitude"]), float(row["latitude"])) for row in csv.DictReader(file)

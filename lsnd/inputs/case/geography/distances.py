@@ -35,7 +35,7 @@ def with_estimates(ports: pd.DataFrame, own: pd.DataFrame, own_eca: pd.DataFrame
 
     own = own.copy()
     own.loc[lacks_eca, ZONE_COLUMNS] = _own_zone_nm(own[lacks_eca], routes)
-    zoned = [has_zones.any() or not by_zone.isdisjoint(pair) for pair in missing]
+    zoned = [bool(has_zones.any()) or not by_zone.isdisjoint(pair) for pair in missing]
     legs = pd.concat([own, _estimates(missing, zoned, routes)], ignore_index=True)
     return legs if has_zones.any() else _less_own_eca_nm(legs, ports)
 
