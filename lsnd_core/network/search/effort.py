@@ -20,6 +20,7 @@ _DEAR_SLOTS = 5  # A class whose slots cost this many times the cheapest class's
 class Cooling(NamedTuple):
     hot_usd: float
     cold_usd: float
+    closing_usd: float = math.inf  # where the last descent ends, if that is colder
 
     def temperature_usd(self, stage: int) -> float:
         """In whole cents, as libraries differ in the last digit of a power."""
@@ -28,7 +29,7 @@ class Cooling(NamedTuple):
 
 def default_network_budget(problem: Problem) -> int:
     """Moves. On one core that is about a second for 10 ports, and some minutes for 100."""
-    moves_a_port = 20_000 if problem.parameters.max_services == 1 else 10_000
+    moves_a_port = 15_000 if problem.parameters.max_services == 1 else 10_000
     return max(moves_a_port * len(problem.ports), 20_000)
 
 
@@ -71,7 +72,9 @@ def cooling(problem: Problem, is_warm: bool) -> Cooling:
     if (
         problem.is_timed and problem.parameters.max_services == 1
     ):  # Whole lots come and go with small changes.
-        return Cooling(round(hot_usd * (0.7 if is_warm else 3)) + 1, round(hot_usd / 6) + 1)
+        return Cooling(
+            round(hot_usd * (0.7 if is_warm else 3)) + 1, round(hot_usd / 3) + 1, round(hot_usd / 50) + 1
+        )
     return Cooling(round(hot_usd / (6 if is_warm else 1)) + 1, round(hot_usd / 50) + 1)
 
 

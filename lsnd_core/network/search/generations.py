@@ -109,7 +109,9 @@ class Search:
             self._engine.copy(self.pool.members[0].flow, walk.now)
             temperature = _CLOSING_TEMPERATURE
         self._engine.copy(walk.now, walk.best)
-        hot_usd, cold_usd = self._cooling
+        hot_usd, cold_usd, closing_usd = self._cooling
+        if generation == layout.generations - 1:
+            cold_usd = min(cold_usd, closing_usd)
         allowance = allowance._replace(seconds=allowance.seconds - (time.monotonic() - began))
         cooling = Cooling(max(temperature * hot_usd, cold_usd), cold_usd)
         return descend(partial(self._engine.anneal, walk, team), cooling, allowance, self._ending)
