@@ -1,9 +1,11 @@
 """The classes' costs as the records that kernels read."""
 
+import math
 from collections.abc import Sequence
 
 from lsnd_core.compiled.jit import new_array
 from lsnd_core.costs.kernels import Fleet
+from lsnd_core.costs.regional import Charges
 from lsnd_core.costs.ships import ZoneCosts, ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.problem import Design, Problem
@@ -28,6 +30,26 @@ def pack_fleets(problem: Problem, designs: Sequence[Design]) -> list[Fleet]:
             _zone(ship.eca),
         )
     return fleets
+
+
+def pack_charges(problem: Problem, charges: Charges) -> None:
+    """Fill a new record."""
+    if problem.port_scope is not None:
+        charges.apply, charges.scope[: len(problem.ports)] = True, problem.port_scope
+    for number in range(len(problem.vessels)):
+        free = charged = ship_costs(problem, number)
+        for halves, share in enumerate((0.0, problem.law.one_end_share, 1.0) if charges.apply else ()):
+            charged = ship_costs(problem, number, share=share)
+            zones = (charged.open_sea, free.open_sea), (charged.eca, free.eca)
+            charges.root[number, halves] = [
+                math.cbrt(own.usd_per_nm_kn2 / base.usd_per_nm_kn2) for own, base in zones
+            ]
+        charges.usd_per_h[number] = (charged.ship_usd - free.ship_usd) / HOURS_PER_WEEK
+        charges.idle_usd_per_h[number] = charged.idle_usd_per_h - free.idle_usd_per_h
+        if math.isfinite((co2 := free.co2).most_t_per_nm):
+            charges.most_co2_t_per_nm[number] = co2.most_t_per_nm
+            charges.co2_t_per_nm_kn2[number] = co2.open_t_per_nm_kn2, co2.eca_t_per_nm_kn2
+            charges.co2_t_per_h[number], charges.idle_co2_t_per_h[number] = co2.t_per_h, co2.idle_t_per_h
 
 
 def _zone(zone: ZoneCosts) -> tuple[float, ...]:

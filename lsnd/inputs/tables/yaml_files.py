@@ -90,7 +90,11 @@ def _index(node: Node, location: Location, document: Document) -> None:
         if key.value[:1].isdigit() and key.start_mark.index == after_comma:
             cause = f"the comma before {quoted(key.value)} cuts a number in two"
             raise refusal(cause, "Write it with a decimal point and no thousands separator", key)
-        after_comma = value.end_mark.index + 1 if node.flow_style and value.tag in _NUMBER_TAGS else None
+        after_comma = (
+            value.end_mark.index + 1
+            if getattr(node, "flow_style", False) and value.tag in _NUMBER_TAGS
+            else None
+        )
         if (*location, key.value) in document.lines:
             raise refusal(f"the key {quoted(key.value)} is a duplicate", "Keep one of the two", key)
         if key.tag != _TAG + "merge":
@@ -101,7 +105,7 @@ def _index(node: Node, location: Location, document: Document) -> None:
 
 def _brackets(node: Node, location: Location) -> Iterator[tuple[Location, int, int]]:
     """Where each list in square brackets starts and ends in the text."""
-    if isinstance(node, SequenceNode) and node.flow_style:
+    if isinstance(node, SequenceNode) and getattr(node, "flow_style", False):
         yield location, node.start_mark.index, node.end_mark.index
     for key, value in node.value if isinstance(node, MappingNode) else ():
         yield from _brackets(value, (*location, key.value))

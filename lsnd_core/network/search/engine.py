@@ -85,10 +85,11 @@ class Engine:
         Ships and speeds are chosen afresh, but for those fixed by a lock or, `as_fixed`, by a design. Where
         time matters, services start from their `known` ships and timetables.
         """
-        flow, locks, fleets = walk.now, self._lock_numbers(network), self._fleets
+        flow, found, fleets = walk.now, self._lock_numbers(network), self._fleets
         flow.profit_usd = -math.inf
-        if locks is None or not self._fits(network):
+        if found is None or not self._fits(network):
             return -math.inf
+        locks = found
         designs = [
             _under(self.locks[lock - 1], own) if lock else own
             for lock, own in zip(locks, network, strict=True)

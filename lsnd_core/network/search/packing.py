@@ -1,12 +1,15 @@
 """Laying a problem out for the network kernels."""
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lsnd_core.compiled.lanes import LANES
 from lsnd_core.costs.cargo import margins_usd, rejection_usd, transfers_usd
 from lsnd_core.costs.legs import leg_costs, passage_costs
+from lsnd_core.costs.packing import pack_charges
 from lsnd_core.costs.ships import ShipCosts, ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
 from lsnd_core.model.problem import Problem, SpeedRule
@@ -42,6 +45,7 @@ def pack_arrays(problem: Problem, arrays: NetworkArrays) -> Ints:
     arrays.likely_classes, arrays.likely_class[: len(likely)] = len(likely), likely
     arrays.mean_capacity_teu = sum(problem.vessels[number].capacity_teu for number in likely) / len(likely)
     _pack_classes(problem, arrays)
+    pack_charges(problem, arrays.charges)
     lot_numbers = _pack_lots(problem, arrays)
     arrays.passes, arrays.usd_per_key[0] = 1, 2 * arrays.top_margin / DEAREST
     if problem.is_timed:
@@ -98,7 +102,7 @@ def _pack_classes(problem: Problem, arrays: NetworkArrays) -> None:
         nm[0, ~apart] = 0.0
         for rank, choice in enumerate(ranked[: CELLS // (classes * ports**2)]):
             cells = slice((first := (rank * classes + number) * ports**2), first + ports**2)
-            tables = arrays.nm, arrays.eca_nm, arrays.canal_usd, arrays.name
+            tables: tuple[NDArray[Any], ...] = arrays.nm, arrays.eca_nm, arrays.canal_usd, arrays.name
             for table, values in zip(tables, (nm, eca_nm, canal_usd, names), strict=True):
                 table[cells] = np.take_along_axis(values, choice[None], axis=0).ravel()
             if np.isfinite(arrays.nm[cells]).any():
@@ -107,7 +111,7 @@ def _pack_classes(problem: Problem, arrays: NetworkArrays) -> None:
 
 def passage_names(problem: Problem) -> list[str]:
     """In the order of their numbers in the arrays."""
-    return sorted(set(problem.passages.name.flat)) if problem.passages else [""]
+    return sorted(set(problem.passages.name.ravel().tolist())) if problem.passages else [""]
 
 
 def _usual_usd(ship: ShipCosts, nm: Floats, eca_nm: Floats, canal_usd: Floats) -> Floats:
