@@ -286,6 +286,7 @@ _NEUTRAL_SETTINGS = frozenset(
     | {"open_sea_fuel_usd_per_t", "eca_fuel_usd_per_t", "carbon_usd_per_t", "co2_t_per_t_fuel", "max_ships"}
     | {"handling_teu_per_h", "load_usd_per_teu", "discharge_usd_per_teu", "pilotage_h", "buffer_h"}
     | {"eca_zones", "transit_factor", "min_connection_h", "fixed_transfer_h"}
+    | {"canal_fee_factor", "closed_canals"}
 )
 
 

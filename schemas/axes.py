@@ -15,6 +15,7 @@ FACTORS = (
     _factor("fuel_factor", "Multiplies both fuel prices."),
     _factor("demand_factor", "Multiplies all demand."),
     _factor("freight_factor", "Multiplies all rates."),
+    _factor("canal_fee_factor", "Multiplies all canal fees."),
     replace(_factor("transit_factor", "Multiplies all transit limits and targets."), at_least=None, above=0),
 )
 
@@ -25,6 +26,7 @@ AXES = {
         Column("eca_count", "integer", "How many ports have an ECA.", "ports", False, at_least=0),
         Column("eca_ports", "text", "Which ports have an ECA.", required=False),
         Column("eca_zones", "text", "Which zones are in force, whatever the year.", required=False),
+        Column("closed_canals", "text", "The canals that no ship may pass.", required=False),
         Column("method", "text", "What the solver may decide.", required=False),
         *PARAMETER_ROWS.values(),
     )

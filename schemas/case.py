@@ -112,7 +112,7 @@ VESSELS = Table(
 
 DISTANCES = Table(
     "distances",
-    "Sea miles between every two ports. Of a leg's passages, a class takes the shortest that it may.",
+    "Sea miles between every two ports. A leg may have several passages, which lsnd chooses among.",
     (
         _ORIGIN,
         _DESTINATION,

@@ -84,6 +84,15 @@ PARAMETER_ROWS = {
             at_least=1,
             since=2,
         ),
+        Column(
+            "passage_rule",
+            "text",
+            "Whether a leg takes the passage that earns most (best), or the shortest open to its class.",
+            required=False,
+            choices=("best", "shortest"),
+            since=2,
+            formerly="shortest",
+        ),
     )
 }
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.model.constants import Floats, Ints
-from lsnd_core.model.problem import Problem
+from lsnd_core.model.constants import Floats
+from lsnd_core.model.problem import CANALS, Problem
 
 
 class LegCosts(NamedTuple):
@@ -14,7 +14,6 @@ class LegCosts(NamedTuple):
     nm: Floats  # [from, to]; infinite where the class may take no passage, or is too deep for either port
     eca_nm: Floats
     canal_usd: Floats
-    choice: Ints  # which of the leg's passages that is
     call_usd: Floats  # [port]
 
 
@@ -26,21 +25,29 @@ def passage_costs(problem: Problem, number: int) -> tuple[Floats, Floats, Floats
     )
     fees, allowed = np.zeros_like(nm), np.isfinite(nm)
     if passages:
-        for bit, fee in enumerate(vessel.canal_fees_usd):
-            fees[passages.canals >> bit & 1 == 1] += np.inf if fee is None else fee
+        for bit, (canal, fee) in enumerate(zip(CANALS, vessel.canal_fees_usd, strict=True)):
+            is_open = fee is not None and canal not in problem.closed_canals
+            fees[passages.canals >> bit & 1 == 1] += fee if is_open else np.inf
         allowed &= np.isfinite(fees) & (passages.draft_m >= vessel.draft_m)
     if terminals:
         allowed &= np.outer(*[terminals.draft_m >= vessel.draft_m] * 2)
-    allowed &= allowed.cumsum(axis=0) == 1  # A class takes the shortest passage that it may.
+    if problem.parameters.passage_rule == "shortest":
+        allowed &= allowed.cumsum(axis=0) == 1
     return np.where(allowed, nm, np.inf), np.where(allowed, eca_nm, 0.0), np.where(allowed, fees, 0.0)
 
 
 def leg_costs(problem: Problem, number: int) -> LegCosts:
     """By the shortest passages."""
-    vessel, terminals, ways = problem.vessels[number], problem.terminals, passage_costs(problem, number)
+    ways = passage_costs(problem, number)
     shortest = ways[0].argmin(axis=0)
     nm, eca_nm, canal_usd = (np.take_along_axis(values, shortest[None], axis=0)[0] for values in ways)
+    return LegCosts(nm, eca_nm, canal_usd, call_fees_usd(problem, number))
+
+
+def call_fees_usd(problem: Problem, number: int) -> Floats:
+    """At each port."""
+    vessel, terminals = problem.vessels[number], problem.terminals
     call_usd = np.full(len(problem.ports), float(vessel.call_fee_usd))
     if terminals:
         call_usd += terminals.call_fee_usd + terminals.call_fee_usd_per_teu * vessel.capacity_teu
-    return LegCosts(nm, eca_nm, canal_usd, shortest, call_usd)
+    return call_usd

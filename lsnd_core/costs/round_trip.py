@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lsnd_core.costs.legs import LegCosts
+from lsnd_core.costs.routes import Route
 from lsnd_core.costs.ships import ShipCosts, ZoneCosts
 from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Leg
@@ -81,21 +81,15 @@ class RoundTrip(NamedTuple):
         )
 
 
-def round_trip(
-    problem: Problem, number: int, ship: ShipCosts, legs: LegCosts, rotation: Rotation
-) -> RoundTrip | None:
-    """None where drafts, canals, speeds or the fleet rule the class out."""
-    given, ends = problem.parameters, (rotation, rotation[1:] + rotation[:1])
-    nm, eca_nm = float(legs.nm[ends].sum()), float(legs.eca_nm[ends].sum())
-    if math.isinf(nm) or not ship.max_ships:
-        return None
+def round_trip(problem: Problem, number: int, ship: ShipCosts, route: Route) -> RoundTrip:
+    given, nm, eca_nm = problem.parameters, float(route.nm.sum()), float(route.eca_nm.sum())
     stretches = zone_stretches(ship, nm, eca_nm)
     return RoundTrip(
         vessel=number,
         ship=ship,
-        choices=legs.choice[ends].tolist(),
+        choices=route.choices,
         stretches=stretches,
-        fixed_h=len(rotation) * given.hours_per_call + given.buffer_h,
-        fixed_usd=float(legs.canal_usd[ends].sum() + legs.call_usd[list(rotation)].sum()),
+        fixed_h=len(route.choices) * given.hours_per_call + given.buffer_h,
+        fixed_usd=route.fees_usd,
         fastest_h=sailing_h(stretches, math.inf),
     )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.costs.legs import LegCosts
 from lsnd_core.costs.round_trip import RoundTrip, Stretch, round_trip, sailing_h, zone_stretches
+from lsnd_core.costs.routes import Route
 from lsnd_core.costs.ships import ZoneCosts, ship_costs
 from lsnd_core.model.constants import SLACK_KN, Floats, Ints
 from lsnd_core.model.problem import Design, LegDesign, Problem, SpeedRule
@@ -48,7 +48,7 @@ class Runs(NamedTuple):
 
 
 class Voyage(NamedTuple):
-    """A design as one class sails it."""
+    """A design as one class sails it by one route."""
 
     trip: RoundTrip  # What it costs if only the whole round trip's hours matter.
     runs: Runs
@@ -57,8 +57,8 @@ class Voyage(NamedTuple):
     least_wait_h: Floats  # [leg]
 
 
-def voyage(problem: Problem, number: int, legs: LegCosts, design: Design) -> Voyage | None:
-    """None where drafts, canals, speeds or the fleet rule the class out."""
+def voyage(problem: Problem, number: int, route: Route, design: Design) -> Voyage | None:
+    """None where speeds or the fleet rule the class out."""
     rotation, given = design.rotation, design.legs or (LegDesign(),) * len(design.rotation)
     fixed = [
         (leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given
@@ -67,11 +67,9 @@ def voyage(problem: Problem, number: int, legs: LegCosts, design: Design) -> Voy
         kn: ship_costs(problem, number, design._replace(speed_eca_kn=kn[0], speed_open_kn=kn[1]))
         for kn in dict.fromkeys(fixed)
     }
-    trip = round_trip(problem, number, ships[fixed[0]], legs, rotation)
-    if trip is None or not all(ship.max_ships for ship in ships.values()):
+    if not all(ship.max_ships for ship in ships.values()):
         return None
-    ends = rotation, rotation[1:] + rotation[:1]
-    nm, eca_nm = legs.nm[ends], legs.eca_nm[ends]
+    trip, nm, eca_nm = round_trip(problem, number, ships[fixed[0]], route), route.nm, route.eca_nm
     share = nm / nm.sum() if nm.sum() else np.full(len(nm), 1 / len(nm))
     least_wait_h = np.maximum([leg.waiting_h or 0.0 for leg in given], problem.parameters.buffer_h * share)
     if problem.speed_rule == SpeedRule.ONE:

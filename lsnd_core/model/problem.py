@@ -87,6 +87,7 @@ class Parameters:
     fixed_transfer_h: float | None = None
     max_calls_per_port: int = 2
     year: int = DEFAULT_YEAR
+    passage_rule: str = "best"  # or "shortest"
 
     @property
     def open_sea_co2(self) -> float:
@@ -215,6 +216,7 @@ class Problem:
     port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED; None unless the ETS or FuelEU is on
     shadow_prices: ShadowPrices = field(default_factory=ShadowPrices)
     eca_zones: tuple[str, ...] = ()  # those in force, where the case has its ECA miles by zone
+    closed_canals: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lots", self.lots.with_defaults(self.parameters))

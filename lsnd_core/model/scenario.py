@@ -67,7 +67,7 @@ def apply(case: Case, settings: Settings) -> Problem:
             target_transit_days=case.lots.target_transit_days * transit_factor,
             max_transit_days=case.lots.max_transit_days * transit_factor,
         ),
-        vessels=case.vessels,
+        vessels=_with_fees_times(case.vessels, settings.get("canal_fee_factor", 1.0)),
         parameters=replace(
             parameters,
             fueleu=fueleu,
@@ -85,6 +85,16 @@ def apply(case: Case, settings: Settings) -> Problem:
         terminals=case.terminals,
         passages=passages,
         eca_zones=tuple(zone.key for zone in zones),
+        closed_canals=frozenset(settings.get("closed_canals", ())),
+    )
+
+
+def _with_fees_times(vessels: tuple[Vessel, ...], factor: float) -> tuple[Vessel, ...]:
+    if factor == 1:
+        return vessels
+    return tuple(
+        replace(vessel, canal_fees_usd=tuple(fee and fee * factor for fee in vessel.canal_fees_usd))
+        for vessel in vessels
     )
 
 

@@ -11,20 +11,38 @@ def canal_fees_usd(vessel: Vessel, passage: Passage) -> dict[str, float | None]:
     return {canal: vessel.canal_fees_usd[CANALS.index(canal)] for canal in passage.canals}
 
 
-def why_barred(vessel: Vessel, passage: Passage) -> str:
+def why_barred(problem: Problem, vessel: Vessel, passage: Passage) -> str:
     """Empty if the class may take the passage."""
     fees = canal_fees_usd(vessel, passage)
-    reasons = [f"the class has no {canal}_fee_usd" for canal, fee in fees.items() if fee is None]
+    reasons = [
+        f"{canal} is closed" if canal in problem.closed_canals else f"the class has no {canal}_fee_usd"
+        for canal, fee in fees.items()
+        if fee is None or canal in problem.closed_canals
+    ]
     if vessel.draft_m > passage.draft_m:
         name = passage.name or "the passage"
         reasons.append(f"{name} allows a draft of {passage.draft_m:g} m, not {vessel.draft_m:g} m")
     return " and ".join(reasons)
 
 
+def allowed_passages(problem: Problem, vessel: Vessel, start: int, end: int) -> list[Passage]:
+    """Those that are open to the class and that the passage_rule allows, shortest first."""
+    open_ = [way for way in problem.passages_between(start, end) if not why_barred(problem, vessel, way)]
+    return open_[:1] if problem.parameters.passage_rule == "shortest" else open_
+
+
 def shortest_passage(problem: Problem, vessel: Vessel, start: int, end: int) -> Passage:
     """The shortest that the class may take; if it may take none, the shortest of all."""
-    offered = problem.passages_between(start, end) or [Passage(problem.distance_nm.item(start, end), 0.0)]
-    return next((passage for passage in offered if not why_barred(vessel, passage)), offered[0])
+    offered = allowed_passages(problem, vessel, start, end) or problem.passages_between(start, end)
+    return offered[0] if offered else Passage(problem.distance_nm.item(start, end), 0.0)
+
+
+def passage_named(problem: Problem, vessel: Vessel, ends: tuple[int, int], name: str | None) -> Passage:
+    """The shortest, where no name is given or the case offers no choice. An unknown name has no miles."""
+    if name is None or problem.passages is None:
+        return shortest_passage(problem, vessel, *ends)
+    named = (passage for passage in problem.passages_between(*ends) if passage.name == name)
+    return next(named, Passage(0.0, 0.0, name=name))
 
 
 def buffer_shares_h(problem: Problem, passages: Sequence[Passage]) -> list[float]:
@@ -34,10 +52,17 @@ def buffer_shares_h(problem: Problem, passages: Sequence[Passage]) -> list[float
 
 
 def steady_service(
-    problem: Problem, rotation: Rotation, vessel: int, ships: int, speed_eca_kn: float, speed_open_kn: float
+    problem: Problem,
+    rotation: Rotation,
+    vessel: int,
+    ships: int,
+    speed_eca_kn: float,
+    speed_open_kn: float,
+    names: Sequence[str | None] | None = None,
 ) -> Service:
-    """A service on the shortest passages at one pair of speeds, with its spare hours before call 0."""
-    passages = [shortest_passage(problem, problem.vessels[vessel], *ends) for ends in leg_ends(rotation)]
+    """On the passages named, or else the shortest, at one pair of speeds. Spare hours come before call 0."""
+    named = zip(leg_ends(rotation), names or [None] * len(rotation), strict=True)
+    passages = [passage_named(problem, problem.vessels[vessel], *leg) for leg in named]
     waits = zip(passages, buffer_shares_h(problem, passages), strict=True)
     legs = tuple(Leg(passage, speed_eca_kn, speed_open_kn, hours) for passage, hours in waits)
     return Service(rotation, vessel, ships, legs)

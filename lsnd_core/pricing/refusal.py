@@ -59,7 +59,7 @@ def _at_top_speed(problem: Problem, design: Design, number: int) -> Service:
     top_kn = vessel.design_speed_kn if problem.speed_rule == SpeedRule.DESIGN else vessel.max_speed_kn
     if problem.speed_rule == SpeedRule.ONE:
         top_kn = next((kn for pair in speeds for kn in pair if kn), top_kn)
-    service = steady_service(problem, design.rotation, number, 1, top_kn, top_kn)
+    service = steady_service(problem, design.rotation, number, 1, top_kn, top_kn, design.passages)
     legs = tuple(
         Leg(
             leg.passage,

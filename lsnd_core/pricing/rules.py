@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import Problem, Rotation, Vessel, leg_ends
+from lsnd_core.model.problem import Passage, Problem, Rotation, Vessel, leg_ends
 from lsnd_core.pricing.cii import ROUNDING
-from lsnd_core.pricing.passages import shortest_passage, why_barred
+from lsnd_core.pricing.passages import allowed_passages, why_barred
 from lsnd_core.pricing.timetable_rules import speed_faults, wait_faults
 from lsnd_core.pricing.transit import is_too_slow
 from lsnd_core.pricing.voyage import SailedLeg
@@ -85,11 +85,23 @@ def _seaway_faults(problem: Problem, vessel: Vessel, service: Service) -> Iterat
             if vessel.draft_m > (limit_m := problem.terminals.draft_m.item(port)):
                 yield f"{ports[port]} allows a draft of {limit_m:g} m, and it draws {vessel.draft_m:g} m"
     for (start, end), leg in dict.fromkeys(zip(leg_ends(rotation), service.legs, strict=True)):
-        ends, shortest = f"from {ports[start]} to {ports[end]}", shortest_passage(problem, vessel, start, end)
-        if start != end and (why := why_barred(vessel, shortest)):
-            yield f"no passage {ends} is open to it, as {why}"
-        elif leg.passage != shortest:
-            yield f"it does not take the shortest passage {ends} that is open to it"
+        if start != end and leg.passage not in allowed_passages(problem, vessel, start, end):
+            yield _passage_fault(problem, vessel, leg.passage, start, end)
+
+
+def _passage_fault(problem: Problem, vessel: Vessel, taken: Passage, start: int, end: int) -> str:
+    ends, offered = (
+        f"from {problem.ports[start]} to {problem.ports[end]}",
+        problem.passages_between(start, end),
+    )
+    reasons = [why_barred(problem, vessel, passage) for passage in offered]
+    if offered and all(reasons):
+        return f"no passage {ends} is open to it, as {' and '.join(dict.fromkeys(reasons))}"
+    if taken not in offered:
+        return f"the case has no such passage {ends}" + f" as {taken.name}" * bool(taken.name)
+    if why := reasons[offered.index(taken)]:
+        return f"its passage {ends} is not open to it, as {why}"
+    return f"it does not take the shortest passage {ends} that is open to it, and passage_rule is shortest"
 
 
 def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:

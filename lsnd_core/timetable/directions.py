@@ -3,7 +3,7 @@
 from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Plan, Ride, Service, Shipment
 from lsnd_core.model.problem import Design, LegDesign, Problem, canonical, leg_ends
-from lsnd_core.pricing.passages import shortest_passage
+from lsnd_core.pricing.passages import allowed_passages
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.finish import timetabled
 from lsnd_core.timetable.paths import direct_rides
@@ -25,12 +25,13 @@ def with_quicker_directions(problem: Problem, plan: Plan) -> Plan | None:
 
 
 def _reversed(problem: Problem, service: Service) -> Service | None:
-    """None where the way back is another passage, and so has another cost."""
+    """None where some passage is not the same, or not allowed, on the way back."""
     rotation, legs = service.rotation[:1] + service.rotation[:0:-1], service.legs[::-1]
-    passages = [
-        shortest_passage(problem, problem.vessels[service.vessel], *ends) for ends in leg_ends(rotation)
-    ]
-    is_same = passages == [leg.passage for leg in legs]
+    vessel = problem.vessels[service.vessel]
+    is_same = all(
+        leg.passage in allowed_passages(problem, vessel, *ends)
+        for leg, ends in zip(legs, leg_ends(rotation), strict=True)
+    )
     return service._replace(rotation=rotation, legs=legs) if is_same and len(rotation) > 2 else None
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Network, Problem, canonical
+from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.connections import hour_of_week
 from lsnd_core.timetable.waits import with_waits
@@ -27,10 +27,7 @@ class Turn:
             else 0
             for design, calls in zip(written, self._calls, strict=True)
         ]
-        self.network = tuple(
-            design._replace(rotation=_from(design.rotation, at), legs=design.legs and _from(design.legs, at))
-            for design, at in zip(written, self._firsts, strict=True)
-        )
+        self.network = tuple(turned(design, at) for design, at in zip(written, self._firsts, strict=True))
 
     def cargo(self, written: Sequence[Shipment]) -> tuple[Shipment, ...]:
         """Shipments on the written network, as they ride the canonical one. Others are left out."""
@@ -54,20 +51,31 @@ class Turn:
             if first:
                 waits_h = [max(leg.waiting_h, 0.0) for leg in _from(tuple(legs), first)]
                 start_h = hour_of_week(service.start_h + legs[first].arrival_h)
-                turned = service._replace(
+                written = service._replace(
                     rotation=_from(service.rotation, first), legs=_from(service.legs, first)
                 )
-                services.append(with_waits(turned, waits_h, start_h))
+                services.append(with_waits(written, waits_h, start_h))
             else:
                 services.append(service)
         return Plan(tuple(services), self._renumbered(plan.cargo, firsts))
 
     def _renumbered(self, cargo: Sequence[Shipment], firsts: list[int]) -> tuple[Shipment, ...]:
-        def turned(service: int, load_call: int, discharge_call: int) -> Ride:
+        def renumbered(service: int, load_call: int, discharge_call: int) -> Ride:
             first, calls = firsts[service], self._calls[service]
             return Ride(service, (load_call - first) % calls, (discharge_call - first) % calls)
 
-        return tuple(Shipment(lot, teu, tuple(turned(*ride) for ride in path)) for lot, teu, path in cargo)
+        return tuple(
+            Shipment(lot, teu, tuple(renumbered(*ride) for ride in path)) for lot, teu, path in cargo
+        )
+
+
+def turned(design: Design, first: int) -> Design:
+    """The same design, written from another of its calls. Its start_h is left as it is."""
+    return design._replace(
+        rotation=_from(design.rotation, first),
+        legs=design.legs and _from(design.legs, first),
+        passages=design.passages and _from(design.passages, first),
+    )
 
 
 def _from(cycle: tuple[_Item, ...], first: int) -> tuple[_Item, ...]:

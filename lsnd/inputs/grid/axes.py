@@ -19,6 +19,7 @@ from lsnd.schemas.axes import AXES, axis_named
 from lsnd.schemas.table import Column
 from lsnd.schemas.zones import ZONES
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
+from lsnd_core.model.problem import CANALS
 from lsnd_core.model.scenario import Case, Settings, eca_ports
 
 _METHOD_NAMES = {spelling: name for name, method in METHODS.items() for spelling in (name, method.alias)}
@@ -77,9 +78,8 @@ def value_type(axis: str) -> Any:
 def _type_of(axis: str) -> Any:
     column = AXES[axis]
     if column.kind == "text":
-        return Annotated[
-            Any, BeforeValidator({"method": _method, "eca_ports": _ports, "eca_zones": _zones}[axis])
-        ]
+        readers = {"method": _method, "eca_ports": _ports, "eca_zones": _zones, "closed_canals": _canals}
+        return Annotated[Any, BeforeValidator(partial(_choice, column) if column.choices else readers[axis])]
     if column.kind == "boolean":
         return bool
     limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
@@ -154,6 +154,26 @@ def _method(value: object, info: ValidationInfo) -> str:
     if case and not case.today and METHODS[_METHOD_NAMES[name]].keep_rotation:
         raise RefusedError(f"{name} keeps today's rotation, and the case has none", "Add a services table")
     return _METHOD_NAMES[name]
+
+
+def _choice(axis: Column, value: object) -> str:
+    if (word := str(value).strip().lower()) not in axis.choices:
+        raise RefusedError(f"{quoted(word)} is not a {axis.name}", f"Write {' or '.join(axis.choices)}")
+    return word
+
+
+def _canals(value: object) -> list[str]:
+    """From a list, or from text such as "suez", "suez+panama" or "none"."""
+    text = " ".join(map(str, value)) or "none" if isinstance(value, list | tuple) else str(value)
+    names = sorted(set(re.findall(r"[^\s,+;]+", text.lower())))
+    if names == ["none"]:
+        return []
+    for name in names or [text]:
+        if name not in CANALS:
+            raise RefusedError(
+                f"{quoted(name)} is not a canal", f"Name any of {', '.join(CANALS)}, or write none"
+            )
+    return names
 
 
 def _ports(value: object, info: ValidationInfo) -> list[str]:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.inputs.case.parameter_values import parameter_table
 from lsnd.inputs.case.read import CaseTables, read_case
 from lsnd.inputs.linerlib.files import SOURCE, read_instance
 from lsnd.inputs.tables.text import quoted
@@ -118,16 +119,17 @@ def _lots(demand: pd.DataFrame) -> pd.DataFrame:
 
 
 def _parameters(ships: int, transit_limits: bool) -> pd.DataFrame:
-    values = {
+    values: dict[str, float | str] = {
         "open_sea_fuel_usd_per_t": FUEL_USD_PER_T,
         "eca_fuel_usd_per_t": FUEL_USD_PER_T,
         "call_h": CALL_H,
         "rejection_usd_per_teu": REJECTION_USD_PER_FFE / TEU_PER_FFE,
         "max_services": min(max(ships, 2), MAX_SERVICES),  # A limit of 1 would force a service to sail.
+        "passage_rule": "shortest",  # as in the published results
     }
     if transit_limits:
         values["fixed_transfer_h"] = TRANSFER_H
-    return pd.DataFrame(values.items(), columns=["name", "value"])
+    return parameter_table(values)
 
 
 def _fractions(demand: pd.DataFrame, name: str) -> tuple[Finding, ...]:

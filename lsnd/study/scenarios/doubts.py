@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from lsnd.inputs.grid.axes import override
 from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.schemas.parameters import USUAL_VALUES
 from lsnd.study.scenarios.expand import label, own_value
-from lsnd_core.model.problem import Problem, SpeedRule
+from lsnd_core.model.problem import CANALS, Problem, SpeedRule
 from lsnd_core.model.scenario import Case, Settings, apply
 
 _FAR_OFF = 100
@@ -99,6 +100,15 @@ def _in_effect(problem: Problem) -> dict[str, Any]:
         del held["min_connection_h"], held["fixed_transfer_h"]
     elif given.fixed_transfer_h is not None:
         del held["min_connection_h"]
+    used = 0 if passages is None else np.bitwise_or.reduce(passages.canals, axis=None)
+    canals = {bit: canal for bit, canal in enumerate(CANALS) if used >> bit & 1}
+    held["closed_canals"] = problem.closed_canals.intersection(canals.values())
+    held["vessels"] = tuple(
+        replace(vessel, canal_fees_usd=tuple(vessel.canal_fees_usd[bit] for bit in canals))
+        for vessel in problem.vessels
+    )
+    if passages is None or len(passages.nm) == 1:
+        del held["passage_rule"]
     eca_nm = problem.eca_nm if passages is None else passages.eca_nm[np.isfinite(passages.nm)]
     if not eca_nm.any():
         held["speed_rule"] = SpeedRule.ONE if problem.speed_rule is SpeedRule.TWO else problem.speed_rule

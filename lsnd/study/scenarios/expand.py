@@ -76,7 +76,7 @@ def label(value: object) -> str:
 def own_value(case: Case, axis: str) -> Any:
     """Where the case itself lies on an axis."""
     with_eca = [port for port, miles in zip(case.ports, case.port_eca_nm, strict=True) if miles > 0]
-    own = {"eca_count": len(with_eca), "eca_ports": with_eca, "method": DEFAULT_METHOD}
+    own = {"eca_count": len(with_eca), "eca_ports": with_eca, "closed_canals": [], "method": DEFAULT_METHOD}
     own["eca_zones"] = sorted(zone.key for zone in eca_zones(case, {}))
     return 1.0 if AXES[axis] in FACTORS else own[axis] if axis in own else getattr(case.parameters, axis)
 

@@ -1,8 +1,9 @@
 """A bound on every network's profit: ships are chartered by the hour and filled by the slot.
 
-Each class sails each leg any number of times a week, whole or not, at any speeds. It leaves a port as often
-as it arrives, within its fleet's hours. A port's share of cargo served is at most its calls. Cargo takes any
-path and changes ship for nothing. Every network is such a plan, at no less than its profit.
+Each class sails each leg any number of times a week, whole or not, by any passage and at any speeds. It
+leaves a port as often as it arrives, within its fleet's hours. A port's share of cargo served is at most its
+calls. Cargo takes any path and changes ship for nothing.
+Every network is such a plan, at no less than its profit.
 
 HiGHS suggests prices for those rules, from a program whose columns are generated. The bound is computed from
 the prices alone, so it holds for any.
@@ -17,7 +18,7 @@ import numpy as np
 
 from lsnd_core.bounds.network.sailings import BARRED_USD, cheapest_sailing, port_usd_per_h
 from lsnd_core.costs.cargo import margins_usd, rejection_usd
-from lsnd_core.costs.legs import leg_costs
+from lsnd_core.costs.legs import call_fees_usd, passage_costs
 from lsnd_core.costs.ships import ship_costs
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
@@ -57,7 +58,8 @@ class SlotBound:
         self._problem, given, lots = problem, problem.parameters, problem.lots
         self._ports, self._classes = len(problem.ports), len(problem.vessels)
         self._ships = [ship_costs(problem, number) for number in range(self._classes)]
-        self._legs = [leg_costs(problem, number) for number in range(self._classes)]
+        self._passages = [passage_costs(problem, number) for number in range(self._classes)]
+        self._call_usd = [call_fees_usd(problem, number) for number in range(self._classes)]
         self._capacity_teu = np.array([vessel.capacity_teu for vessel in problem.vessels])
         most_ships = given.max_services * (given.max_ships or math.inf)
         ships = [most_ships if v.available is None else min(most_ships, v.available) for v in problem.vessels]
@@ -130,7 +132,7 @@ class SlotBound:
         return _Prices(hour, ship.reshape(self._classes, -1), *np.maximum(ends, 0.0).reshape(2, -1))
 
     def _sailings(self, prices: _Prices) -> _Sailings:
-        each = zip(self._ships, self._legs, prices.hour.tolist(), strict=True)
+        each = zip(self._ships, self._passages, self._call_usd, prices.hour.tolist(), strict=True)
         call_h = self._problem.parameters.hours_per_call
         usd, hours = np.stack([cheapest_sailing(call_h, *own) for own in each], axis=1)
         net_usd = usd + prices.hour[:, None, None] * hours - (prices.origin + prices.destination)[:, None]

@@ -1,17 +1,18 @@
 """The best of given services: the cargo flow, and whatever their designs leave open."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lsnd_core.costs.legs import leg_costs
+from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import options
-from lsnd_core.network.exact.timed.evaluate import best_timed
+from lsnd_core.network.exact.timed.evaluate import Found, best_timed
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
@@ -25,8 +26,8 @@ def evaluate_network(
 ) -> Solution:
     """The network's best plan, beside today's.
 
-    The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open classes and ships are
-    too many to settle ("work limit").
+    The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open choices are too many
+    to settle ("work limit").
     """
     found = _best(problem, network, (), None, stop)
     best = found[0] if found else None
@@ -38,7 +39,10 @@ def evaluate_network(
     profit_usd, bound_usd = found[0].statement.profit_usd, found[1]
     if bound_usd <= profit_usd + TIE_USD / 2:
         return Solution(Status.OPTIMAL, "exact", best, today, bound_usd=profit_usd)
-    return Solution(Status.FEASIBLE, "stopped" if stop() else "work limit", best, today, bound_usd=bound_usd)
+    reason = "stopped" if stop() else "work limit"
+    return Solution(
+        Status.FEASIBLE, reason, best, today, bound_usd=bound_usd if bound_usd < math.inf else None
+    )
 
 
 def best_network(
@@ -78,17 +82,32 @@ def _best(
     network, hint = turn.network, turn.cargo(hint)
     if problem.is_timed or any(design.legs for design in network):
         arrivals = None if arrivals_h is None else np.concatenate(turn.arrivals_h(arrivals_h))
-        if (timed := best_timed(problem, network, hint, arrivals, stop)) is None:
-            return None
-        return checked(problem, turn.back(problem, timed.plan), timed.profit_usd), timed.bound_usd
-    rotations = [design.rotation for design in network]
-    legs = [leg_costs(problem, number) for number in range(len(problem.vessels))]
-    ways = [list(options(problem, legs, service, design)) for service, design in enumerate(network)]
+        found = best_timed(problem, network, hint, arrivals, stop)
+        if (
+            found and found.bound_usd == math.inf
+        ):  # Not all routes were tried. Without time, many more can be.
+            steady = tuple(Design(d.rotation, d.vessel, d.ships, passages=d.passages) for d in network)
+            if relaxed := _best_untimed(problem, steady, hint, stop):
+                found = found._replace(bound_usd=relaxed.bound_usd)
+    elif found := _best_untimed(problem, network, hint, stop):
+        found = found._replace(plan=timetabled(problem, found.plan, network))
+    if found is None:
+        return None
+    return checked(problem, turn.back(problem, found.plan), found.profit_usd), found.bound_usd
+
+
+def _best_untimed(
+    problem: Problem, network: Network, hint: Sequence[Shipment], stop: Callable[[], bool]
+) -> Found | None:
+    classes = routers(problem)
+    ways = [list(options(problem, classes, service, design)) for service, design in enumerate(network)]
     if not all(ways):
         return None
-    program = FlowProgram(problem, rotations, [option for own in ways for option in own])
+    program = FlowProgram(
+        problem, [design.rotation for design in network], [way for own in ways for way in own]
+    )
     program.start(hint, stop)
     if (found := best_deployment(program, stop)) is None:
         return None
-    plan, usd = program.plan(found.chosen, found.teu)
-    return checked(problem, turn.back(problem, timetabled(problem, plan, network)), usd), found.bound_usd
+    is_exhaustive = all(router.is_exhaustive for router in classes)
+    return Found(*program.plan(found.chosen, found.teu), found.bound_usd if is_exhaustive else math.inf)

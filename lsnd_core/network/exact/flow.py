@@ -50,6 +50,7 @@ class FlowProgram:
         self.service = np.array([option.service for option in options])
         self.vessel = np.array([option.trip.vessel for option in options])
         self.ships = np.array([option.ships for option in options])
+        self.fastest_h = np.array([option.trip.fastest_h for option in options])
         self.capacity_teu = np.array([option.trip.ship.capacity_teu for option in options])
         self.available = np.array(
             [np.inf if v.available is None else v.available for v in problem.vessels], float

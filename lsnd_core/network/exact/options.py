@@ -1,18 +1,19 @@
-"""The ways to run a given rotation: by which class, with how many ships, and what each speed costs."""
+"""The ways to run a given rotation: by which class and route, with how many ships, and at what cost."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lsnd_core.costs.legs import LegCosts
 from lsnd_core.costs.round_trip import RoundTrip, round_trip
+from lsnd_core.costs.routes import Router
 from lsnd_core.costs.ships import ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H
 from lsnd_core.model.problem import Design, Problem
 
 
 class Option(NamedTuple):
-    """A class and a number of ships for one of the network's services."""
+    """A class, a route and a number of ships for one of the network's services."""
 
     service: int
     trip: RoundTrip
@@ -31,12 +32,20 @@ class Option(NamedTuple):
         return self.trip.usd(self.ships, self.free_h - handling_h)
 
 
-def options(problem: Problem, legs: Sequence[LegCosts], service: int, design: Design) -> Iterator[Option]:
-    """Every legal way to run the design, but for fleets that could only add idle ships."""
-    for number in range(len(problem.vessels)) if design.vessel is None else [design.vessel]:
-        ship = ship_costs(problem, number, design)
-        if trip := round_trip(problem, number, ship, legs[number], design.rotation):
-            yield from (Option(service, trip, ships) for ships in fleet_sizes(problem, design, trip))
+def options(problem: Problem, routers: Sequence[Router], service: int, design: Design) -> Iterator[Option]:
+    """Every legal way to run the design, but for routes that cannot win and fleets with idle ships."""
+    for router in routers:
+        if not (ship := ship_costs(problem, router.vessel, design)).max_ships:
+            continue
+        by_ships: dict[int, list[Option]] = defaultdict(list)
+        for route in router.routes(design):
+            trip = round_trip(problem, router.vessel, ship, route)
+            for ships in fleet_sizes(problem, design, trip):
+                by_ships[ships].append(Option(service, trip, ships))
+        for _, rivals in sorted(by_ships.items()):
+            # Where cargo takes no time, the ships settle the hours at sea, and so the route.
+            is_settled = len(rivals) > 1 and not problem.parameters.hours_per_lift
+            yield from [min(rivals, key=lambda option: option.usd(0.0))] if is_settled else rivals
 
 
 def fleet_sizes(problem: Problem, design: Design, trip: RoundTrip) -> list[int]:

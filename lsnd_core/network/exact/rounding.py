@@ -81,10 +81,10 @@ def with_classes_settled(program: FlowProgram, allowed: Mask, share: Floats) -> 
 
 
 def halves(program: FlowProgram, allowed: Mask, share: Floats) -> tuple[Mask, Mask]:
-    """Split the options of the most blended service, by class before ships. The likelier half comes first."""
+    """Split the options of the most blended service, by class, ships or route. The likelier half is first."""
     services, service = len(program.rotations), program.service
     used = allowed & (share > WHOLE)
-    for measure in program.capacity_teu, program.vessel, program.ships:
+    for measure in program.capacity_teu, program.vessel, program.ships, program.fastest_h:
         mean = np.bincount(service, share * measure, services)
         low = measure <= mean[service]
         both_sides = np.minimum(*(np.bincount(service, used & side, services) for side in (low, ~low))) > 0

@@ -10,7 +10,10 @@ from lsnd_core.model.problem import CANALS, SpeedRule
 
 
 def best_profit(problem, network):
-    """The best profit of designs whose classes and ships are given; −∞ if they cannot be sailed."""
+    """The best profit of designs with given classes and ships, on the passages named or else the shortest.
+
+    It is −∞ if they cannot be sailed.
+    """
     given, lots = problem.parameters, problem.lots
     highs = highspy.Highs()
     highs.silent()
@@ -20,7 +23,7 @@ def best_profit(problem, network):
     curves = []
     for number, design in enumerate(network):
         vessel, calls = problem.vessels[design.vessel], len(design.rotation)
-        route = _route(problem, vessel, design.rotation)
+        route = _route(problem, vessel, design.rotation, design.passages)
         if route is None:
             return -math.inf
         miles, fees = route
@@ -91,11 +94,11 @@ def _cargo(problem, network, highs):
     return aboard, lifts
 
 
-def _route(problem, vessel, rotation):
+def _route(problem, vessel, rotation, names):
     """The miles outside and inside ECAs, and the fees; None if the class is barred from a port or a leg."""
     terminals, passages = problem.terminals, problem.passages
     nm = eca_nm = fees = 0.0
-    for leg in zip(rotation, rotation[1:] + rotation[:1], strict=True):
+    for call, leg in enumerate(zip(rotation, rotation[1:] + rotation[:1], strict=True)):
         fees += vessel.call_fee_usd
         if terminals:
             if terminals.draft_m[leg[0]] < vessel.draft_m:
@@ -105,6 +108,8 @@ def _route(problem, vessel, rotation):
             )
         ways = [] if passages else [(problem.distance_nm[leg], problem.eca_nm[leg], 0.0)]
         for at in ((choice, *leg) for choice in range(len(passages.nm) if passages else 0)):
+            if names and passages.name[at] != names[call]:
+                continue
             tolls = [vessel.canal_fees_usd[k] for k in range(len(CANALS)) if passages.canals[at] & 2**k]
             if passages.nm[at] < math.inf and passages.draft_m[at] >= vessel.draft_m and None not in tolls:
                 ways.append((passages.nm[at], passages.eca_nm[at], sum(tolls)))

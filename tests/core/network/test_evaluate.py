@@ -103,7 +103,7 @@ def test_a_refusal_of_open_classes_says_why(network, error):
 @given(seeds, st.integers(-2, 1))
 @example(115, 0)  # Idle fuel changes what an hour of handling is worth.
 def test_cargo_and_speeds_match_a_flow_on_arcs(seed, extra_ships):
-    problem = random_network_problem(seed, limits=False)
+    problem = random_network_problem(seed, limits=False, passage_rule="shortest")
     network = random_network(seed, problem)
     free = best_network(problem, network)
     ships = [service.ships for service in free.plan.services] if free else [9] * len(network)

@@ -78,9 +78,15 @@ def test_a_ship_that_leaves_as_the_cargo_arrives_is_caught():
 )
 def test_a_class_takes_the_shortest_passage_that_it_may(changes, taken):
     problem = with_big_ship(**changes)
+    assert bool(price(problem, PLAN).faults) == (taken[0] == "Cape")  # By default, any open passage will do.
+    problem = replace(problem, parameters=replace(problem.parameters, passage_rule="shortest"))
     trunk = steady_service(problem, (A, H), BIG, 2, 10.0, 10.0)
     leg = price(problem, PLAN._replace(services=(trunk, FEEDER))).legs[0][0]
-    assert any("shortest passage" in fault for fault in price(problem, PLAN).faults) == (taken[0] != "Suez")
+    faults = "; ".join(price(problem, PLAN).faults)
+    assert ("shortest passage" in faults, "not open to it" in faults) == (
+        taken[0] == "Panama",
+        taken[0] == "Cape",
+    )
     assert (leg.passage, leg.canals, leg.open_nm, leg.canal_usd) == taken
 
 

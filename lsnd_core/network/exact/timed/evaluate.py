@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import TIE_USD, Floats
 from lsnd_core.model.plan import Plan, Shipment
 from lsnd_core.model.problem import Network, Problem
@@ -36,7 +37,8 @@ def best_timed(
     problem: Problem, network: Network, hint: Sequence[Shipment], arrivals_h: Floats | None, stop: Stop
 ) -> Found | None:
     """None if the services cannot be sailed. With `arrivals_h` the work is short, and the bound rough."""
-    ways = ways_to_deploy(problem, network)
+    classes = routers(problem)
+    ways = ways_to_deploy(problem, classes, network)
     if not all(ways):
         return None
     first = TimedNetwork(problem, [own[0] for own in ways])
@@ -65,6 +67,8 @@ def best_timed(
         operator.polish()
         bound_usd = bound_usd if is_open else min(enough_usd, operator.bound_usd())
     operator.break_ties()
+    if not all(router.is_exhaustive for router in classes):
+        bound_usd = math.inf
     return Found(operator.plan(), operator.best.profit_usd, bound_usd)
 
 

@@ -1,10 +1,10 @@
-"""Classes and ships for a network under time: from the best without time, by changes that pay."""
+"""Classes, routes and ships for a network under time: from the best without time, by changes that pay."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from lsnd_core.costs.legs import leg_costs
+from lsnd_core.costs.routes import Router
 from lsnd_core.costs.voyage import voyage
 from lsnd_core.model.constants import TIE_USD, Floats
 from lsnd_core.model.problem import Design, Problem
@@ -18,14 +18,17 @@ Change = tuple[int, Deployed]  # a service, and another way to deploy it
 _WORK_A_CALL = 30  # to set a network up
 
 
-def ways_to_deploy(problem: Problem, network: Sequence[Design]) -> list[list[Deployed]]:
-    """For each service, every class and number of ships that can sail it."""
-    legs = [leg_costs(problem, number) for number in range(len(problem.vessels))]
+def ways_to_deploy(
+    problem: Problem, routers: Sequence[Router], network: Sequence[Design]
+) -> list[list[Deployed]]:
+    """For each service, every class, route and number of ships that can sail it."""
     return [
         [
             Deployed(design.rotation, sailed, ships, design.start_h)
-            for number, own in enumerate(legs)
-            if design.vessel in (None, number) and (sailed := voyage(problem, number, own, design))
+            for router in routers
+            if design.vessel in (None, router.vessel)
+            for route in router.timed_routes(design)
+            if (sailed := voyage(problem, router.vessel, route, design))
             for ships in fleet_sizes(problem, design, sailed.trip)
         ]
         for design in network
@@ -38,6 +41,16 @@ def fits_fleet(problem: Problem, services: Sequence[Deployed]) -> bool:
         for number, vessel in enumerate(problem.vessels)
         if vessel.available is not None
     )
+
+
+def _is_near(way: Deployed, now: Deployed) -> bool:
+    """Within a ship of the same number or, with new passages on one or two legs, of the same pace."""
+    trip, old = way.voyage.trip, now.voyage.trip
+    changed = sum(one != other for one, other in zip(trip.choices, old.choices, strict=True))
+    if not changed or trip.vessel != old.vessel:
+        return abs(way.ships - now.ships) <= 1
+    paced = round(now.ships * (trip.fixed_h + trip.fastest_h) / (old.fixed_h + old.fastest_h))
+    return changed <= 2 and min(paced, now.ships) - 1 <= way.ships <= max(paced, now.ships) + 1
 
 
 class Redeployment:
@@ -73,7 +86,7 @@ class Redeployment:
 
     def _estimates(self) -> Iterator[tuple[float, Change]]:
         for service, now in enumerate(self._best.network.services):
-            near = [way for way in self._ways[service] if way is not now and abs(way.ships - now.ships) <= 1]
+            near = [way for way in self._ways[service] if way is not now and _is_near(way, now)]
             now_usd = self._estimate_usd(service, now) if near else 0.0
             for way in near:
                 if not self._spent():
