@@ -8,7 +8,7 @@ import numpy as np
 from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import options
@@ -27,7 +27,7 @@ def evaluate_network(
     """The network's best plan, beside today's.
 
     The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open choices are too many
-    to settle ("work limit").
+    to settle ("work limit"). Where routes had to be left out, it has no bound.
     """
     found = _best(problem, network, (), None, stop)
     best = found[0] if found else None
@@ -83,12 +83,6 @@ def _best(
     if problem.is_timed or any(design.legs for design in network):
         arrivals = None if arrivals_h is None else np.concatenate(turn.arrivals_h(arrivals_h))
         found = best_timed(problem, network, hint, arrivals, stop)
-        if (
-            found and found.bound_usd == math.inf
-        ):  # Not all routes were tried. Without time, many more can be.
-            steady = tuple(Design(d.rotation, d.vessel, d.ships, passages=d.passages) for d in network)
-            if relaxed := _best_untimed(problem, steady, hint, stop):
-                found = found._replace(bound_usd=relaxed.bound_usd)
     elif found := _best_untimed(problem, network, hint, stop):
         found = found._replace(plan=timetabled(problem, found.plan, network))
     if found is None:

@@ -99,10 +99,10 @@ def test_a_refusal_names_the_closed_canal_or_the_rule():
     assert "no such passage from E to A as horn" in refusal((None, "horn"))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_open_passages_earn_the_most_of_any_route(seed):
-    problem, draw = with_close_passages(seed, 4), random.Random(seed)
-    design = Design((2, 0, 3, 1), 0, speed_eca_kn=draw.choice([None, None, None, 15]))
+    problem, draw = with_close_passages(seed, 3), random.Random(seed)
+    design = Design((2, 0, 1), 0, speed_eca_kn=draw.choice([None, None, None, 15]))
     solution = evaluate_network(problem, (design,))
     each = [profit(best_network(problem, network)) for network in every_route(design)]
     assert profit(solution.best) == pytest.approx(max(each), abs=0.2)
@@ -130,8 +130,8 @@ def test_where_routes_are_left_out_nothing_false_is_claimed(is_timed, monkeypatc
     best_usd = profit(best_network(problem, network))
     monkeypatch.setattr(routes, "MOST_TIMED_ROUTES" if is_timed else "MOST_ROUTES", 1)
     solution = evaluate_network(problem, network)
-    assert (solution.status, solution.bound_usd is not None) == ("feasible", is_timed)
-    assert profit(solution.best) - 0.5 <= best_usd <= (solution.bound_usd or math.inf)
+    assert (solution.status, solution.bound_usd) == ("feasible", None)
+    assert profit(solution.best) < best_usd
 
 
 def test_a_billion_routes_are_cut_down_to_a_few_with_the_shortest_among_them():

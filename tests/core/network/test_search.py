@@ -44,7 +44,10 @@ def roomy(seed=1, ports=7, **parameters):
 def test_a_quote_is_close_to_the_exact_price(seed):
     problem = random_network_problem(seed, 6, handling_teu_per_h=None)
     network = random_network(seed, problem)
-    exact, (estimate,) = best_network(problem, network), estimate_profits(problem, [network])
+    if (exact := best_network(problem, network)) and problem.passages:  # An estimate weighs no passages.
+        taken = (tuple(leg.passage.name for leg in service.legs) for service in exact.plan.services)
+        network = tuple(own._replace(passages=names) for own, names in zip(network, taken, strict=True))
+    (estimate,) = estimate_profits(problem, [network])
     if exact is None:
         assert estimate == -math.inf
     else:

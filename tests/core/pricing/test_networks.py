@@ -78,7 +78,8 @@ def test_a_ship_that_leaves_as_the_cargo_arrives_is_caught():
 )
 def test_a_class_takes_the_shortest_passage_that_it_may(changes, taken):
     problem = with_big_ship(**changes)
-    assert bool(price(problem, PLAN).faults) == (taken[0] == "Cape")  # By default, any open passage will do.
+    # By default, any open passage will do.
+    assert any("passage" in fault for fault in price(problem, PLAN).faults) == (taken[0] == "Cape")
     problem = replace(problem, parameters=replace(problem.parameters, passage_rule="shortest"))
     trunk = steady_service(problem, (A, H), BIG, 2, 10.0, 10.0)
     leg = price(problem, PLAN._replace(services=(trunk, FEEDER))).legs[0][0]
@@ -154,7 +155,8 @@ NAMED = replace(PROBLEM, lots=PROBLEM.lots._replace(name=("reefer", "", "", ""))
         (
             with_big_ship(NO_CAPE, canal_fees_usd=(None,) * 3),
             services(steady_service(PROBLEM, (A, H, D), BIG, 3, 10.0, 10.0)),
-            "service 0 (big): no passage from A to H is open to it, as the class has no panama_fee_usd",
+            "service 0 (big): no passage from A to H is open to it, as the class has no panama_fee_usd "
+            "and the class has no suez_fee_usd",
         ),
         (
             with_parameters(handling_teu_per_h=10),
