@@ -42,12 +42,9 @@ def roomy(seed=1, ports=7, **parameters):
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(SEEDS)
 def test_a_quote_is_close_to_the_exact_price(seed):
-    problem = random_network_problem(seed, 6, handling_teu_per_h=None)
+    problem = random_network_problem(seed, 6, handling_teu_per_h=None, passage_rule="shortest")
     network = random_network(seed, problem)
-    if (exact := best_network(problem, network)) and problem.passages:  # An estimate weighs no passages.
-        taken = (tuple(leg.passage.name for leg in service.legs) for service in exact.plan.services)
-        network = tuple(own._replace(passages=names) for own, names in zip(network, taken, strict=True))
-    (estimate,) = estimate_profits(problem, [network])
+    exact, (estimate,) = best_network(problem, network), estimate_profits(problem, [network])
     if exact is None:
         assert estimate == -math.inf
     else:
