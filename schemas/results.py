@@ -10,6 +10,7 @@ from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, SOLVES, UNSERVE
 
 _ROUNDING = 1e-3  # of TEU, hours and tonnes
 _AMOUNTS = ("teu", "_t", "_nm", "_kn", "_days", "_seconds")  # the units of what cannot be negative
+_SIGNED = ("fueleu_balance_t",)
 
 Rule = Callable[[pd.DataFrame], "pd.Series[bool] | bool"]
 
@@ -18,6 +19,7 @@ def _schema(table: Table, rules: dict[str, Rule]) -> pa.DataFrameSchema:
     """Each check takes the whole frame: pandera's cost is by the check and the column, not by the row."""
     required = [column.name for column in table.columns[1:] if column.required]
     amounts = [c.name for c in table.columns if c.kind == "number" and c.name.endswith(_AMOUNTS)]
+    amounts = [name for name in amounts if name not in _SIGNED]
     common: dict[str, Rule] = {
         "no required cell is blank": lambda rows: rows[required].notna().all(axis="columns"),
         "no amount is negative": lambda rows: ~(rows[amounts] < -_ROUNDING).any(axis="columns"),

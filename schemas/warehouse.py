@@ -7,7 +7,7 @@ A column or a table that the last release lacks is marked with the next format's
 Its migration follows from that, and older records are checked without it.
 """
 
-from lsnd.schemas import analysis, ingests, refreshes
+from lsnd.schemas import analysis, ingests, refreshes, regulation_results
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.table import Column, Kind, Table
 
@@ -188,6 +188,7 @@ SOLVES = Table(
         _optional("teu_days", "number", "Each TEU carried, times its days in transit.", since=2),
         _optional("late_teu_days", "number", "Each TEU carried, times its days late.", since=2),
         _optional("on_time_share", "number", "Of the TEU carried with a target, those within it.", since=2),
+        *regulation_results.OF_SOLVES,
     ),
 )
 
@@ -209,6 +210,7 @@ SERVICES = Table(
         _column("cost_usd", "number", "A week's ships, calls, canals, fuel and carbon."),
         _column("locked", "boolean", "Whether it is one that the case locks."),
         _column("start_h", "number", "Its arrival at call 0, in hours from Monday 00:00 UTC.", since=2),
+        *regulation_results.OF_SERVICES,
     ),
 )
 
@@ -246,6 +248,7 @@ LEGS = Table(
         _optional("canals", "text", "The canals that it goes through, separated by spaces."),
         _column("speed_eca_kn", "number", "Speed inside ECAs.", since=2),
         _column("speed_open_kn", "number", "Speed on the open sea.", since=2),
+        *regulation_results.OF_LEGS,
     ),
 )
 
@@ -293,7 +296,7 @@ LINES = Table(
     ),
 )
 
-PLAN_TABLES = [SERVICES, LEGS, CARGO, UNSERVED]
+PLAN_TABLES = [SERVICES, LEGS, CARGO, UNSERVED, *regulation_results.TABLES]
 
 INPUTS = {
     name: Table(

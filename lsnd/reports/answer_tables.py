@@ -28,6 +28,8 @@ def tabulate(answers: Row) -> dict[str, Answer]:
     }
     if len(answers["transit_tradeoff"]) > 1:
         parts["transit_tradeoff"] = "What a day of promise costs", wording.transit_tradeoff, _transit_tradeoff
+    if len(answers["co2_frontier"]) > 1:
+        parts["co2_frontier"] = "What a cap on CO2 costs", wording.co2_frontier, _co2_frontier
     return {
         view: Answer(title, sentence(answers), table(answers).first(_MOST_ROWS, f"the SQL view {view}"))
         for view, (title, sentence, table) in parts.items()
@@ -97,6 +99,23 @@ def _carbon_tradeoff(answers: Row) -> Table:
     ]
     headers = ["Carbon\nUSD/t", "Profit\nUSD/week", "CO2\nt/week", "Avoided\nt/week", "Cost\nUSD/t avoided"]
     return Table(headers, rows, ())
+
+
+def _co2_frontier(answers: Row) -> Table:
+    rows = [
+        [
+            "none" if row["max_co2_t"] is None else number(row["max_co2_t"]),
+            "no plan" if row["profit_usd"] is None else number(row["profit_usd"]),
+            *(number(row[key]) for key in ("co2_t", "teu", "avoided_t", "cost_usd_per_t", "last_tonne_usd")),
+        ]
+        for row in answers["co2_frontier"]
+    ]
+    headers = ["Cap\nt/week", "Profit\nUSD/week", "CO2\nt/week", "Carried\nTEU/week", "Avoided\nt/week"]
+    note = (
+        "A tonne avoided costs the profit given up since the row above, with the design free to change. "
+        "For the last tonne the design is held."
+    )
+    return Table([*headers, "Cost\nUSD/t avoided", "Last tonne\nUSD"], rows, (), note=note)
 
 
 def _transit_tradeoff(answers: Row) -> Table:

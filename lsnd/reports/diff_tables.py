@@ -13,6 +13,13 @@ from lsnd.study.plans.designs import Named
 from lsnd.study.scenarios.expand import label
 
 PART_HEADERS = ["\nChange", "The world\nchanged", "We changed\nthe plan"]
+_REGULATED = {
+    "ets_t": "EU ETS allowances a week",
+    "fueleu_intensity_g_per_mj": "FuelEU intensity, gCO2e/MJ",
+    "fueleu_balance_t": "FuelEU balance, t CO2e a week",
+    "last_tonne_usd": "The cap's last tonne, USD",
+    "worst_cii_rating": "Worst CII rating",
+}
 
 
 def values(change: Change | CellChange) -> list[str]:
@@ -40,6 +47,17 @@ def profit_table(one: ScenarioDiff, split: Split) -> Table:
     ]
     rows.append(("Profit", number(one.before.profit_usd), number(one.after.profit_usd), *parts(split)))
     return Table(["\nUSD/week", "\nA", "\nB", *PART_HEADERS], rows, total=True)
+
+
+def regulation_table(one: ScenarioDiff) -> Table:
+    rows = [
+        [
+            _REGULATED.get(change.name) or f"{change.name.removeprefix('fuel_t:')}, t a week",
+            *(v if isinstance(v, str) else number(v, 2) for v in (change.before, change.after)),
+        ]
+        for change in one.regulation
+    ]
+    return Table(["Fuels and regulation", "A", "B"], rows)
 
 
 def plan_verdict(one: ScenarioDiff) -> str:

@@ -45,6 +45,8 @@ COLUMNS = (
     Column("Wait", "h", lambda leg, _: leg["waiting_h"] if leg["waiting_h"] >= 0.05 else None, _tenths),
     Column("Fuel", "t", lambda leg, _: tonnes(leg, "fuel"), number, minor=True),
     Column("CO2", "t", lambda leg, _: tonnes(leg, "co2"), number, minor=True),
+    Column("ETS", "share", lambda leg, _: None if leg["ets_t"] is None else leg["ets_share"], share),
+    Column("ETS", "t", lambda leg, _: leg["ets_t"], number),
     Column(
         "Canals", "", lambda leg, _: leg["canals"] and ", ".join(leg["canals"].title().split()), text=True
     ),

@@ -76,9 +76,15 @@ WITH plans AS (
                 ORDER BY canonical_rotation, vessel_class, ships
             ),
             'no services'
-        ) AS design
+        ) AS design,
+        max(cii_rating) AS worst_cii_rating
     FROM solves LEFT JOIN services USING (solve_id)
     WHERE profit_usd IS NOT NULL
+    GROUP BY solve_id
+),
+charges AS (
+    SELECT solve_id, 0 - sum(usd) FILTER (line = 'ets') AS ets_usd, 0 - sum(usd) FILTER (line = 'fueleu') AS fueleu_usd
+    FROM lines WHERE line IN ('ets', 'fueleu')
     GROUP BY solve_id
 )
 SELECT
@@ -101,13 +107,22 @@ SELECT
     teu,
     transshipped_teu,
     unserved_teu,
-    plans.* EXCLUDE (solve_id),
+    plans.* EXCLUDE (solve_id, worst_cii_rating),
     settings,
     error,
     reused_from,
     solve_id,
     teu_days,
     late_teu_days,
-    on_time_share
-FROM results LEFT JOIN plans USING (solve_id)
+    on_time_share,
+    ets_t,
+    today_ets_t,
+    ets_usd,
+    fueleu_usd,
+    coalesce(ets_usd + fueleu_usd, ets_usd, fueleu_usd) / nullif(teu, 0) AS charges_usd_per_teu,
+    fueleu_intensity_g_per_mj,
+    fueleu_balance_t,
+    worst_cii_rating,
+    last_tonne_usd
+FROM results LEFT JOIN plans USING (solve_id) LEFT JOIN charges USING (solve_id)
 WINDOW run AS (PARTITION BY run_id);

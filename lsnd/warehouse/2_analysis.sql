@@ -13,14 +13,14 @@ FROM latest_analyses JOIN analysis_plane USING (analysis_id)
 ORDER BY run_id, y_step, x_step;
 
 -- An elasticity is (Δy / |y|) / (Δx / x), between the base's neighbours, or the base itself at an end.
--- Dividing by |y| keeps its sign that of the slope when the base makes a loss.
+-- Dividing by |y| keeps its sign that of the slope when the base makes a loss. A year has no zero, and so no elasticity.
 CREATE OR REPLACE VIEW sensitivity AS
 WITH spans AS (
     SELECT
         run_id,
         axis,
         max(label) FILTER (is_base) AS base_label,
-        max(value) FILTER (is_base) AS base_value,
+        max(value) FILTER (is_base AND axis <> 'year') AS base_value,
         max(profit_usd) FILTER (is_base) AS base_profit_usd,
         max(co2_t) FILTER (is_base) AS base_co2_t,
         nullif(max(value) FILTER (near) - min(value) FILTER (near), 0) AS width,
@@ -120,3 +120,23 @@ FROM axis_curves AS curve LEFT JOIN results USING (run_id, position)
 WHERE axis = 'transit_factor' AND curve.profit_usd IS NOT NULL AND promised_days IS NOT NULL
 WINDOW tightening AS (PARTITION BY run_id ORDER BY value DESC)
 ORDER BY run_id, value DESC;
+
+-- From no cap to the tightest. A tonne avoided costs the profit given up since the row before, with the
+-- design free to change; last_tonne_usd holds the design. A cap that no plan meets has no profit.
+CREATE OR REPLACE VIEW co2_frontier AS
+SELECT
+    run_id,
+    value AS max_co2_t,
+    curve.is_base,
+    curve.profit_usd,
+    curve.co2_t,
+    teu,
+    lag(curve.co2_t) OVER tightening - curve.co2_t AS avoided_t,
+    lag(curve.profit_usd) OVER tightening - curve.profit_usd AS cost_usd,
+    CASE WHEN avoided_t > 0.001 THEN cost_usd / avoided_t END AS cost_usd_per_t,
+    last_tonne_usd,
+    position IS NULL AS repriced
+FROM axis_curves AS curve LEFT JOIN results USING (run_id, position)
+WHERE axis = 'max_co2_t'
+WINDOW tightening AS (PARTITION BY run_id ORDER BY value DESC NULLS FIRST)
+ORDER BY run_id, value DESC NULLS FIRST;

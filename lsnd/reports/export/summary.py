@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lsnd.reports import measures, transit
+from lsnd.reports import measures, regulation, transit
 from lsnd.reports.measures import Row
-from lsnd.reports.wording.plans import service_in_words, service_or_network
+from lsnd.reports.wording.plans import plan_warnings, service_in_words, service_or_network
 from lsnd.reports.wording.profit import named_lines
 from lsnd.reports.wording.text import share
 from lsnd.reports.wording.today import about_today
@@ -56,6 +56,7 @@ def _result(run: Run, result: Row) -> Sections:
     return {
         "What to sail": [*scenario, *_plan(result), ("Today", about_today(case, result))],
         "USD a week": money,
+        "Fuels and regulation": _regulation(result),
         "Services": [(f"Service {at}", _service(one)) for at, one in enumerate(result["services"])],
     }
 
@@ -76,6 +77,12 @@ def _plan(result: Row) -> list[tuple[str, Any]]:
         ("Cargo, TEU a week", result["teu"]),
         ("CO2, t a week", result["co2_t"]),
     ]
+
+
+def _regulation(result: Row) -> list[tuple[str, Any]]:
+    facts = [(one.name, f"{one.text} {one.method}".strip()) for one in regulation.topics(result).values()]
+    facts += [("Warning", warning) for warning in plan_warnings(result)]
+    return [*facts, ("Note", regulation.PLANNING_ONLY)] if facts else []
 
 
 def _service(service: Row) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from lsnd.schemas import regulation_results
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
@@ -78,15 +79,17 @@ class Exported:
 
 
 def exported_tables(run: Run) -> list[Exported]:
-    """The comparison first."""
+    """The comparison first. A table on regulation is left out if the run has no row in it."""
     meaning = "One row a scenario, against the base and against today's services."
     tables = [Exported("comparison", meaning, run, _comparison(run), _COMPARISON_PAGE)]
     page = run.page_size
-    for table in _DETAILS:
+    for table in (*_DETAILS, *regulation_results.TABLES):
         lots = ", lot NULLS FIRST" if table is UNSERVED else ""
         query = f"""SELECT name AS scenario, {table.name}.* EXCLUDE (solve_id)
                     FROM {_PLANS} JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3{lots}"""
-        tables.append(Exported(table.name, table.meaning, run, query, page))
+        exported = Exported(table.name, table.meaning, run, query, page)
+        if table in _DETAILS or exported.size:
+            tables.append(exported)
     return tables + [Exported(name, about, run, query, page) for name, (about, query) in _DERIVED.items()]
 
 

@@ -27,7 +27,9 @@ _WHOLE = "#,##0;[Red]-#,##0"
 # By the unit that ends a column's name; the first that fits.
 _NUMBER_FORMATS = {
     "so2_t": "#,##0.00",
+    **dict.fromkeys(("_per_teu", "_per_t", "_per_mj", "_attained", "_required"), "#,##0.00"),
     "usd": _WHOLE,
+    "_mj": _WHOLE,
     "teu": _WHOLE,
     "_nm": _WHOLE,
     "_pct": '0.00"%";[Red]-0.00"%"',

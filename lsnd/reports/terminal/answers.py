@@ -27,6 +27,8 @@ def _blocks(info: Row, answers: Row) -> Iterator[Block]:
     if answers["base"] is None:
         return
     for view, answer in tabulate(answers).items():
+        if view == "carbon_tradeoff" and not answer.table.rows and answers["co2_frontier"][1:]:
+            continue
         yield [plain(answer.title, "bold"), answer.sentence]
         yield answer.table
         if view == "robust_design" and (first := answers[view][0])["design"] == "robust":

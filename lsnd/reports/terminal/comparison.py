@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from rich.console import Console
 
 from lsnd.reports.measures import Row
+from lsnd.reports.regulation import charges_table
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.console import plain
@@ -45,6 +46,7 @@ def _blocks(run: Run, every: bool) -> Iterator[Block]:
     if rows:
         labels = DesignLabels(run)
         yield _scenarios(rows, labels)
+        yield charges_table(rows)
         yield _designs(rows, labels, every)
         yield [plain(note, "yellow") for note in _notes(rows)]
         yield list(_today(case_of(run.warehouse, run.run_id), rows))

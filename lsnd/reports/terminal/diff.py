@@ -12,6 +12,7 @@ from lsnd.reports.diff_tables import (
     parts,
     plan_verdict,
     profit_table,
+    regulation_table,
     service_table,
     value_table,
     values,
@@ -104,6 +105,7 @@ def _plans(one: ScenarioDiff, said: list[Change], most: int | None) -> Iterator[
         f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}.",
     ]
     yield service_table(one, speeds=not most).first(most)
+    yield regulation_table(one)
     if one.profit:
         yield profit_table(one, one.profit)
         yield list(_basis(one.profit, one.design_changed))

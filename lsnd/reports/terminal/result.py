@@ -5,19 +5,21 @@ from collections.abc import Iterator
 
 from rich.console import Console
 
+from lsnd.reports import regulation
 from lsnd.reports.measures import Row
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.cargo import cargo_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.terminal.services import fleet_table, service_table, timetables
-from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
+from lsnd.reports.wording.plans import plan_warnings, service_or_network, stopped_early, was_given
 from lsnd.reports.wording.profit import named_lines
 from lsnd.reports.wording.text import gap_pct, listed, number
 from lsnd.reports.wording.today import about_today
 from lsnd.study.plans.designs import describe, fleet_in_words
 from lsnd_core.model.scenario import Case
 
+_MOST_ROWS = 5
 _CHOICE_NAMES = {
     "vessel_class": "class",
     "ships": "ships",
@@ -44,6 +46,9 @@ def _blocks(result: Row, every: bool, case: Case | None) -> Iterator[Block]:
     yield fleet_table(result)
     lines = [(name, number(usd)) for name, usd in named_lines(result)]
     yield Table(["", "USD/week"], [*lines, ("Profit", number(result["profit_usd"]))], total=True)
+    for topic in regulation.topics(result).values():
+        yield [plain(topic.name, "bold"), topic.text, topic.method]
+        yield topic.table.first(None if every else _MOST_ROWS)
     yield from timetables(result["services"], every)
     yield from cargo_blocks(result, every)
     if not every:
@@ -89,6 +94,7 @@ def _cautions(result: Row) -> Iterator[Line]:
             "No service earns money here; this one loses least." if least else "It loses money.", "yellow"
         )
     yield plain(stopped_early(result) or "", "yellow")
+    yield from (plain(warning, "yellow") for warning in plan_warnings(result))
 
 
 def _searched(result: Row) -> bool:

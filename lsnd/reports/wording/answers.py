@@ -98,7 +98,7 @@ def _another_design(row: Row, differs: list[str]) -> str:
 
 def carbon_tradeoff(answers: Row) -> str:
     if len(rows := answers["carbon_tradeoff"]) < 2:
-        return "To see what avoiding a tonne of CO2 costs, vary carbon_usd_per_t."
+        return "To see what avoiding a tonne of CO2 costs, vary carbon_usd_per_t or max_co2_t."
     low, high, cleanest = rows[0], rows[-1], min(rows, key=lambda row: row["co2_t"])
     rise = f"Raising the carbon price from {_carbon_price(low)} to {_carbon_price(high)}"
     avoided, lost = low["co2_t"] - high["co2_t"], low["profit_usd"] - high["profit_usd"]
@@ -117,6 +117,22 @@ def carbon_tradeoff(answers: Row) -> str:
 
 def _carbon_price(row: Row) -> str:
     return axis_value("carbon_usd_per_t", str(row["carbon_usd_per_t"]))
+
+
+def co2_frontier(answers: Row) -> str:
+    rows = [row for row in answers["co2_frontier"] if row["profit_usd"] is not None]
+    unmet = [row["max_co2_t"] for row in answers["co2_frontier"] if row["profit_usd"] is None]
+    beyond = f" No plan was found under a cap of {number(unmet[0])} t." if unmet else ""
+    loose, tight = rows[0], rows[-1]
+    avoided, lost = loose["co2_t"] - tight["co2_t"], loose["profit_usd"] - tight["profit_usd"]
+    if avoided < LEAST_MOVE:
+        return f"No cap that was met lowers CO2 from {number(loose['co2_t'])} t a week.{beyond}"
+    cut = f"Cutting CO2 from {number(loose['co2_t'])} to {number(tight['co2_t'])} t a week"
+    cost = f"{money(lost)} a week, or USD {number(lost / avoided)} a tonne" if lost >= 1 else "nothing"
+    text = f"{cut} ({avoided / loose['co2_t']:.1%}) costs {cost}."
+    if loose["teu"] and tight["teu"] is not None and (left := loose["teu"] - tight["teu"]) >= 1:
+        text += f" It leaves {left / loose['teu']:.1%} of the cargo behind."
+    return text + beyond
 
 
 def transit_tradeoff(answers: Row) -> str:

@@ -30,6 +30,11 @@ _AXIS_NAMES = {
     "late_usd_per_teu_day": "price of lateness",
     "min_connection_h": "least connection time",
     "fixed_transfer_h": "transfer time",
+    "ets_usd_per_t": "allowance price",
+    "fueleu": "FuelEU",
+    "fueleu_surplus_usd_per_t": "value of a FuelEU surplus",
+    "min_cii_rating": "least CII rating",
+    "max_co2_t": "CO2 cap",
     "max_calls_per_port": "limit on calls at a port",
 }
 

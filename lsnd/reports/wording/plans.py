@@ -1,7 +1,7 @@
 """A plan in words."""
 
 from lsnd.reports.measures import Row, mean_speed
-from lsnd.reports.wording.text import number
+from lsnd.reports.wording.text import number, sentence
 from lsnd.study.plans.designs import fleet_in_words
 from lsnd.text import count
 
@@ -55,3 +55,7 @@ def stopped_early(result: Row) -> str | None:
     if result["stop_reason"] == "interrupted":
         return "The search was interrupted, and this is the best that it had found."
     return None
+
+
+def plan_warnings(result: Row) -> list[str]:
+    return [f"{sentence(warning).removesuffix('.')}." for warning in result["plan_warnings"]]

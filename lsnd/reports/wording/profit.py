@@ -15,6 +15,8 @@ LINE_NAMES = {
     "aux_fuel": "Auxiliary fuel",
     "idle_fuel": "Idle fuel",
     "carbon": "Carbon",
+    "ets": "EU ETS",
+    "fueleu": "FuelEU",
     "rejection": "Rejected cargo",
     "lateness": "Lateness",
 }

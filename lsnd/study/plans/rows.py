@@ -19,6 +19,7 @@ from typing import Any
 from lsnd.schemas.table import Table
 from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES, UNSERVED
 from lsnd.study.ids import as_json
+from lsnd.study.plans.regulation_rows import regulation_rows, rules_in_force, service_cells
 from lsnd.study.plans.services import locks
 from lsnd_core.model.plan import Plan, Ride
 from lsnd_core.model.problem import Problem, Rotation, canonical
@@ -42,12 +43,13 @@ def plan_rows(
         "cargo": _cargo(plan, week, lots),
         "unserved": _unserved(week, lots),
         "lines": [(number, line, usd) for number, (line, usd) in enumerate(week.lines.items())],
+        **regulation_rows(problem, plan, week),
     }
 
 
 def solve_cells(problem: Problem, priced: Priced | None) -> Cells:
     """The columns of a solve that its problem and its plan decide."""
-    cells: Cells = {"is_network": problem.is_network}
+    cells: Cells = {"is_network": problem.is_network, **rules_in_force(problem)}
     if priced:
         plan, week = priced
         cells |= {name: getattr(week, name) for name in SOLVES.names if hasattr(week, name)}
@@ -105,6 +107,7 @@ def _services(problem: Problem, plan: Plan, week: Statement) -> Iterator[Cells]:
             "capacity_teu": vessel.capacity_teu,
             "cost_usd": week.service_usd[number],
             "locked": lock is not None,
+            **service_cells(problem, plan, week, number),
         }
         yield cells | {
             name: getattr(service, name) if hasattr(service, name) else sum(map(attrgetter(name), legs))

@@ -20,11 +20,15 @@ _DETAIL_ORDER = {
     "cargo": "shipment",
     "unserved": "origin, destination, lot NULLS FIRST",
     "lines": "number",
+    "surcharges": "origin, destination",
+    "fuel_use": "fuel",
+    "cii_ratings": "service, year",
+    "plan_warnings": "number",
 }
 # Every other column of the view `results` is a key of a result.
 _NOT_KEYS = (
     *("position", "is_base", "solve_id", "solve_key", "stage", "budget", "start", "moves", "pricings"),
-    *("trail", "format", "today_profit_usd", "today_co2_t", "today_services"),
+    *("trail", "format", "today_profit_usd", "today_co2_t", "today_ets_t", "today_services"),
 )
 _FLEET = """
 SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
@@ -69,6 +73,19 @@ class Run:
     @property
     def lines(self) -> pd.DataFrame:
         return self._detail("lines")
+
+    @property
+    def surcharges(self) -> pd.DataFrame:
+        """For each lane, the USD a TEU that would recover the EU ETS bill."""
+        return self._detail("surcharges")
+
+    @property
+    def fuel_use(self) -> pd.DataFrame:
+        return self._detail("fuel_use")
+
+    @property
+    def cii_ratings(self) -> pd.DataFrame:
+        return self._detail("cii_ratings")
 
     @property
     def warnings(self) -> list[str]:
@@ -133,6 +150,7 @@ def _result(
     today = row["today_services"] and {
         "profit_usd": row["today_profit_usd"],
         "co2_t": row["today_co2_t"],
+        "ets_t": row["today_ets_t"],
         "services": json.loads(row["today_services"]),
     }
     given = json.loads(row["start"]) if row["stage"] == "evaluate" else None
@@ -141,25 +159,32 @@ def _result(
         ships[service["vessel_class"]] += service["ships"]
     return _without(row, *_NOT_KEYS) | {
         "settings": json.loads(row["settings"]),
-        "services": [_service(service, detail["legs"], given) for service in detail["services"]],
+        "services": [_service(service, detail, given) for service in detail["services"]],
         "fleet": [vessel | {"ships": ships[vessel["vessel_class"]]} for vessel in fleet],
         "cargo": [
             _without(cargo, "shipment") | {"path": json.loads(cargo["path"])} for cargo in detail["cargo"]
         ],
         "unserved": detail["unserved"],
         "lines": {line["line"]: line["usd"] for line in detail["lines"]},
+        "surcharges": detail["surcharges"],
+        "fuel_use": detail["fuel_use"],
+        "plan_warnings": [warning["message"] for warning in detail["plan_warnings"]],
         "today": today,
     }
 
 
 def _service(
-    row: dict[str, Any], legs: list[dict[str, Any]], given: list[dict[str, Any]] | None
+    row: dict[str, Any], detail: dict[str, list[dict[str, Any]]], given: list[dict[str, Any]] | None
 ) -> dict[str, Any]:
     service = _without(row, "service", "canonical_rotation") | {"rotation": row["rotation"].split()}
     service["start_h"] = row["start_h"] or 0.0  # as every service of format 1 had it
     if given:
         service["chosen"] = _left_open(given[row["service"]])
-    return service | {"legs": [_without(leg, "service") for leg in legs if leg["service"] == row["service"]]}
+    ratings, legs = (
+        [_without(one, "service") for one in detail[table] if one["service"] == row["service"]]
+        for table in ("cii_ratings", "legs")
+    )
+    return service | {"cii_ratings": ratings, "legs": legs}
 
 
 def _left_open(given: dict[str, Any]) -> list[str]:

@@ -53,5 +53,6 @@ def _today(problem: Problem, today: Priced) -> dict[str, Any]:
     return {
         "today_profit_usd": today.statement.profit_usd,
         "today_co2_t": today.statement.co2_t,
+        "today_ets_t": today.statement.ets_t,
         "today_services": as_json([one | {"locked": bool(lock)} for one, lock in services]),
     }

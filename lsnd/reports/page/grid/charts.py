@@ -121,16 +121,16 @@ def regrets(answers: Row) -> Figure:
     )
 
 
-def carbon(answers: Row) -> Figure:
-    """About five of the points are labelled with their carbon price."""
-    points = [p for p in curves(answers)["carbon_usd_per_t"] if p["profit_usd"] is not None]
-    prices = [axis_value("carbon_usd_per_t", point["label"]) for point in points]
-    every = math.ceil((len(points) - 1) / 4)
+def against_co2(answers: Row, axis: str) -> Figure:
+    """Profit against CO2 along an axis. About five of the points are labelled with their value on it."""
+    points = [p for p in curves(answers)[axis] if p["profit_usd"] is not None]
+    labels = [axis_value(axis, point["label"]) for point in points]
+    every = math.ceil((len(points) - 1) / 4) or 1
     trace = line([p["co2_t"] for p in points], [p["profit_usd"] for p in points], points, NAVY) | {
         "mode": "lines+markers+text",
-        "text": [f"{price} " * ((len(points) - 1 - at) % every == 0) for at, price in enumerate(prices)],
+        "text": [f"{text} " * ((len(points) - 1 - at) % every == 0) for at, text in enumerate(labels)],
         "textposition": "top left",
-        "hovertext": [_about(price, point) for price, point in zip(prices, points, strict=True)],
+        "hovertext": [_about(text, point) for text, point in zip(labels, points, strict=True)],
     }
     low, high = min(p["co2_t"] for p in points), max(p["co2_t"] for p in points)
     room = max(high - low, 1)

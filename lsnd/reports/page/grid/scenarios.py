@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from lsnd.reports.measures import Row
 from lsnd.reports.page.tables import Column, Facts, Table, sortable
+from lsnd.reports.regulation import COMPARED
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.study.results.run import Run
 from lsnd.study.results.speeds import SAILED_COMPARISON
@@ -34,11 +35,6 @@ def axes_by_name(run: Run) -> dict[str, dict[str, str]]:
 
 
 def scenario_table(run: Run, scenarios: list[Row], letters: DesignLabels) -> Table:
-    axes = axes_by_name(run)
-    facts = [
-        Facts(axes[row["name"]], row["is_base"], letters.of_solve(row["solve_id"]), row["position"])
-        for row in scenarios
-    ]
     return sortable(
         scenarios,
         Column("Scenario", itemgetter("name")),
@@ -52,7 +48,25 @@ def scenario_table(run: Run, scenarios: list[Row], letters: DesignLabels) -> Tab
         Column("Ships", itemgetter("ships"), 0),
         Column("Knots\nECA", itemgetter("speed_eca_kn"), 1, optional=True),
         Column("Knots\nopen", itemgetter("speed_open_kn"), 1, optional=True),
-    )._replace(facts=facts)
+    )._replace(facts=_facts(run, scenarios, letters))
+
+
+def charges_table(run: Run, scenarios: list[Row], letters: DesignLabels) -> Table | None:
+    """None if no scenario is under a rule."""
+    columns = [
+        Column(heading, itemgetter(key), decimals, optional=True)
+        for key, (heading, decimals) in COMPARED.items()
+    ]
+    table = sortable(scenarios, Column("Scenario", itemgetter("name")), *columns)
+    return table._replace(facts=_facts(run, scenarios, letters)) if table.columns[1:] else None
+
+
+def _facts(run: Run, scenarios: list[Row], letters: DesignLabels) -> list[Facts]:
+    axes = axes_by_name(run)
+    return [
+        Facts(axes[row["name"]], row["is_base"], letters.of_solve(row["solve_id"]), row["position"])
+        for row in scenarios
+    ]
 
 
 def _sailed(row: Row) -> str:

@@ -8,7 +8,7 @@ from lsnd.reports.measures import Row
 from lsnd.reports.page.grid import charts
 from lsnd.reports.page.grid.along_axes import along_axes
 from lsnd.reports.page.grid.plan_book import PlanBook
-from lsnd.reports.page.grid.scenarios import scenario_rows, scenario_table
+from lsnd.reports.page.grid.scenarios import charges_table, scenario_rows, scenario_table
 from lsnd.reports.page.map.route_map import Port
 from lsnd.reports.wording.answers import coverage, design_services
 from lsnd.reports.wording.axes import axis_name
@@ -42,6 +42,7 @@ def grid_section(run: Run, answers: Row, shown: Row, case: Case, ports: Mapping[
         "letters": letters,
         "designs": letters.legend(designs[:MOST_DESIGNS]),
         "design_count": len(designs),
+        "charges": charges_table(run, scenarios, letters),
         "scenarios": scenario_table(run, scenarios, letters),
     }
 
@@ -74,7 +75,8 @@ def _answers(
         "along": along_axes(run, curves),
         "plane": _plane(answers["design_map"], letters),
         "regrets": charts.regrets(answers),
-        "carbon": charts.carbon(answers) if len(answers["carbon_tradeoff"]) > 1 else None,
+        "carbon": charts.against_co2(answers, "carbon_usd_per_t") if answers["carbon_tradeoff"][1:] else None,
+        "frontier": charts.against_co2(answers, "max_co2_t") if answers["co2_frontier"][1:] else None,
         "cloud": charts.cloud(scenarios, today),
         "thinned": len(scenarios) > charts.MOST_DOTS,
     }

@@ -9,6 +9,8 @@ from lsnd.reports.page.plan import against_today, cargo, decision, key_figures, 
 from lsnd.reports.page.plan.lanes import lane_section
 from lsnd.reports.page.plan.priced import priced_services
 from lsnd.reports.page.plan.profit import profit_steps
+from lsnd.reports.page.plan.regulation import regulation_section
+from lsnd.reports.wording.plans import plan_warnings
 from lsnd.reports.wording.today import about_today
 from lsnd_core.model.scenario import Case, apply
 from lsnd_core.solvers import solver_for
@@ -30,7 +32,8 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "figures": figures,
         "cautions": list(
             filter(None, [about_today(case, result), *decision.cautions(result, figures, problem.is_timed)])
-        ),
+        )
+        + plan_warnings(result),
         "certainty": decision.certainty(result),
         "map": route_map(ports, result, todays, problem.eca_zones),
         "colours": colours(result["services"]),
@@ -41,6 +44,7 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "ports": cargo.port_table(result, names),
         "transit": cargo.transit_matrix(result),
         "lanes": lane_section(result, names),
+        "regulation": regulation_section(result, names),
         "by_transfers": sorted(flows(result, "transfers").items()),
         "shipments": cargo.shipment_table(result, names),
         "reasons": unserved_by_reason(result),

@@ -27,6 +27,7 @@ from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case
 
 _PAGE = 200
+_REGULATED = ("ets_t", "fueleu_intensity_g_per_mj", "fueleu_balance_t", "last_tonne_usd")
 _RUN_KEYS = ("run_id", "command", "case_name", "status", "started_at", "label", "note")
 
 
@@ -53,6 +54,7 @@ class ScenarioDiff:
     service_changes: list[ServiceChange]  # what became of each; empty unless both runs have a plan
     design_changed: bool  # whether the services did, or a rotation, class or ship count
     profit: Split | None  # None unless both runs have a plan
+    regulation: list[Change]  # allowances, FuelEU's figures, the worst CII rating, the last tonne and fuels
 
 
 @dataclass(frozen=True)
@@ -163,7 +165,17 @@ def _scenario(
         service_changes=services,
         design_changed=redesigned,
         profit=split(old, new, *worlds, redesigned) if both else None,
+        regulation=changes(_regulated(old), _regulated(new)) if both else [],
     )
+
+
+def _regulated(solve: StoredSolve) -> dict[str, Any]:
+    """Rounded, so that noise is no change. A fuel's tonnes are under "fuel_t:" and its name."""
+    figures = {key: solve[key] for key in _REGULATED}
+    figures |= {f"fuel_t:{use['fuel']}": use["fuel_t"] for use in solve.table("fuel_use")}
+    ratings = filter(None, (service["cii_rating"] for service in solve.table("services")))
+    rounded = {key: value and round(value, 2) for key, value in figures.items()}
+    return rounded | {"worst_cii_rating": max(ratings, default=None)}
 
 
 def _outcome(name: str, solve: StoredSolve) -> Outcome:
