@@ -44,9 +44,13 @@ def test_our_ports_lie_by_the_water_and_near_the_index():
         rows = [
             (row["port"], float(row["longitude"]), float(row["latitude"])) for row in csv.DictReader(file)
         ]
-    for port in added:
-        if indexed := [place for code, *place in rows if code == port.code]:
-            assert nm_between(np.array(indexed), np.array(port.place)).min() < 35, port
+    apart = {
+        port.code
+        for port in added
+        if (indexed := [place for code, *place in rows if code == port.code])
+        and nm_between(np.array(indexed), np.array(port.place)).min() > 35
+    }
+    assert apart == {"CNCWN"}  # The index gives the code to a namesake.
 
 
 def test_the_dates_are_those_of_the_polygons():
