@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 from math import inf, nan
+from typing import Any
 
+from lsnd.schemas.fuels import FUELS, REGULATION
 from lsnd.schemas.table import Column, Table
 from lsnd.schemas.zones import ZONES
 
@@ -31,6 +33,10 @@ def _quantity(name: str, meaning: str, unit: str, *aliases: str) -> Column:
 
 def _word(name: str, meaning: str) -> Column:
     return Column(name, "text", meaning, required=False, network=True)
+
+
+def _later(column: Column, **changes: Any) -> Column:
+    return replace(column, since=2, **changes)
 
 
 def _canal_fee(canal: str) -> Column:
@@ -72,6 +78,10 @@ PORTS = Table(
             None,
             blank=0,
         ),
+        _later(
+            _word("ets", "What it is to the EU ETS and FuelEU; if blank, that follows from its UN/LOCODE."),
+            choices=("eea", "outside", "skipped"),
+        ),
     ),
     key=("port",),
 )
@@ -106,6 +116,26 @@ VESSELS = Table(
         _draft("The depth of water that the ship needs; blank fits everywhere."),
         _amount("idle_fuel_t_per_day", "Further burn of ECA fuel while not sailing.", "t/day"),
         *map(_canal_fee, ("panama", "suez", "kiel")),
+        _later(_word("open_sea_fuel", "A name in the fuels table; blank for the parameters' open-sea fuel.")),
+        _later(
+            _word(
+                "eca_fuel", "Likewise in ECAs and for auxiliaries; with a scrubber, blank for open_sea_fuel."
+            )
+        ),
+        _later(_word("scrubber", "Whether it may burn a fuel above the sulphur limits."), kind="boolean"),
+        _later(
+            _amount(
+                "quoted_lcv_mj_per_kg",
+                "The energy of the fuel its burn is quoted in; blank for HFO's.",
+                "MJ/kg",
+                None,
+            ),
+            above=0,
+            at_most=150,
+        ),
+        _later(
+            _amount("dwt", "Deadweight, which the CII needs.", "t", None), above=0, aliases=("deadweight",)
+        ),
     ),
     key=("vessel_class",),
 )
@@ -219,5 +249,16 @@ SERVICES = Table(
 
 CASE_TABLES = {
     table.name: table
-    for table in (PORTS, VESSELS, DISTANCES, ECA_DISTANCES, DEMAND, RATES, PARAMETERS, SERVICES)
+    for table in (
+        PORTS,
+        VESSELS,
+        DISTANCES,
+        ECA_DISTANCES,
+        DEMAND,
+        RATES,
+        PARAMETERS,
+        SERVICES,
+        FUELS,
+        REGULATION,
+    )
 }

@@ -93,6 +93,36 @@ PARAMETER_ROWS = {
             since=2,
             formerly="shortest",
         ),
+        _optional(
+            "ets_usd_per_t", "Price of an EU ETS allowance; if blank, there is no ETS.", "USD/t", since=2
+        ),
+        Column(
+            "fueleu",
+            "boolean",
+            "Whether FuelEU Maritime applies; it needs usd_per_eur.",
+            required=False,
+            since=2,
+        ),
+        _optional(
+            "fueleu_surplus_usd_per_t", "What a tonne of CO2e of FuelEU surplus is worth.", "USD/t", since=2
+        ),
+        Column(
+            "fueleu_penalty_years",
+            "integer",
+            "The years in a row, with this one, in which a FuelEU penalty is paid.",
+            required=False,
+            at_least=1,
+            since=2,
+        ),
+        Column(
+            "min_cii_rating",
+            "text",
+            "The worst CII rating that a service may have; it needs each class's dwt.",
+            required=False,
+            choices=("A", "B", "C", "D", "E"),
+            since=2,
+        ),
+        _optional("max_co2_t", "The most CO2 that a plan may emit in a week.", "t/week", since=2),
     )
 }
 
@@ -123,6 +153,7 @@ USUAL_VALUES = {
     "open_sea_fuel_usd_per_t": 500,
     "eca_fuel_usd_per_t": 700,
     "carbon_usd_per_t": 70,
+    "ets_usd_per_t": 80,
     "co2_t_per_t_fuel": 3,
     "open_sea_co2_t_per_t_fuel": 3,
     "eca_co2_t_per_t_fuel": 3,

@@ -91,11 +91,20 @@ def check(source: str, as_json: bool) -> None:
     """
     case = lsnd.check(source)
     if as_json:
-        print_json(_summary(case))
+        taken = _scopes_taken(case)
+        print_json(_summary(case) | ({"ets": taken} if taken else {}))
         return
     _warn(case)
     warned = f", with {count(len(case.warnings), 'warning')}" if case.warnings else ""
     click.echo(printable(f"{case.name} is ready to solve{warned}: {_contents(case)}."))
+    for scope, ports in _scopes_taken(case).items():
+        click.echo(printable(f"Where ets is blank, taken as {scope}: {' '.join(ports)}"))
+
+
+def _scopes_taken(case: "CaseTables") -> dict[str, list[str]]:
+    from lsnd.inputs.case.regulation.checks import scopes_taken
+
+    return scopes_taken(case.tables)
 
 
 @command("ingest")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import nan
+from math import isnan, nan
 from typing import Any, NamedTuple
 
 
@@ -49,6 +49,13 @@ def price_setting(fuel: str) -> str:
 
 def share_setting(blend: str) -> str:
     return f"{fuel_key(blend)}_blend_share"
+
+
+def fuel_settings(fuels: Sequence[Fuel | Blend]) -> dict[str, float | None]:
+    """What a scenario may set of these fuels, each with its value where none does, if it has one."""
+    prices = {price_setting(fuel.name): fuel.usd_per_t for fuel in resolved(fuels, {}).values()}
+    shares = {share_setting(fuel.name): fuel.blend_share for fuel in fuels if isinstance(fuel, Blend)}
+    return {name: None if isnan(value) else value for name, value in (prices | shares).items()}
 
 
 def mixed(name: str, base: Fuel, added: Fuel, share: float) -> Fuel:

@@ -9,6 +9,7 @@ from lsnd_core.model.fuels import Fuel
 
 # What a port is to the ETS and FuelEU. A skipped port is no port of call, so a voyage runs on through it.
 OUTSIDE, INSIDE, SKIPPED = range(3)
+UNPLACED = -1  # In a Case, where nothing tells. A scenario that needs to know is refused.
 SCOPES = ("outside", "eea", "skipped")
 
 RATINGS = ("A", "B", "C", "D", "E")

@@ -11,7 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lsnd.inputs.case.keys import names_of, rows_serving
-from lsnd.inputs.case.parameter_values import parameter_values
+from lsnd.inputs.case.parameter_values import exchange_rates, parameter_values
+from lsnd.inputs.case.regulation.fuels import to_fuels
+from lsnd.inputs.case.regulation.legal import regulation
+from lsnd.inputs.case.regulation.places import scope_of
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS, rate_currency
 from lsnd.schemas.table import Column
@@ -28,6 +31,7 @@ from lsnd_core.model.problem import (
     Terminals,
     Vessel,
 )
+from lsnd_core.model.regulation import SCOPES, UNPLACED
 from lsnd_core.model.scenario import Case
 from lsnd_core.model.zones import Zone
 
@@ -50,6 +54,9 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
     deepest_m = max(vessel.draft_m for vessel in vessels)
     passages, zones = _passages(tables["distances"], tables.get("eca_distances"), at)
     passages_matter = len(passages.nm) > 1 or passages.canals.any() or (passages.draft_m < deepest_m).any()
+    own = {name: records(tables[name]) if name in tables else [] for name in ("fuels", "regulation")}
+    burnt = [name for vessel in vessels for name in (vessel.open_sea_fuel, vessel.eca_fuel) if name]
+    scopes = map(scope_of, records(port_rows.reset_index()))
     return Case(
         ports=ports,
         table_order=tuple(at[port] for port in listed),
@@ -64,6 +71,9 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
         terminals=_terminals(port_rows, deepest_m),
         passages=passages if passages_matter else None,
         zones=zones,
+        regulation=regulation(own["regulation"]),
+        fuels=tuple(to_fuels(own["fuels"], burnt)),
+        port_scope=np.array([SCOPES.index(scope) if scope else UNPLACED for scope in scopes], dtype=np.int64),
     )
 
 
@@ -200,4 +210,4 @@ def _parameters(table: pd.DataFrame) -> Parameters:
         for name, value in parameter_values(table).items()
         if not rate_currency(name)
     }
-    return Parameters(**values)
+    return Parameters(**values, usd_per_eur=exchange_rates(table).get("EUR"))

@@ -28,7 +28,9 @@ def normal_form(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     frame = frame[table.names].reset_index(drop=True)
     for column in table.columns:
         if column.kind == "boolean":
-            frame[column.name] = frame[column.name].fillna(False)
+            is_set = frame[column.name].fillna(False)
+            # A later format's column stays blank where it is not set, and so changes no old table's hash.
+            frame[column.name] = is_set if column.since == 1 else is_set.where(is_set)
     frame.attrs = {}
     return frame
 

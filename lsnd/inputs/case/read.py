@@ -18,6 +18,7 @@ from lsnd.inputs.case.names import without_spaces
 from lsnd.inputs.case.normal_form import both_ways, normal_form
 from lsnd.inputs.case.pairs.read import parse_pairs
 from lsnd.inputs.case.parameters import parse_parameters
+from lsnd.inputs.case.regulation.checks import SCOPE_RULE, check_fuels, unmet_needs
 from lsnd.inputs.case.services import parse_services
 from lsnd.inputs.case.sources import load_sheets, open_source
 from lsnd.inputs.findings import Findings
@@ -130,6 +131,8 @@ def check_together(read: CaseSheets, checked: Iterable[CheckedTable]) -> CaseTab
         for cause, remedy in consistency.too_many_classes(to_case(tables), {}):
             raise InputError(Finding(cause, remedy, files["vessels"]))
     if not read.draft:
+        if unmet := list(unmet_needs(tables, frames, files)):
+            raise InputError(unmet)
         findings.warnings.extend(impossible_limits(tables, frames["demand"], files))
     return CaseTables(read.name, tables, (*warnings, *findings.warnings))
 
@@ -145,6 +148,8 @@ def _parse(read: CaseSheets, name: str, findings: Findings) -> pd.DataFrame | No
         )
     if name == "parameters":
         return parse_parameters(sheet, rates, findings)
+    if name in ("fuels", "regulation"):
+        return parse_table(sheet, CASE_TABLES[name], findings, rates=rates, warn_unread=True)
     if ports is None:
         return None
     if name == "services":
@@ -161,7 +166,8 @@ def _parse_ports(read: CaseSheets, findings: Findings) -> pd.DataFrame:
         read.sheets["ports"],
         table,
         findings,
-        {"port": without_spaces},
+        {"port": without_spaces, "ets": str.casefold},
+        rules=[SCOPE_RULE],
         rates=read.known.rates,
         warn_unread=True,
     )
@@ -177,6 +183,7 @@ def _check_error_free_tables(frames: dict[str, pd.DataFrame], files: Files, find
     if {"demand", "rates"} <= frames.keys():
         findings.warnings.extend(consistency.unknown_names(frames, files, "rates", "demand"), like="lot")
     check_network(frames, files, findings)
+    check_fuels(frames, files, findings)
 
 
 def _without_one_way_zeros(distances: pd.DataFrame, file: str, findings: Findings) -> pd.DataFrame:

@@ -11,13 +11,17 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, Wra
 from lsnd.errors import did_you_mean
 from lsnd.inputs.case.checks.consistency import too_many_classes
 from lsnd.inputs.case.names import Names
+from lsnd.inputs.case.regulation.needs import lacks
 from lsnd.inputs.findings import Unreadable
 from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, read_number
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES, axis_named
+from lsnd.inputs.tables.values import parse_values
+from lsnd.schemas.axes import AXES, YES_OR_NO, axis_named
+from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column
 from lsnd.schemas.zones import ZONES
+from lsnd_core.model.fuels import fuel_settings
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
 from lsnd_core.model.problem import CANALS
 from lsnd_core.model.scenario import Case, Settings, eca_ports
@@ -72,16 +76,30 @@ def _from_text(axis: Column, value: object, info: ValidationInfo) -> object:
 
 def value_type(axis: str) -> Any:
     """The pydantic type of one value of an axis, from its line in the schemas."""
-    return Annotated[_type_of(axis), BeforeValidator(filled)]
+    return Annotated[_type_of(axis), BeforeValidator(filled), BeforeValidator(partial(_of_the_case, axis))]
+
+
+def _of_the_case(axis: str, value: object, info: ValidationInfo) -> object:
+    """A name that reads like a fuel's axis is one only in a case with that fuel."""
+    if axis not in AXES and (case := _case(info)) and axis not in (own := fuel_settings(case.fuels)):
+        raise RefusedError(f"{quoted(axis)} is not an axis or a parameter", did_you_mean(axis, [*own, *AXES]))
+    return value
+
+
+def _truth(value: object) -> bool:
+    (truth,) = parse_values([str(value).strip()], PARAMETER_ROWS["fueleu"])
+    if not isinstance(truth, bool):
+        raise RefusedError(f"{quoted(value)} is not yes or no", "Write yes or no")
+    return truth
 
 
 def _type_of(axis: str) -> Any:
     column = AXES[axis]
+    if column.choices == YES_OR_NO:
+        return Annotated[Any, BeforeValidator(_truth)]
     if column.kind == "text":
         readers = {"method": _method, "eca_ports": _ports, "eca_zones": _zones, "closed_canals": _canals}
         return Annotated[Any, BeforeValidator(partial(_choice, column) if column.choices else readers[axis])]
-    if column.kind == "boolean":
-        return bool
     limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
     number: Any = Annotated[Number, limits]
     if column.kind == "integer":
@@ -105,6 +123,7 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
         return
     yield from too_many_classes(case, settings)
     yield from _excluded_services(case, settings)
+    yield from (Unreadable(lack.cause, lack.remedy) for lack in lacks(case, settings))
     if settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
         return
     if any(case.port_eca_nm[port] == 0 for port in eca_ports(case, settings) or ()):
@@ -157,9 +176,11 @@ def _method(value: object, info: ValidationInfo) -> str:
 
 
 def _choice(axis: Column, value: object) -> str:
-    if (word := str(value).strip().lower()) not in axis.choices:
-        raise RefusedError(f"{quoted(word)} is not a {axis.name}", f"Write {' or '.join(axis.choices)}")
-    return word
+    word = str(value).strip()
+    for choice in axis.choices:
+        if choice.lower() == word.lower():
+            return choice
+    raise RefusedError(f"{quoted(word)} is not a {axis.name}", f"Write {' or '.join(axis.choices)}")
 
 
 def _canals(value: object) -> list[str]:

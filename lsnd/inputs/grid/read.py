@@ -30,7 +30,8 @@ from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.yaml_files import Document, read_yaml
-from lsnd.schemas.axes import AXES
+from lsnd.schemas.axes import axis_named
+from lsnd_core.model.fuels import fuel_settings
 from lsnd_core.model.scenario import Case
 
 GridSource = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame | None
@@ -75,7 +76,7 @@ def read_grid(
         grid = _read_sections(without_remarks(document, findings), folder, context, findings)
     grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case, rates), findings) or {}
     grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case, rates), findings) or {}
-    fixed, crossed = (AXES.keys() & map(axis_name, given or ()) for given in (settings, vary))
+    fixed, crossed = (set(filter(axis_named, map(axis_name, given or ()))) for given in (settings, vary))
     for axis in sorted(crossed & (context.named | fixed)):
         findings.error(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
     for axis in sorted(fixed & context.named):
@@ -137,7 +138,8 @@ def _read_sections(document: Document, folder: Path, context: Context, findings:
             grid.scenarios += read.scenarios.items()
         elif section == "table" and not is_blank(body):
             table = body if isinstance(body, pd.DataFrame) else folder / str(body)
-            for name, row in scenario_rows(table, context.rates, findings):
+            fuel_axes = fuel_settings(context.case.fuels) if context.case else {}
+            for name, row in scenario_rows(table, context.rates, findings, fuel_axes):
                 grid.scenarios.append((name, _validate(_SETTINGS, row, context, findings) or {}))
     return grid
 
@@ -156,7 +158,7 @@ def _explain(error: Mapping[str, Any]) -> tuple[str, str]:
     """One of pydantic's errors as a cause and a remedy."""
     kind, value, keys = error["type"], error["input"], [key for key in error["loc"] if isinstance(key, str)]
     key = keys[-1] if keys else "the grid"
-    axis = AXES.get(axis_name(key))
+    axis = axis_named(key)
     if kind in ("extra_forbidden", "invalid_key"):
         if len(error["loc"]) > 1:
             return f"{quoted(error['loc'][-1])} is not part of a sample", "Give count, axes and perhaps seed"

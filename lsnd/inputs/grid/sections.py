@@ -23,7 +23,7 @@ from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, filled, rates
 from lsnd.inputs.grid.values import read_number
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES, FACTORS
+from lsnd.schemas.axes import AXES, FACTORS, axis_named
 from lsnd.schemas.table import Column
 
 MAX_SCENARIOS = 1_000_000
@@ -93,7 +93,7 @@ def count_values(name: object, given: Any, rates: ExchangeRates) -> int:
     if not isinstance(given, Mapping):
         return max(len(given), 1) if isinstance(given, Sized) and pd.api.types.is_list_like(given) else 1
     try:
-        return _range(axis_name(name), given, rates).size() if axis_name(name) in AXES else 1
+        return _range(axis_name(name), given, rates).size() if axis_named(name) else 1
     except RefusedError:
         return 1
 
@@ -142,8 +142,10 @@ def _axes_model(names: tuple[str, ...], type_of: Callable[[str], Any]) -> type[B
     for at, name in enumerate(names):
         axis = axis_name(name)
         first = firsts.setdefault(axis, name)
-        refuse = partial(_repeated_axis, name, first) if axis in AXES else partial(_unknown_axis, name)
-        kind = type_of(axis) if axis in AXES and first == name else Annotated[None, BeforeValidator(refuse)]
+        refuse = partial(_repeated_axis, name, first) if axis_named(axis) else partial(_unknown_axis, name)
+        kind = (
+            type_of(axis) if axis_named(axis) and first == name else Annotated[None, BeforeValidator(refuse)]
+        )
         fields[f"axis_{at}"] = kind, Field(validation_alias=name)
     return create_model("Axes", **fields)
 
@@ -151,7 +153,7 @@ def _axes_model(names: tuple[str, ...], type_of: Callable[[str], Any]) -> type[B
 def _by_axis(type_of: Callable[[str], Any], given: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
     axes = [axis_name(name) for name in given]
     if info.context and info.field_name != "base":
-        info.context.named.update(AXES.keys() & axes)
+        info.context.named.update(filter(axis_named, axes))
     read = _axes_model(tuple(given), type_of).model_validate(given, context=info.context)
     return dict(zip(axes, vars(read).values(), strict=True))
 

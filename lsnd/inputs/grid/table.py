@@ -1,6 +1,6 @@
 """A table of scenarios, one to a row."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,26 +18,32 @@ from lsnd.inputs.tables.sheets import load_sheet, parse_table
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.yaml_files import Document
 from lsnd.schemas.axes import AXES, SCENARIO_LIST
+from lsnd.schemas.table import Column
 
 
 def scenario_rows(
-    source: Path | pd.DataFrame, rates: ExchangeRates, findings: Findings
+    source: Path | pd.DataFrame, rates: ExchangeRates, findings: Findings, fuel_axes: Iterable[str] = ()
 ) -> Iterator[tuple[str | None, Document]]:
     """Each row's name and its settings, which are yet to be checked against their axes' limits."""
-    sheet = load_sheet(source, SCENARIO_LIST)
-    header = find_header(sheet, SCENARIO_LIST, Findings())
-    _note_unread(sheet, header, findings)
-    frame = parse_table(
-        _with_changes_as_factors(sheet, header, findings), SCENARIO_LIST, findings, rates=rates
+    table = replace(
+        SCENARIO_LIST, columns=(*SCENARIO_LIST.columns, *(_unlimited(axis) for axis in fuel_axes))
     )
+    sheet = load_sheet(source, table)
+    header = find_header(sheet, table, Findings())
+    _note_unread(sheet, header, findings)
+    frame = parse_table(_with_changes_as_factors(sheet, header, findings), table, findings, rates=rates)
     if frame.empty and not findings.errors:
         raise InputError(Finding("the table has no scenarios", "Add a row for each", sheet.file))
     for axis in header.positions:
-        if axis in AXES and frame[axis].isna().all():
+        if axis != "name" and frame[axis].isna().all():
             findings.warn("the column has no values", "Fill it in, or remove it", sheet.file, None, axis)
     for line, row in zip(frame.index.tolist(), records(frame[list(header.positions)]), strict=True):
         given = {axis: value for axis, value in row.items() if value is not None and axis != "name"}
         yield row.get("name"), Document(given, sheet.file, {(axis,): line for axis in given})
+
+
+def _unlimited(axis: str) -> Column:
+    return replace(AXES[axis], at_least=None, at_most=None)
 
 
 def _note_unread(sheet: Sheet, header: Header, findings: Findings) -> None:
@@ -59,7 +65,7 @@ def _note_unread(sheet: Sheet, header: Header, findings: Findings) -> None:
 
 def _with_changes_as_factors(sheet: Sheet, header: Header, findings: Findings) -> Sheet:
     """Any other table reads +20% as 0.2."""
-    axes = {at: AXES[name] for name, at in header.positions.items() if name in AXES}
+    axes = {at: AXES[name] for name, at in header.positions.items() if name != "name"}
 
     def read(row: Row, at: int, cell: Cell) -> Cell:
         if row.number <= header.row.number or at not in axes or axes[at].kind == "text":

@@ -35,7 +35,7 @@ def describe(column: Column) -> tuple[str, str, str, str, str]:
         *(f"{sign} {at:g}" for sign, at in limits if at is not None),
     ]
     has_default = column.name in _DEFAULTS and column is PARAMETER_ROWS.get(column.name)
-    default = f"; {_DEFAULTS[column.name]:g} if blank" if has_default else ""
+    default = f"; {_DEFAULTS[column.name]:g} if blank" if has_default and column.kind != "boolean" else ""
     needed = "yes" if column.required else f"no{default}"
     return column.name, ", ".join(holds), column.unit, needed, column.meaning
 

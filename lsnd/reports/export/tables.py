@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from lsnd.schemas import regulation_results
-from lsnd.schemas.axes import AXES
+from lsnd.schemas.axes import AXES, in_order
 from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
 from lsnd.study.results.speeds import SAILED_COMPARISON
@@ -96,10 +96,10 @@ def exported_tables(run: Run) -> list[Exported]:
 def _comparison(run: Run) -> str:
     """With a column for each axis that the grid varies, to sort and pivot by."""
     found = run.warehouse.rows("SELECT DISTINCT axis FROM scenario_axes WHERE run_id = ?", [run.run_id])
-    varied = [axis for axis in AXES.values() if {"axis": axis.name} in found]
+    varied = [AXES[axis] for axis in in_order(row["axis"] for row in found)]
     pivots = "".join(
         f""", max({"label" if axis.kind == "text" else "value"})
-            FILTER (axis = '{axis.name}')::{axis.sql_type} AS {axis.name}"""
+            FILTER (axis = '{axis.name}')::{axis.sql_type} AS "{axis.name}" """
         for axis in varied
     )
     return f"""

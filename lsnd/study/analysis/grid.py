@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from lsnd.inputs.case.convert import to_case
-from lsnd.schemas.axes import AXES
+from lsnd.schemas.axes import AXES, in_order
 from lsnd.study.plans.designs import Named, with_ships
 from lsnd.study.plans.services import by_name, from_names, services_sql
 from lsnd.study.results.inputs import stored_case
@@ -87,7 +87,7 @@ def load_grid(run: Run) -> SolvedGrid | None:
     planned = [point for point in answered if point.design is not None]
     if not planned:
         return None
-    names = [axis for axis in AXES if {"axis": axis} in varied]
+    names = in_order(row["axis"] for row in varied)
     axes = {axis: _values(case, answered, axis) for axis in names}
     grid = SolvedGrid(
         case, {axis: values for axis, values in axes.items() if len(values) > 1}, {}, [], [], []

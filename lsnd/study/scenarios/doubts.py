@@ -90,6 +90,11 @@ def _in_effect(problem: Problem) -> dict[str, Any]:
     for name in ("parameters", "new_eca_nm", "max_transit_days", "late_usd_per_teu_day", "co2_t_per_t_fuel"):
         del held[name]
     del held["year"], held["eca_zones"]
+    if not (problem.is_regulated or any(vessel.dwt for vessel in problem.vessels)):
+        del held["law"]
+    held["fuels"] = repr([problem.fuels_of(vessel) for vessel in problem.vessels if problem.has_own_fuels])
+    if not given.fueleu:
+        del held["fueleu_surplus_usd_per_t"], held["fueleu_penalty_years"]
     held |= {"open_sea_co2_t_per_t_fuel": given.open_sea_co2, "eca_co2_t_per_t_fuel": given.eca_co2}
     for name, ports in (("load_usd_per_teu", lots.origin), ("discharge_usd_per_teu", lots.destination)):
         if terminals is not None and not np.isnan(getattr(terminals, name)[ports]).any():

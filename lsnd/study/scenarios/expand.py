@@ -16,6 +16,7 @@ from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.axes import AXES, FACTORS
 from lsnd.study.ids import as_json, content_id
 from lsnd.text import count
+from lsnd_core.model.fuels import fuel_settings
 from lsnd_core.model.methods import DEFAULT_METHOD
 from lsnd_core.model.scenario import Case, Settings, eca_zones
 
@@ -66,6 +67,8 @@ def describe(settings: Settings) -> str:
 
 
 def label(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, list):
         return "+".join(value) or "none"
     if isinstance(value, float):
@@ -75,6 +78,8 @@ def label(value: object) -> str:
 
 def own_value(case: Case, axis: str) -> Any:
     """Where the case itself lies on an axis."""
+    if axis not in AXES:
+        return fuel_settings(case.fuels).get(axis)
     with_eca = [port for port, miles in zip(case.ports, case.port_eca_nm, strict=True) if miles > 0]
     own = {"eca_count": len(with_eca), "eca_ports": with_eca, "closed_canals": [], "method": DEFAULT_METHOD}
     own["eca_zones"] = sorted(zone.key for zone in eca_zones(case, {}))
@@ -87,6 +92,9 @@ def effective(case: Case, settings: Settings) -> dict[str, Any]:
         axis: value
         for axis, value in settings.items()
         if value != own_value(case, axis)
+        or (
+            axis not in AXES and len(settings.keys() - AXES.keys()) > 1
+        )  # A blend's price follows the others.
         or (axis in ("eca_count", "eca_ports") and not value)
         or (axis == "eca_zones" and not settings.keys().isdisjoint(("year", "eca_count", "eca_ports")))
     }
