@@ -57,6 +57,8 @@ def call_halves(charges: Charges, port: int, onward_halves: int) -> int:
 @kernel
 def charged_voyage(fleet: Fleet, open_nm: float, eca_nm: float, roots: Roots) -> Voyage:
     voyage = plan_voyage(fleet, open_nm, eca_nm)
+    if roots.open_sea == roots.eca == 1:
+        return voyage
     open_root = roots.open_sea if open_nm else roots.eca
     eca_root = open_root if fleet.one_speed else roots.eca
     return Voyage(open_nm, eca_nm, voyage.open_kn_per_pace / open_root, voyage.eca_kn_per_pace / eca_root)
@@ -72,8 +74,6 @@ def charged_usd(fleet: Fleet, voyage: Voyage, sailing: Sailing, roots: Roots) ->
 @kernel
 def spare_co2_t(charges: Charges, vessel: int, voyage: Voyage, sailing: Sailing, hours: float) -> float:
     """What the class may emit over these miles, less what it does in these hours."""
-    if not charges.most_co2_t_per_nm[vessel]:
-        return 0.0
     tonnes = charges.co2_t_per_nm_kn2[vessel, OPEN_SEA] * voyage.open_nm * sailing.open_kn**2
     tonnes += charges.co2_t_per_nm_kn2[vessel, ECA] * voyage.eca_nm * sailing.eca_kn**2
     tonnes += charges.co2_t_per_h[vessel] * hours + charges.idle_co2_t_per_h[vessel] * (hours - sailing.hours)

@@ -83,18 +83,14 @@ def _index(node: Node, location: Location, document: Document) -> None:
     for position, item in enumerate(node.value if isinstance(node, SequenceNode) else ()):
         document.lines[*location, position] = item.start_mark.line + 1
         _index(item, (*location, position), document)
-    after_comma = None
+    after_comma, in_braces = None, isinstance(node, MappingNode) and node.flow_style
     for key, value in node.value if isinstance(node, MappingNode) else ():
         if not isinstance(key, ScalarNode):
             raise refusal("a key is not plain text", "Write a name before the colon", key)
         if key.value[:1].isdigit() and key.start_mark.index == after_comma:
             cause = f"the comma before {quoted(key.value)} cuts a number in two"
             raise refusal(cause, "Write it with a decimal point and no thousands separator", key)
-        after_comma = (
-            value.end_mark.index + 1
-            if getattr(node, "flow_style", False) and value.tag in _NUMBER_TAGS
-            else None
-        )
+        after_comma = value.end_mark.index + 1 if in_braces and value.tag in _NUMBER_TAGS else None
         if (*location, key.value) in document.lines:
             raise refusal(f"the key {quoted(key.value)} is a duplicate", "Keep one of the two", key)
         if key.tag != _TAG + "merge":

@@ -71,8 +71,8 @@ def anneal(
         return
     workspace.move = 0
     while True:
-        move = fetch_add(walk.next_move, 1)
-        if move > fetch_add(walk.last_move, 0):
+        move = walk.moves + 1 if task == ALONE else fetch_add(walk.next_move, 1)
+        if move > (walk.last_move[0] if task == ALONE else fetch_add(walk.last_move, 0)):
             return
         walk.solved_flow[move % MOST_TEAM_MOVES] = False
         passed = _attempt(arrays, fleets, walk, workspace, move, temperature_usd)

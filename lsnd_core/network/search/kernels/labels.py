@@ -69,26 +69,33 @@ def label(arrays: NetworkArrays, flow: Flow, labels: Labels) -> None:
 
 
 @kernel
-def _step(arrays: NetworkArrays, number: int, usd: float, ticks: int) -> int:
-    """What a cost and a time add to a label in one pass."""
-    keys = min(max(usd, 0.0) / arrays.usd_per_key[number], DEAREST)
-    if not arrays.is_timed:
+def _keys_per_tick(arrays: NetworkArrays, number: int) -> int:
+    """−1 where labels hold no time."""
+    return as_int(arrays.keys_per_tick[number]) if arrays.is_timed else -1
+
+
+@kernel
+def _step(keys: float, ticks: int, keys_per_tick: int) -> int:
+    """What a cost, in keys, and a time add to a label."""
+    keys = min(max(keys, 0.0), DEAREST)
+    if keys_per_tick < 0:
         return int(keys) + 1  # Among equal paths, the one with fewest legs and rides wins.
-    return int(min(((int(keys + 0.5) + arrays.keys_per_tick[number] * ticks) << TIME_BITS) + ticks, DEAREST))
+    return min(((int(keys + 0.5) + keys_per_tick * ticks) << TIME_BITS) + ticks, DEAREST)
 
 
 @kernel
 def _price_steps(arrays: NetworkArrays, flow: Flow, labels: Labels, number: int) -> None:
     packed, timetable, no_time = flow.packed, flow.timetable, as_int(0)
+    keys_per_usd, keys_per_tick = 1 / arrays.usd_per_key[number], _keys_per_tick(arrays, number)
     for port in range(arrays.ports):
         usd = arrays.transfer_usd[port]
-        step = _step(arrays, number, usd, arrays.clock.transfer)
+        step = _step(usd * keys_per_usd, arrays.clock.transfer, keys_per_tick)
         labels.transfer[number, port] = step if usd < np.inf else _FAR
     for service in range(packed.services):
-        ride = _step(arrays, number, handling_usd(flow, service), no_time)
+        ride = _step(handling_usd(flow, service) * keys_per_usd, no_time, keys_per_tick)
         for call in range(packed.first[service], packed.first[service + 1]):
-            stay = _step(arrays, number, 0.0, as_int(timetable.in_port[call])) if arrays.is_timed else 0
-            leg = _step(arrays, number, flow.price[call], as_int(timetable.at_sea[call]))
+            stay = _step(0.0, as_int(timetable.in_port[call]), keys_per_tick) if arrays.is_timed else 0
+            leg = _step(flow.price[call] * keys_per_usd, as_int(timetable.at_sea[call]), keys_per_tick)
             labels.board[number, call] = labels.transfer[number, packed.port[call]] + ride - stay
             labels.leg[number, call] = stay + leg
 
@@ -103,7 +110,7 @@ def _link_calls(arrays: NetworkArrays, flow: Flow, labels: Labels) -> None:
             if other != call:
                 wait = max(connection_slack(arrays.clock, packed, flow.timetable, other, call), 0)
                 for number in range(arrays.passes):
-                    labels.link[number, links] = _step(arrays, number, 0.0, wait)
+                    labels.link[number, links] = _step(0.0, wait, _keys_per_tick(arrays, number))
                 labels.link_call[links] = other
                 links += 1
             other = as_int(labels.next_call[other])

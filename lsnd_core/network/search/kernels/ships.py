@@ -95,7 +95,7 @@ def weekly_cost(
     voyage = charged_voyage(fleet, packed.open_nm[service], packed.eca_nm[service], roots)
     pace = pace_for(fleet, voyage, hours - port_h)
     sailing = sail(fleet, voyage, pace)
-    if spare_co2_t(charges, vessel, voyage, sailing, hours) < 0:
+    if charges.most_co2_t_per_nm[vessel] and spare_co2_t(charges, vessel, voyage, sailing, hours) < 0:
         return WeeklyCost(np.inf, 0.0)
     usd = packed.fees_usd[service] + fleet.ship_usd * ships + idle_usd * (hours - sailing.hours)
     usd += charged_usd(fleet, voyage, sailing, roots)

@@ -206,7 +206,8 @@ def _launch(
     new.vessel[number], new.lock[number] = proposal.vessel, proposal.lock
     new.ships[number] = 1 if proposal.replaces == NEW else old.ships[proposal.replaces]
     new.cargo_h[number] = 0.0
-    inherit_passages(arrays, old, edit.source, new, edit.rng)
+    if arrays.ranks > 1:
+        inherit_passages(arrays, old, edit.source, new, edit.rng)
     if edit.switches_passage:
         switch_passage(arrays, new, edit.rng)
     if not measure(arrays, new, number):

@@ -161,4 +161,4 @@ def premium_usd(arrays: NetworkArrays, fleet: Fleet, flow: Flow, legs: Legs) -> 
         usd += charged_usd(fleet, voyage, sailing, _roots(legs, leg)) - fleet.idle_usd_per_h * sailing.hours
         hours += flow.timetable.in_port[call] * tick_h
         spare_t += spare_co2_t(arrays.charges, vessel_at(flow.packed, call), voyage, sailing, hours)
-    return max(usd, 0.0) + _EXCESS_USD_PER_T * max(-spare_t, 0.0)
+    return max(usd, 0.0) + _EXCESS_USD_PER_T * max(-spare_t, 0.0)  # Without a limit, no CO2 is counted.

@@ -160,7 +160,7 @@ def _relax(legs: Legs, retimer: Retimer, rule: int) -> float:
             is_aboard = (leg >= board) + (leg < leave) + (leave < board) == 2
             change += (give[leg + 1] - give[leg]) * (-ticks / inside if is_aboard else ticks / (1 - inside))
             z[leg + 1] += change
-    return ticks
+    return float(ticks)
 
 
 @kernel
