@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from lsnd_core.costs.fuel import pool_usd_per_t
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan
 from lsnd_core.model.problem import Problem
+from lsnd_core.pricing.fueleu import counted_fuel
 from lsnd_core.pricing.statement import Statement, price
 
 _AGREEMENT_USD = 0.5
@@ -33,6 +35,7 @@ class Solution:
     today: Priced | None = None  # None if the case has no service today, or the scenario rules it out
     bound_usd: float | None = None
     error: str | None = None  # why there is no plan
+    last_tonne_usd: float | None = None  # what a tonne more under max_co2_t would earn, with the design held
     moves: int = 0
     pricings: int = 0
     trail: tuple[int, ...] = ()  # how a network search spent its moves, which is enough to repeat it
@@ -51,6 +54,11 @@ def checked(problem: Problem, plan: Plan, claimed_usd: float) -> Priced:
     statement = price(problem, plan)
     if statement.faults:
         raise ArithmeticError(f"the solver's plan breaks a rule: {'; '.join(statement.faults)}")
+    if problem.parameters.fueleu:  # Solvers price it by the tonne, and the checker charges the pool.
+        counted = counted_fuel(problem, plan, statement.legs)
+        claimed_usd += (
+            sum(t * pool_usd_per_t(problem, fuel) for fuel, t in counted) + statement.lines["fueleu"]
+        )
     if not abs(statement.profit_usd - claimed_usd) <= _AGREEMENT_USD + 1e-9 * abs(claimed_usd):
         raise ArithmeticError(f"the solver's plan earns {statement.profit_usd:,.2f}, not {claimed_usd:,.2f}")
     return Priced(plan, statement)

@@ -210,20 +210,22 @@ class GeneralSolver(Solver):
 
     def search(self, problem: Problem, search: Search, control: Control) -> Solution:
         from lsnd_core.network.search.solve import solve_network
+        from lsnd_core.network.steering import Effort, needs_steering, solve_steered
         from lsnd_core.timetable.directions import with_quicker_directions
 
-        solution = solve_network(
-            problem,
-            seed=search.seed,
+        effort = Effort(
             budget=search.budget,
             time_limit_s=search.time_limit_s,
             starts=search.starts,
-            workers=control.threads,
+            trail=search.work.trail if search.work else None,
             # With the rotations given there is only pricing, which has no best so far that is worth keeping.
             stop=(lambda: False) if problem.keep_rotation else control.stop,
-            trail=search.work.trail if search.work else None,
             progress=control.progress,
         )
+        if needs_steering(problem):
+            solution = solve_steered(problem, search.seed, control.threads, effort)
+        else:
+            solution = solve_network(problem, seed=search.seed, workers=control.threads, **effort._asdict())
         if not solution.best or solution.best is solution.today or problem.is_timed or problem.keep_rotation:
             return solution
         plan = with_quicker_directions(problem, solution.best.plan)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from lsnd_core.bounds.network.slots import SlotBound
+from lsnd_core.bounds.regulated import as_papers_model, slot_bounds
 from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
 from lsnd_core.bounds.untimed import without_time
@@ -77,15 +77,18 @@ def bound_by_relaxation(
     deadline = time.monotonic() + time_limit_s
     if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
         return solution
-    reason = "relaxation"
-    for bound_usd in SlotBound(without_time(problem)).bounds():  # noqa: B007 (the last is the tightest)
+    reason, bound_usd = "relaxation", math.inf
+    for bound_usd in slot_bounds(without_time(problem)):  # noqa: B007 (the last is the tightest)
         if stop() or time.monotonic() >= deadline:
             reason = "stopped" if stop() else "time limit"
             break
-    if reason == "relaxation" and not problem.is_network and problem.parameters.max_calls_per_port <= 2:
-        ended = _prove_without_time(problem, deadline - time.monotonic(), stop)
+    is_plain = not problem.is_network and problem.parameters.max_calls_per_port <= 2
+    if reason == "relaxation" and is_plain and (relaxed := as_papers_model(problem)):
+        ended = _prove_without_time(relaxed, deadline - time.monotonic(), stop)
         bound_usd = min(bound_usd, -math.inf if ended.bound_usd is None else ended.bound_usd)
         reason = ended.stop_reason if ended.stop_reason in ("stopped", "time limit") else reason
+    if bound_usd == math.inf:  # A fuel earns more as FuelEU surplus than it costs.
+        return solution
     concluded = _concluded(solution, bound_usd, reason)
     return concluded if solution.best else replace(concluded, error=solution.error or concluded.error)
 

@@ -1,6 +1,6 @@
 """The full price of a tonne burnt. Every charge on fuel is added here, and solvers see only the sum."""
 
-from lsnd_core.costs.fueleu import fueleu_usd_per_t
+from lsnd_core.costs.fueleu import fueleu_usd_per_t, fuels_burnt, is_flat_underestimate
 from lsnd_core.model.fuels import Fuel
 from lsnd_core.model.problem import Problem
 
@@ -24,9 +24,16 @@ def pool_usd_per_t(problem: Problem, fuel: Fuel) -> float:
     return max(fueleu_usd_per_t(problem, fuel), -_MOST_CREDIT * other_usd)
 
 
+def never_overcharges(problem: Problem) -> bool:
+    """Whether no plan costs more at these prices than the checker charges, so that bounds hold."""
+    if not problem.parameters.fueleu:
+        return True
+    is_whole = all(pool_usd_per_t(problem, f) == fueleu_usd_per_t(problem, f) for f in fuels_burnt(problem))
+    return is_whole and is_flat_underestimate(problem)
+
+
 def _worldwide_usd(problem: Problem, fuel: Fuel) -> float:
-    co2_usd = problem.parameters.carbon_usd_per_t + problem.shadow_prices.co2_usd_per_t
-    return fuel.usd_per_t + co2_usd * fuel.co2_t_per_t
+    return fuel.usd_per_t + problem.parameters.carbon_usd_per_t * fuel.co2_t_per_t
 
 
 def _ets_usd(problem: Problem, fuel: Fuel) -> float:

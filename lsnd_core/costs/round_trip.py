@@ -1,95 +1,120 @@
 """A rotation as a solver sees it: stretches of miles, each with its own price, and hours in port."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
+from lsnd_core.costs.rotation import RotationPrices
 from lsnd_core.costs.routes import Route
-from lsnd_core.costs.ships import ShipCosts, ZoneCosts
-from lsnd_core.model.constants import HOURS_PER_WEEK
+from lsnd_core.costs.ships import ShipCosts
+from lsnd_core.costs.stretches import Stretch, at_one_speed, cheapest_speeds, sailing_h, zone_stretches
+from lsnd_core.model.constants import HOURS_PER_WEEK, Floats
 from lsnd_core.model.plan import Leg
-from lsnd_core.model.problem import Problem, Rotation, leg_ends
-
-
-class Stretch(NamedTuple):
-    """Miles that are sailed at one speed."""
-
-    nm: float
-    zone: ZoneCosts
-
-
-def zone_stretches(ship: ShipCosts, nm: float, eca_nm: float) -> tuple[Stretch, ...]:
-    """The miles in ECAs, and those on the open sea."""
-    eca, open_sea = ship.eca, ship.open_sea
-    if ship.one_speed:  # Both zones get the mean price of a mile, and so the same speed.
-        share = eca_nm / nm if nm else 0.0
-        mean_usd = open_sea.usd_per_nm_kn2 * (1 - share) + eca.usd_per_nm_kn2 * share
-        eca, open_sea = eca._replace(usd_per_nm_kn2=mean_usd), open_sea._replace(usd_per_nm_kn2=mean_usd)
-    return Stretch(eca_nm, eca), Stretch(max(nm - eca_nm, 0.0), open_sea)
-
-
-def sailing_h(stretches: Sequence[Stretch], usd_per_h: float) -> float:
-    """The hours at the speeds at which an hour saved costs this much."""
-    return sum(nm / zone.speed_at(usd_per_h) for nm, zone in stretches)
-
-
-def cheapest_speeds(stretches: Sequence[Stretch], hours: float) -> list[float]:
-    """The speeds that cover the stretches within `hours` for the least bill, or else the top speeds.
-
-    Burn is cubic in speed, so the bill is least when price × speed³ is equal on all stretches, as far as
-    their limits allow. Between two prices of an hour at which a speed meets a limit, the hours of the
-    other stretches go as price^(−1/3).
-    """
-    limits = [[2 * zone.usd_per_nm_kn2 * kn**3 for kn in (zone.min_kn, zone.max_kn)] for _, zone in stretches]
-    too_slow = [usd for pair in limits for usd in pair if sailing_h(stretches, usd) > hours]
-    usd_per_h = max(too_slow, default=0.0)
-    free = [each for each, (low, high) in zip(stretches, limits, strict=True) if low <= usd_per_h < high]
-    if free_h := sailing_h(free, usd_per_h):
-        usd_per_h *= (free_h / (hours - sailing_h(stretches, usd_per_h) + free_h)) ** 3
-    return [zone.speed_at(usd_per_h) for _, zone in stretches]
+from lsnd_core.model.problem import Problem, Rotation, SpeedRule, leg_ends
 
 
 class RoundTrip(NamedTuple):
     """A rotation as one class sails it. Its cost is convex in the hours at sea, and falls with them."""
 
     vessel: int
-    ship: ShipCosts
+    prices: RotationPrices
     choices: list[int]  # each leg's passage
-    stretches: tuple[Stretch, ...]  # for `legs`, just those in ECAs and on the open sea
+    stretches: tuple[Stretch, ...]  # for `legs`, in pairs: in ECAs and on the open sea
+    pair: list[int]  # [leg]
     fixed_h: float  # calls, pilotage and buffer
     fixed_usd: float  # calls and canals
+    fixed_extra_usd: float  # for where the fixed hours are spent
     fastest_h: float  # at sea
+
+    @property
+    def ship(self) -> ShipCosts:
+        return self.prices.ship
 
     def hours_at(self, usd_per_h: float) -> float:
         """The best hours at sea where an hour in port is worth this much."""
         return sailing_h(self.stretches, usd_per_h - self.ship.idle_usd_per_h)
 
     def usd(self, ships: int, hours: float) -> float:
-        """The week's cost with at most this many hours at sea."""
+        """The week's cost with at most this many hours at sea, before any extra for handling cargo."""
         idle_usd_per_h = self.ship.idle_usd_per_h
-        usd = self.fixed_usd + ships * (self.ship.ship_usd + HOURS_PER_WEEK * idle_usd_per_h)
-        for (nm, zone), kn in zip(self.stretches, cheapest_speeds(self.stretches, hours), strict=True):
-            usd += nm * (zone.usd_per_nm_kn2 * kn * kn - idle_usd_per_h / kn)
+        usd = (
+            self.fixed_usd
+            + self.fixed_extra_usd
+            + ships * (self.ship.ship_usd + HOURS_PER_WEEK * idle_usd_per_h)
+        )
+        for (nm, zone, _, extra_usd), kn in zip(self.stretches, self._speeds(hours), strict=True):
+            usd += nm * (zone.usd_per_nm_kn2 * kn * kn + (extra_usd - idle_usd_per_h) / kn)
         return usd
+
+    def co2_t(self, ships: int, hours: float) -> float:
+        """The week's CO2 at the speeds of `usd`."""
+        co2 = self.ship.co2
+        return HOURS_PER_WEEK * ships * (co2.t_per_h + co2.idle_t_per_h) + sum(
+            each.nm * (each.t_per_nm_kn2 * kn * kn - co2.idle_t_per_h / kn)
+            for each, kn in zip(self.stretches, self._speeds(hours), strict=True)
+        )
+
+    @property
+    def most_co2_t(self) -> float:
+        """What the rating allows; infinite where it is no rule."""
+        nm = sum(each.nm for each in self.stretches)
+        return self.ship.co2.most_t_per_nm * nm if nm else math.inf
 
     def legs(self, problem: Problem, rotation: Rotation, hours: float) -> tuple[Leg, ...]:
         """The legs that sail at least cost within this many hours."""
-        eca_kn, open_kn = cheapest_speeds(self.stretches, hours)
+        kn = self._speeds(hours)
         return tuple(
-            Leg(problem.passages_between(*ends)[choice], eca_kn, max(eca_kn, open_kn))
-            for ends, choice in zip(leg_ends(rotation), self.choices, strict=True)
+            Leg(problem.passages_between(*ends)[choice], kn[2 * pair], max(kn[2 * pair : 2 * pair + 2]))
+            for ends, choice, pair in zip(leg_ends(rotation), self.choices, self.pair, strict=True)
         )
 
+    def _speeds(self, hours: float) -> list[float]:
+        return cheapest_speeds(self.stretches, hours, -self.ship.idle_usd_per_h)
 
-def round_trip(problem: Problem, number: int, ship: ShipCosts, route: Route) -> RoundTrip:
-    given, nm, eca_nm = problem.parameters, float(route.nm.sum()), float(route.eca_nm.sum())
-    stretches = zone_stretches(ship, nm, eca_nm)
+
+def round_trip(problem: Problem, number: int, prices: RotationPrices, route: Route) -> RoundTrip:
+    given, pair = problem.parameters, [0] * len(route.choices)
+    stretches: tuple[Stretch, ...] = ()
+    for at, legs in enumerate(_sailed_alike(problem, prices)):
+        ship, nm, eca_nm = prices.legs[legs[0]], float(route.nm[legs].sum()), float(route.eca_nm[legs].sum())
+        stretches += zone_stretches(ship, nm, eca_nm, prices.sea_extra_usd_per_h(ship))
+        for leg in legs:
+            pair[leg] = at
+    if problem.speed_rule == SpeedRule.ONE:
+        stretches, pair = at_one_speed(stretches), [0] * len(pair)
     return RoundTrip(
         vessel=number,
-        ship=ship,
+        prices=prices,
         choices=route.choices,
         stretches=stretches,
+        pair=pair,
         fixed_h=len(route.choices) * given.hours_per_call + given.buffer_h,
         fixed_usd=route.fees_usd,
+        fixed_extra_usd=fixed_extra_usd(problem, prices, given.buffer_h * shares_of_miles(route)),
         fastest_h=sailing_h(stretches, math.inf),
     )
+
+
+def shares_of_miles(route: Route) -> Floats:
+    nm = route.nm
+    return nm / nm.sum() if nm.sum() else np.full(len(nm), 1 / len(nm))
+
+
+def fixed_extra_usd(problem: Problem, prices: RotationPrices, least_wait_h: Floats) -> float:
+    in_port_usd = problem.parameters.hours_per_call * sum(prices.port_extra_usd_per_h)
+    return in_port_usd + float(least_wait_h @ prices.wait_extra_usd_per_h)
+
+
+def _sailed_alike(problem: Problem, prices: RotationPrices) -> list[list[int]]:
+    """The legs that have the same prices, and so the same speeds.
+
+    Where ECA fuel is the cheaper, a leg's price depends on its miles in ECAs. The paper's model has one pair
+    of speeds even then.
+    """
+    goes_by_leg = problem.is_regulated and problem.speed_rule == SpeedRule.TWO
+    alike: dict[object, list[int]] = defaultdict(list)
+    for leg, ship in enumerate(prices.legs):
+        alike[leg if goes_by_leg and ship.one_speed else ship].append(leg)
+    return list(alike.values())

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd_core.costs.legs import call_fees_usd, passage_costs
-from lsnd_core.costs.ships import ShipCosts, ship_costs
+from lsnd_core.costs.rotation import rotation_prices
+from lsnd_core.costs.ships import ShipCosts
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import Design, Problem, leg_ends
 
@@ -45,10 +46,10 @@ class Router:
         """Those that may be the best where each leg's hours matter, shortest first."""
         offered = self._offered(design)
         if math.prod(map(len, offered)) > MOST_TIMED_ROUTES and all(map(len, offered)):
-            ship = ship_costs(self._problem, self.vessel, design)
+            ships = rotation_prices(self._problem, self.vessel, design).legs
             offered = [
-                choices[_undominated(ship, self._passages[choices, start, end])]
-                for choices, (start, end) in zip(offered, leg_ends(design.rotation), strict=True)
+                choices[_undominated({ship: self._passages[choices, start, end]})]
+                for ship, choices, (start, end) in zip(ships, offered, leg_ends(design.rotation), strict=True)
             ]
             # A passage also shifts the buffer between legs, and a leg may have speeds of its own.
             self.is_exhaustive &= not (self._problem.parameters.buffer_h or design.legs)
@@ -69,14 +70,19 @@ class Router:
             return []
         starts, ends = np.array(leg_ends(design.rotation)).T
         routes = np.array([[choices[0] for choices in offered]])
-        for leg in (leg for leg, choices in enumerate(offered) if len(choices) > 1):
-            ship, known = ship_costs(self._problem, self.vessel, design), len(routes)
+        open_legs = [leg for leg, choices in enumerate(offered) if len(choices) > 1]
+        ships = rotation_prices(self._problem, self.vessel, design).legs if open_legs else []
+        alike = {ship: np.array([other == ship for other in ships]) for ship in dict.fromkeys(ships)}
+        for leg in open_legs:
+            known = len(routes)
             routes = np.repeat(routes, len(offered[leg]), axis=0)
             routes[:, leg] = np.tile(offered[leg], known)
-            totals = self._passages[routes, starts, ends].sum(axis=1)
-            kept = _undominated(ship, totals) if by_totals else np.argsort(totals[:, 0], kind="stable")
+            ways = self._passages[routes, starts, ends]
+            totals = {ship: ways[:, legs].sum(axis=1) for ship, legs in alike.items()}
+            kept = _undominated(totals) if by_totals else np.argsort(ways[..., 0].sum(axis=1), kind="stable")
             if len(kept) > most:
-                kept, self.is_exhaustive = kept[_likeliest(ship, totals[kept], most)], False
+                likeliest = _likeliest({ship: own[kept] for ship, own in totals.items()}, most)
+                kept, self.is_exhaustive = kept[likeliest], False
             routes = routes[kept]
         calls_usd = self._call_usd[starts].sum()
         return [
@@ -86,8 +92,21 @@ class Router:
         ]
 
 
-def _undominated(ship: ShipCosts, ways: Floats) -> Ints:
-    """Of rows of miles, ECA miles and fees, those that no other matches at every price, shortest first.
+def _undominated(totals: dict[ShipCosts, Floats]) -> Ints:
+    """The routes that no other matches at every price, shortest first.
+
+    `totals` has each route's miles, ECA miles and fees, over the legs that have each set of prices.
+    """
+    extremes = [values for ship, ways in totals.items() for values in _extremes(ship, ways)]
+    order = np.lexsort(extremes[::-1])
+    matches = np.logical_and.reduce([values[order, None] <= values[order] for values in extremes])
+    kept = order[~np.triu(matches, 1).any(axis=0)]
+    nm = np.sum([ways[:, 0] for ways in totals.values()], axis=0)
+    return np.asarray(kept[np.argsort(nm[kept], kind="stable")])
+
+
+def _extremes(ship: ShipCosts, ways: Floats) -> tuple[Floats, ...]:
+    """Figures such that a route that has no more of any is no dearer at any price.
 
     As the price of an hour rises, a mile's cost rises without limit. What an ECA adds to that goes from the
     difference of the bills at the least speed to their difference at the most. So the extremes decide.
@@ -99,22 +118,21 @@ def _undominated(ship: ShipCosts, ways: Floats) -> Ints:
     slowest_usd = fees_usd + (nm - eca_nm) * open_usd + eca_nm * eca_usd
     if (open_sea.min_kn, open_sea.max_kn) == (eca.min_kn, eca.max_kn):
         more_usd = (eca.usd_per_nm_kn2 - open_sea.usd_per_nm_kn2) * (eca.max_kn**2 - eca.min_kn**2)
-        extremes = nm, slowest_usd, slowest_usd + eca_nm * more_usd
-    else:
-        extremes = nm - eca_nm, eca_nm, slowest_usd
-    order = np.lexsort(extremes[::-1])
-    matches = np.logical_and.reduce([values[order, None] <= values[order] for values in extremes])
-    kept = order[~np.triu(matches, 1).any(axis=0)]
-    return np.asarray(kept[np.argsort(nm[kept], kind="stable")])
+        return nm, slowest_usd, slowest_usd + eca_nm * more_usd
+    return nm - eca_nm, eca_nm, slowest_usd
 
 
-def _likeliest(ship: ShipCosts, ways: Floats, most: int) -> Ints:
-    """The first of these rows, and those that come nearest to being the cheapest at some price of an hour."""
-    (nm, eca_nm, usd), eca = ways.T[:, :, None], ship.eca
-    prices = 2 * ship.open_sea.usd_per_nm_kn2 * np.linspace(0, 1.5 * ship.open_sea.max_kn, _PRICES) ** 3
-    for miles, zone in (nm - eca_nm, ship.open_sea), (eca_nm, eca):
-        kn = np.array([zone.speed_at(price) for price in prices])
-        usd = usd + miles * (zone.usd_per_nm_kn2 * kn**2 + (prices - ship.idle_usd_per_h) / kn)
+def _likeliest(totals: dict[ShipCosts, Floats], most: int) -> Ints:
+    """The first route, and those that come nearest to being the cheapest at some price of an hour."""
+    dearest = max(ship.open_sea for ship in totals)
+    prices = 2 * dearest.usd_per_nm_kn2 * np.linspace(0, 1.5 * dearest.max_kn, _PRICES) ** 3
+    usd = np.zeros(1)
+    for ship, ways in totals.items():
+        nm, eca_nm, fees_usd = ways.T[:, :, None]
+        usd = usd + fees_usd
+        for miles, zone in (nm - eca_nm, ship.open_sea), (eca_nm, ship.eca):
+            kn = np.array([zone.speed_at(price) for price in prices])
+            usd = usd + miles * (zone.usd_per_nm_kn2 * kn**2 + (prices - ship.idle_usd_per_h) / kn)
     regret_usd = (usd - usd.min(axis=0)).min(axis=1)
     regret_usd[0] = -1.0
     return np.sort(np.argsort(regret_usd, kind="stable")[:most])

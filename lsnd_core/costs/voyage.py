@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.costs.round_trip import RoundTrip, Stretch, round_trip, sailing_h, zone_stretches
+from lsnd_core.costs.rotation import rotation_prices
+from lsnd_core.costs.round_trip import RoundTrip, fixed_extra_usd, round_trip, shares_of_miles
 from lsnd_core.costs.routes import Route
-from lsnd_core.costs.ships import ZoneCosts, ship_costs
+from lsnd_core.costs.stretches import Stretch, sailing_h, zone_stretches
 from lsnd_core.model.constants import SLACK_KN, Floats, Ints
 from lsnd_core.model.problem import Design, LegDesign, Problem, SpeedRule
 
@@ -22,6 +23,7 @@ class Runs(NamedTuple):
     usd_per_nm_kn2: Floats
     min_kn: Floats
     max_kn: Floats
+    t_per_nm_kn2: Floats  # of CO2
 
     def only(self, runs: Ints) -> "Runs":
         return Runs(*(values[runs] for values in self))
@@ -31,6 +33,9 @@ class Runs(NamedTuple):
 
     def fuel_usd(self, kn: Floats) -> Floats:
         return np.asarray((self.nm * self.usd_per_nm_kn2 * kn * kn).sum(axis=-1))
+
+    def co2_t(self, kn: Floats) -> Floats:
+        return np.asarray((self.nm * self.t_per_nm_kn2 * kn * kn).sum(axis=-1))
 
     def speeds_at(self, usd_per_h: Floats) -> Floats:
         """The speeds at which an hour saved costs this much fuel."""
@@ -55,6 +60,7 @@ class Voyage(NamedTuple):
     run: Ints  # [leg]
     share: Floats  # [leg], of its run's hours
     least_wait_h: Floats  # [leg]
+    idle_usd_per_h: Floats  # [run], which an hour at sea saves over an hour of waiting there
 
 
 def voyage(problem: Problem, number: int, route: Route, design: Design) -> Voyage | None:
@@ -63,33 +69,42 @@ def voyage(problem: Problem, number: int, route: Route, design: Design) -> Voyag
     fixed = [
         (leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given
     ]
-    ships = {
-        kn: ship_costs(problem, number, design._replace(speed_eca_kn=kn[0], speed_open_kn=kn[1]))
+    prices = {
+        kn: rotation_prices(problem, number, design._replace(speed_eca_kn=kn[0], speed_open_kn=kn[1]))
         for kn in dict.fromkeys(fixed)
     }
-    if not all(ship.max_ships for ship in ships.values()):
+    ships = [prices[kn].legs[leg] for leg, kn in enumerate(fixed)]
+    if not all(ship.max_ships for ship in ships):
         return None
-    trip, nm, eca_nm = round_trip(problem, number, ships[fixed[0]], route), route.nm, route.eca_nm
-    share = nm / nm.sum() if nm.sum() else np.full(len(nm), 1 / len(nm))
+    trip, nm, share = round_trip(problem, number, prices[fixed[0]], route), route.nm, shares_of_miles(route)
+    idle_usd_per_h = np.array([ship.idle_usd_per_h for ship in ships])
     least_wait_h = np.maximum([leg.waiting_h or 0.0 for leg in given], problem.parameters.buffer_h * share)
     if problem.speed_rule == SpeedRule.ONE:
-        least = max(ship.eca.min_kn for ship in ships.values())
-        most = min(ship.eca.max_kn for ship in ships.values())
+        least = max(ship.eca.min_kn for ship in ships)
+        most = min(ship.eca.max_kn for ship in ships)
         if least > most + SLACK_KN / 2:
             return None
-        runs = [tuple(Stretch(nm, zone._replace(min_kn=least, max_kn=most)) for nm, zone in trip.stretches)]
-        run = np.zeros(len(nm), np.int64)
+        runs = [
+            tuple(
+                each._replace(zone=each.zone._replace(min_kn=least, max_kn=most)) for each in trip.stretches
+            )
+        ]
+        run, idle_usd_per_h = np.zeros(len(nm), np.int64), np.array([share @ idle_usd_per_h])
     else:
-        runs = [zone_stretches(ships[kn], *miles) for kn, *miles in zip(fixed, nm, eca_nm, strict=True)]
+        runs = [
+            zone_stretches(ship, all_nm, eca_nm, trip.prices.sea_extra_usd_per_h(ship))
+            for ship, all_nm, eca_nm in zip(ships, nm, route.eca_nm, strict=True)
+        ]
         run, share = np.arange(len(nm)), np.ones(len(nm))
-    miles: dict[ZoneCosts, float] = defaultdict(float)
+    miles: dict[Stretch, float] = defaultdict(float)
     for stretch in (stretch for pair in runs for stretch in pair):
-        miles[stretch.zone] += stretch.nm
-    stretches = tuple(Stretch(total, zone) for zone, total in miles.items())
+        miles[stretch._replace(nm=0.0)] += stretch.nm
+    stretches = tuple(alike._replace(nm=total) for alike, total in miles.items())
     trip = trip._replace(
         stretches=stretches,
         fixed_h=len(rotation) * problem.parameters.hours_per_call + float(least_wait_h.sum()),
+        fixed_extra_usd=fixed_extra_usd(problem, trip.prices, least_wait_h),
         fastest_h=sailing_h(stretches, np.inf),
     )
-    table = np.array([[(stretch.nm, *stretch.zone) for stretch in pair] for pair in runs])
-    return Voyage(trip, Runs(*table.transpose(2, 0, 1)), run, share, least_wait_h)
+    table = np.array([[(each.nm, *each.zone, each.t_per_nm_kn2) for each in pair] for pair in runs])
+    return Voyage(trip, Runs(*table.transpose(2, 0, 1)), run, share, least_wait_h, idle_usd_per_h)

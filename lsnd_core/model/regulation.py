@@ -96,6 +96,5 @@ NO_REGULATION = Regulation({}, Fuel(), Fuel())
 class ShadowPrices(NamedTuple):
     """What a solver adds to the cost of fuel to steer by a rule on the whole plan. The checker ignores it."""
 
-    co2_usd_per_t: float = 0.0
     fueleu_intensity: float | None = None  # gCO2e/MJ, at which FuelEU is priced by the tonne
     fueleu_deficit_usd_per_t: float | None = None  # in place of that, one price for a tonne of its balance

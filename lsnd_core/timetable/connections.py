@@ -15,7 +15,7 @@ from lsnd_core.model.plan import Plan
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.pricing.transit import Clock
 from lsnd_core.pricing.voyage import sail
-from lsnd_core.timetable.waits import with_waits
+from lsnd_core.timetable.waits import waits_cheaply, with_waits
 
 Mask = NDArray[np.bool_]
 
@@ -54,6 +54,7 @@ class _Timetable:
         self._service = np.repeat(np.arange(len(calls)), calls)
         self._is_fixed = np.array([design.start_h is not None for design in network])
         self._aboard_teu = np.array([leg.aboard_teu for legs in voyages for leg in legs])
+        self._is_cheap = np.concatenate([waits_cheaply(problem, service) for service in plan.services])
         self._least_h = np.concatenate(least_h)
         waits_h = np.array([leg.waiting_h for legs in voyages for leg in legs])
         self._spare_h = np.maximum(waits_h - self._least_h, 0.0)
@@ -88,10 +89,10 @@ class _Timetable:
             self._shift_together(group == group[one])
 
     def move_waits(self) -> None:
-        """Move spare hours between two legs of a service, shifting the calls on either side of them."""
+        """Move spare hours between two cheap legs of a service, shifting the calls on either side of them."""
         spare_h = self._spare_h
         for service, (first, end) in enumerate(pairwise(self._first)):
-            for before, after in combinations(range(first, end), 2):
+            for before, after in combinations([leg for leg in range(first, end) if self._is_cheap[leg]], 2):
                 if spare_h[before] + spare_h[after] <= SLACK_H:
                     continue
                 between = np.zeros(len(spare_h), bool)

@@ -7,7 +7,7 @@ from lsnd_core.pricing.statement import price
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.connections import connected
 from lsnd_core.timetable.paths import may_tie
-from lsnd_core.timetable.waits import least_waits_h, on_emptiest_legs, with_waits
+from lsnd_core.timetable.waits import least_waits_h, on_emptiest_legs, waits_cheaply, with_waits
 
 _SAME_USD = TIE_USD / 20
 
@@ -35,7 +35,7 @@ def timetabled(problem: Problem, plan: Plan, network: Network) -> Plan:
 
 def _placed(problem: Problem, plan: Plan, network: Network, least_h: list[list[float]]) -> Plan:
     services = (
-        with_waits(service, on_emptiest_legs(voyage, own_h), service.start_h)
+        with_waits(service, on_emptiest_legs(voyage, own_h, waits_cheaply(problem, service)), service.start_h)
         for service, voyage, own_h in zip(plan.services, sail(problem, plan), least_h, strict=True)
     )
     return connected(problem, plan._replace(services=tuple(services)), network, least_h)

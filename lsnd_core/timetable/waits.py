@@ -1,5 +1,8 @@
 """Where a service waits."""
 
+import math
+
+from lsnd_core.costs.rotation import rotation_prices
 from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Service
 from lsnd_core.model.problem import Design, Problem
@@ -20,10 +23,18 @@ def spare_h(voyage: list[SailedLeg], least_h: list[float]) -> float:
     return max(0.0, sum(leg.waiting_h for leg in voyage) - sum(least_h))
 
 
-def on_emptiest_legs(voyage: list[SailedLeg], least_h: list[float]) -> list[float]:
-    """Each leg's wait, with the spare hours shared by the legs that have the least cargo aboard."""
-    lightest_teu = min(leg.aboard_teu for leg in voyage)
-    is_emptiest = [leg.aboard_teu <= lightest_teu + SLACK_TEU for leg in voyage]
+def waits_cheaply(problem: Problem, service: Service) -> list[bool]:
+    """For each leg, whether waiting costs no more there than on any other."""
+    if problem.port_scope is None:
+        return [True] * len(service.legs)
+    prices = rotation_prices(problem, service.vessel, Design(service.rotation))
+    return [not extra_usd for extra_usd in prices.wait_extra_usd_per_h]
+
+
+def on_emptiest_legs(voyage: list[SailedLeg], least_h: list[float], is_cheap: list[bool]) -> list[float]:
+    """Each leg's wait, with the spare hours shared by the cheap legs that have the least cargo aboard."""
+    aboard_teu = [leg.aboard_teu if cheap else math.inf for leg, cheap in zip(voyage, is_cheap, strict=True)]
+    is_emptiest = [teu <= min(aboard_teu) + SLACK_TEU for teu in aboard_teu]
     each_h = spare_h(voyage, least_h) / sum(is_emptiest)
     return [hours + each_h * takes for hours, takes in zip(least_h, is_emptiest, strict=True)]
 

@@ -16,10 +16,8 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from lsnd_core.bounds.network.sailings import BARRED_USD, cheapest_sailing, port_usd_per_h
+from lsnd_core.bounds.network.sailings import BARRED_USD, ClassSailings
 from lsnd_core.costs.cargo import margins_usd, rejection_usd
-from lsnd_core.costs.legs import call_fees_usd, passage_costs
-from lsnd_core.costs.ships import ship_costs
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
 from lsnd_core.model.problem import Problem
@@ -57,15 +55,13 @@ class SlotBound:
     def __init__(self, problem: Problem) -> None:
         self._problem, given, lots = problem, problem.parameters, problem.lots
         self._ports, self._classes = len(problem.ports), len(problem.vessels)
-        self._ships = [ship_costs(problem, number) for number in range(self._classes)]
-        self._passages = [passage_costs(problem, number) for number in range(self._classes)]
-        self._call_usd = [call_fees_usd(problem, number) for number in range(self._classes)]
+        self._by_class = [ClassSailings(problem, number) for number in range(self._classes)]
         self._capacity_teu = np.array([vessel.capacity_teu for vessel in problem.vessels])
         most_ships = given.max_services * (given.max_ships or math.inf)
         ships = [most_ships if v.available is None else min(most_ships, v.available) for v in problem.vessels]
         self._fleet_h = HOURS_PER_WEEK * np.array(ships, float)
         self._most_sailings = float(given.max_calls_per_port * given.max_services)  # of one leg
-        hour_usd = min(map(port_usd_per_h, self._ships))
+        hour_usd = min(each.least_port_usd_per_h for each in self._by_class)
         self._margin_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd
         self._shares = [  # of its port's exports, and imports, that a TEU of each lot is
             1 / np.maximum(np.bincount(end, lots.teu, self._ports), 1.0)[end]
@@ -132,9 +128,8 @@ class SlotBound:
         return _Prices(hour, ship.reshape(self._classes, -1), *np.maximum(ends, 0.0).reshape(2, -1))
 
     def _sailings(self, prices: _Prices) -> _Sailings:
-        each = zip(self._ships, self._passages, self._call_usd, prices.hour.tolist(), strict=True)
-        call_h = self._problem.parameters.hours_per_call
-        usd, hours = np.stack([cheapest_sailing(call_h, *own) for own in each], axis=1)
+        each = zip(self._by_class, prices.hour.tolist(), strict=True)
+        usd, hours = np.stack([own.cheapest(usd_per_h) for own, usd_per_h in each], axis=1)
         net_usd = usd + prices.hour[:, None, None] * hours - (prices.origin + prices.destination)[:, None]
         return _Sailings(usd, hours, net_usd + prices.ship[:, :, None] - prices.ship[:, None, :])
 

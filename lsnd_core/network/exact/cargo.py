@@ -21,15 +21,22 @@ class KnownPaths:
         self.ride_h = 2 * problem.parameters.hours_per_lift
         self.legs, self.resources = len(calls.nm), len(calls.nm) + len(calls.length)
         self.paths = Paths(*[np.empty(0, np.int64)] * 4)
-        self.gain_usd: Floats = np.empty(0)  # [path], a TEU, after transfers
+        self.gain_usd: Floats = np.empty(0)  # [path], a TEU, after transfers and lifts
+        self.lift_usd: Floats = np.zeros(self.legs)  # [call], the extra for the time that a TEU takes there
         self._rides = calls.rides(self.paths.load, self.paths.discharge)
 
     def add(self, paths: Paths) -> None:
         changes = paths.onward
         fees = np.bincount(paths.path[changes], self.calls.transfer_usd[paths.load[changes]], len(paths.lot))
-        self.gain_usd = np.append(self.gain_usd, self.margin_usd[paths.lot] - fees)
+        self.gain_usd = np.append(
+            self.gain_usd, self.margin_usd[paths.lot] - fees - _lifts_usd(paths, self.lift_usd)
+        )
         self.paths = self.paths.joined(paths)
         self._rides = self.calls.rides(self.paths.load, self.paths.discharge)
+
+    def charge_lifts(self, lift_usd: Floats) -> None:
+        self.gain_usd = self.gain_usd - _lifts_usd(self.paths, lift_usd - self.lift_usd)
+        self.lift_usd = lift_usd
 
     def on_all_paths(self, teu: Floats) -> Floats:
         """An earlier flow, with nothing on the paths found since."""
@@ -56,7 +63,8 @@ class KnownPaths:
 
     def better(self, prices: Floats, most: int | None = None) -> tuple[float, Paths]:
         """The most that all cargo could gain at these prices, and the `most` new paths that add most."""
-        cheapest = self.calls.cheapest(prices[: self.legs], self.ride_h * prices[self.legs :])
+        lift_usd = self.lift_usd + self.ride_h / 2 * prices[self.legs + self.calls.service]
+        cheapest = self.calls.cheapest(prices[: self.legs], lift_usd)
         best_usd = self.margin_usd - self.calls.lot_usd(cheapest)
         known_usd = np.zeros_like(best_usd)
         np.maximum.at(known_usd, self.paths.lot, self.gain_usd - self.charges(prices))
@@ -64,6 +72,11 @@ class KnownPaths:
         added_usd = self.demand_teu[lots] * (best_usd - known_usd)[lots]
         lots = np.sort(lots[np.argsort(-added_usd, kind="stable")[:most]])
         return float(self.demand_teu @ np.maximum(best_usd, known_usd)), self.calls.trace(cheapest, lots)
+
+
+def _lifts_usd(paths: Paths, lift_usd: Floats) -> Floats:
+    each = lift_usd[paths.load] + lift_usd[paths.discharge]
+    return np.bincount(paths.path, each, len(paths.lot)).astype(float, copy=False)
 
 
 class PathColumns:
@@ -94,6 +107,11 @@ class PathColumns:
         self.columns = np.append(self.columns, self._highs.getNumCol() + np.arange(count))
         limits, starts = (np.zeros(count), known.demand_teu[paths.lot]), np.searchsorted(path, range(count))
         self._highs.addCols(count, -known.gain_usd[-count:], *limits, len(row), starts, row, amount)
+
+    def charge_lifts(self, lift_usd: Floats) -> None:
+        if not np.array_equal(lift_usd, self._known.lift_usd):
+            self._known.charge_lifts(lift_usd)
+            self._highs.changeColsCost(len(self.columns), self.columns, -self._known.gain_usd)
 
     def carried(self, values: Floats) -> Floats:
         """The TEU on each path, from the values of the program's columns."""

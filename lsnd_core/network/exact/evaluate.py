@@ -2,47 +2,38 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from lsnd_core.costs.routes import routers
+from lsnd_core.costs.fuel import never_overcharges
+from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.plan import Plan, Service, Shipment
+from lsnd_core.model.plan import Shipment
 from lsnd_core.model.problem import Network, Problem
-from lsnd_core.network.exact.deployment import best_deployment
-from lsnd_core.network.exact.flow import FlowProgram
-from lsnd_core.network.exact.options import options
-from lsnd_core.network.exact.timed.evaluate import Found, best_timed
-from lsnd_core.pricing import rules
+from lsnd_core.model.regulation import ShadowPrices
+from lsnd_core.network.exact.fixed_prices import best_at_prices
+from lsnd_core.network.exact.timed.co2 import limits_co2
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, checked
-from lsnd_core.timetable.finish import timetabled
-from lsnd_core.timetable.turning import Turn
+
+Stop = Callable[[], bool]
+Arrivals = Sequence[Sequence[float]] | None
+
+_MOST_REPRICINGS, _SETTLED_USD_PER_T = 10, 1.0  # for FuelEU
 
 
-def evaluate_network(
-    problem: Problem, network: Network, *, stop: Callable[[], bool] = lambda: False
-) -> Solution:
+def evaluate_network(problem: Problem, network: Network, *, stop: Stop = lambda: False) -> Solution:
     """The network's best plan, beside today's.
 
-    The plan is `feasible`, with a bound, if `stop` turns true ("stopped") or the open choices are too many
-    to settle ("work limit"). Where routes had to be left out, it has no bound.
+    The plan is `feasible`, with a bound, if `stop` turns true ("stopped"), the open choices are too many
+    to settle ("work limit"), or the bound leaves out a limit on CO2 or some of FuelEU ("relaxation").
+    Where routes had to be left out, it has no bound.
     """
-    found = _best(problem, network, (), None, stop)
-    best = found[0] if found else None
-    today = None
+    solution, today = operate(problem, network, stop=stop), None
     if problem.today:
-        today = best if network == problem.today else best_network(problem, problem.today, stop=stop)
-    if found is None:
-        return Solution(Status.INFEASIBLE, "exact", today=today, error=why_refused(problem, network))
-    profit_usd, bound_usd = found[0].statement.profit_usd, found[1]
-    if bound_usd <= profit_usd + TIE_USD / 2:
-        return Solution(Status.OPTIMAL, "exact", best, today, bound_usd=profit_usd)
-    reason = "stopped" if stop() else "work limit"
-    return Solution(
-        Status.FEASIBLE, reason, best, today, bound_usd=bound_usd if bound_usd < math.inf else None
-    )
+        today = solution.best if network == problem.today else best_network(problem, problem.today, stop=stop)
+    error = None if solution.best else solution.error or why_refused(problem, network)
+    return replace(solution, today=today, error=error)
 
 
 def best_network(
@@ -50,58 +41,70 @@ def best_network(
     network: Network,
     *,
     hint: Sequence[Shipment] = (),
-    arrivals_h: Sequence[Sequence[float]] | None = None,
-    stop: Callable[[], bool] = lambda: False,
+    arrivals_h: Arrivals = None,
+    stop: Stop = lambda: False,
 ) -> Priced | None:
     """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them.
 
     `arrivals_h` is a good timetable for that cargo, by service and call. With it the work is short.
     """
-    found = _best(problem, network, hint, arrivals_h, stop)
-    return found[0] if found else None
+    return operate(problem, network, hint, arrivals_h, stop).best
 
 
-def _best(
+def operate(
     problem: Problem,
     network: Network,
-    hint: Sequence[Shipment],
-    arrivals_h: Sequence[Sequence[float]] | None,
-    stop: Callable[[], bool],
-) -> tuple[Priced, float] | None:
-    """The best plan found, and a bound."""
-    rotations = [design.rotation for design in network]
-    outline = Plan(tuple(Service(rotation, 0, 0, ()) for rotation in rotations), ())
-    if any(rules.network_faults(problem, outline)) or any(
-        any(rules.rotation_faults(problem, rotation)) for rotation in rotations
-    ):
-        return None
-    if not network:
-        statement = price(problem, outline)
-        return Priced(outline, statement), statement.profit_usd
-    turn = Turn(network)
-    network, hint = turn.network, turn.cargo(hint)
-    if problem.is_timed or any(design.legs for design in network):
-        arrivals = None if arrivals_h is None else np.concatenate(turn.arrivals_h(arrivals_h))
-        found = best_timed(problem, network, hint, arrivals, stop)
-    elif found := _best_untimed(problem, network, hint, stop):
-        found = found._replace(plan=timetabled(problem, found.plan, network))
-    if found is None:
-        return None
-    return checked(problem, turn.back(problem, found.plan), found.profit_usd), found.bound_usd
+    hint: Sequence[Shipment] = (),
+    arrivals_h: Arrivals = None,
+    stop: Stop = lambda: False,
+) -> Solution:
+    """As `best_network`, with its bound. It has an error only where a limit on CO2 rules the network out."""
+    free = _pooled(_without_co2_limits(problem), network, hint, arrivals_h, stop)
+    if free.best is None:
+        return free
+    best, last_tonne_usd = free.best, 0.0
+    reason = "relaxation" if problem.parameters.fueleu else "work limit"
+    if limits_co2(problem) and price(problem, best.plan).faults:
+        limited = _pooled(problem, network, best.plan.cargo, arrivals_h, stop)
+        assert limited.best and limited.last_tonne_usd is not None
+        best, last_tonne_usd, reason = limited.best, limited.last_tonne_usd, "relaxation"
+        if faults := best.statement.faults:
+            error = f"no plan of these services keeps the limits on CO2. At the nearest, {'; '.join(faults)}"
+            return Solution(Status.INFEASIBLE, "exact", error=error)
+    solution = Solution(Status.FEASIBLE, "stopped" if stop() else reason, best, bound_usd=free.bound_usd)
+    if problem.parameters.max_co2_t is not None:
+        solution = replace(solution, last_tonne_usd=last_tonne_usd)
+    if free.bound_usd is None or free.bound_usd > best.statement.profit_usd + TIE_USD / 2:
+        return solution
+    return replace(solution, status=Status.OPTIMAL, stop_reason="exact", bound_usd=best.statement.profit_usd)
 
 
-def _best_untimed(
-    problem: Problem, network: Network, hint: Sequence[Shipment], stop: Callable[[], bool]
-) -> Found | None:
-    classes = routers(problem)
-    ways = [list(options(problem, classes, service, design)) for service, design in enumerate(network)]
-    if not all(ways):
-        return None
-    program = FlowProgram(
-        problem, [design.rotation for design in network], [way for own in ways for way in own]
-    )
-    program.start(hint, stop)
-    if (found := best_deployment(program, stop)) is None:
-        return None
-    is_exhaustive = all(router.is_exhaustive for router in classes)
-    return Found(*program.plan(found.chosen, found.teu), found.bound_usd if is_exhaustive else math.inf)
+def _pooled(
+    problem: Problem, network: Network, hint: Sequence[Shipment], arrivals_h: Arrivals, stop: Stop
+) -> Solution:
+    """The best plan by the checker, as FuelEU's prices follow the plans, unless the problem sets them."""
+    pricing, solutions, bound_usd = PoolPricing(problem, _SETTLED_USD_PER_T), [], math.inf
+    for _ in range(_MOST_REPRICINGS if problem.shadow_prices == ShadowPrices() else 1):
+        if (found := best_at_prices(pricing.problem, network, hint, arrivals_h, stop)) is None:
+            return Solution(Status.INFEASIBLE, "exact")
+        best = checked(_without_co2_limits(pricing.problem), found.plan, found.profit_usd)
+        if limits_co2(problem):
+            best = Priced(found.plan, price(problem, found.plan))
+        solutions.append(Solution(Status.FEASIBLE, "exact", best, last_tonne_usd=found.last_tonne_usd))
+        if never_overcharges(pricing.problem):
+            bound_usd = min(bound_usd, found.bound_usd)
+        if stop() or not pricing.follow(best.statement.fueleu_intensity_g_per_mj):
+            break
+        hint = found.plan.cargo
+    return replace(max(solutions, key=_merit), bound_usd=bound_usd if bound_usd < math.inf else None)
+
+
+def _merit(solution: Solution) -> tuple[bool, float]:
+    assert solution.best
+    return not solution.best.statement.faults, solution.best.statement.profit_usd
+
+
+def _without_co2_limits(problem: Problem) -> Problem:
+    if not limits_co2(problem):
+        return problem
+    return replace(problem, parameters=replace(problem.parameters, max_co2_t=None, min_cii_rating=None))

@@ -92,6 +92,8 @@ class FlowProgram:
         highs, count = self._highs, len(self._columns)
         upper = allowed[self._column_option].astype(float)
         highs.changeColsBounds(count, self._columns, np.zeros(count), upper)
+        if self._takes_time and self._problem.port_scope is not None:
+            self._paths.charge_lifts(self._least_lifts_usd(allowed))
         bounds = np.where(allowed, np.inf, -np.inf)
         for _ in range(_MOST_ROUNDS):
             profit_usd, values, prices = self._optimum()
@@ -148,6 +150,15 @@ class FlowProgram:
             profit_usd -= option.usd(handling_h)
         cargo = sorted(self.calls.shipments(self.cargo.paths, teu), key=lambda each: (each.lot, each.path))
         return Plan(tuple(services), tuple(cargo)), profit_usd
+
+    def _least_lifts_usd(self, allowed: Mask) -> Floats:
+        """The least extra that these options pay for a lift at each call; exact once classes are chosen."""
+        usd_per_h = np.full(self._legs, np.inf)
+        for number in np.flatnonzero(allowed).tolist():
+            service, trip, _ = self.options[number]
+            own = self.calls.legs_of(service)
+            usd_per_h[own] = np.minimum(usd_per_h[own], trip.prices.port_extra_usd_per_h)
+        return usd_per_h * self._problem.parameters.hours_per_lift
 
     def _optimum(self) -> tuple[float, Floats, Floats]:
         """The program's profit, its columns' values, and the prices of its rows."""

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from lsnd_core.costs.rotation import rotation_prices
 from lsnd_core.costs.round_trip import RoundTrip, round_trip
 from lsnd_core.costs.routes import Router
-from lsnd_core.costs.ships import ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H
 from lsnd_core.model.problem import Design, Problem
 
@@ -31,15 +31,20 @@ class Option(NamedTuple):
     def usd(self, handling_h: float) -> float:
         return self.trip.usd(self.ships, self.free_h - handling_h)
 
+    def co2_t(self, handling_h: float) -> float:
+        return self.trip.co2_t(self.ships, self.free_h - handling_h)
+
 
 def options(problem: Problem, routers: Sequence[Router], service: int, design: Design) -> Iterator[Option]:
     """Every legal way to run the design, but for routes that cannot win and fleets with idle ships."""
     for router in routers:
-        if not (ship := ship_costs(problem, router.vessel, design)).max_ships:
+        if design.vessel not in (None, router.vessel):
+            continue
+        if not (prices := rotation_prices(problem, router.vessel, design)).ship.max_ships:
             continue
         by_ships: dict[int, list[Option]] = defaultdict(list)
         for route in router.routes(design):
-            trip = round_trip(problem, router.vessel, ship, route)
+            trip = round_trip(problem, router.vessel, prices, route)
             for ships in fleet_sizes(problem, design, trip):
                 by_ships[ships].append(Option(service, trip, ships))
         for _, rivals in sorted(by_ships.items()):

@@ -92,7 +92,7 @@ class Calls:
         self._port_transfer_usd = transfers_usd(problem)
         self.transfer_usd: Floats = self._port_transfer_usd[port]
         called, stop, times = np.unique(port, return_inverse=True, return_counts=True)
-        self._size = len(called) + 1
+        self._stop, self._size = stop, len(called) + 1
         stops = np.full(len(problem.ports), len(called))
         stops[called] = np.arange(len(called))
         self._origin, self._destination = stops[problem.lots.origin], stops[problem.lots.destination]
@@ -125,16 +125,22 @@ class Calls:
         each = self.rides(paths.load, paths.discharge).sums(self.nm) + _RIDE_NM
         return np.bincount(paths.path, each, len(paths.lot)).astype(float)
 
-    def cheapest(self, leg_usd: Floats, ride_usd: Floats) -> Cheapest:
-        """`ride_usd` is what each service charges a TEU for loading and discharging it."""
-        size = self._size
-        each = np.maximum(self._rides.sums(leg_usd), 0.0) + ride_usd[self._rides.service] + self._tie_usd
+    def cheapest(self, leg_usd: Floats, lift_usd: Floats) -> Cheapest:
+        """`lift_usd` is what loading or discharging a TEU costs at each call, and may be negative."""
+        size, rides = self._size, self._rides
+        each = np.maximum(rides.sums(leg_usd), 0.0) + (lift_usd[rides.load] + lift_usd[rides.discharge])
+        each += self._tie_usd
+        hubs = self._hubs
+        if lift_usd.min() < 0:  # No transfer may pay, or cargo would go round for ever.
+            least_usd = np.zeros(size)
+            np.minimum.at(least_usd, self._stop, lift_usd)
+            hubs = [(hub, max(fee, -2 * least_usd.item(hub))) for hub, fee in hubs]
         usd, ride = np.full(size * size, np.inf), np.zeros(size * size, np.int64)
         usd[self._pairs] = np.minimum.reduceat(each, self._pair_start)
         best = np.flatnonzero(each == usd[self._pair])
         ride[self._pair[best]] = best
         square = usd.reshape(size, size)
-        return Cheapest(square, shorten(square, self._hubs), ride.reshape(size, size))
+        return Cheapest(square, shorten(square, hubs), ride.reshape(size, size))
 
     def lot_usd(self, cheapest: Cheapest) -> Floats:
         """What each lot's cheapest path costs a TEU; infinite where it has none."""

@@ -1,6 +1,7 @@
 """From a flow on blended options to whole choices that fit the fleet."""
 
 import math
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -13,7 +14,15 @@ _MOST_NODES = 300
 _SETTLED_AT_ONCE = 0.4  # of the services whose class is still open
 
 
-def allot(program: FlowProgram, allowed: Mask, costs: Floats) -> Ints | None:
+class Cap(NamedTuple):
+    """A limit on the options' CO2 together, which may be passed for a fine."""
+
+    co2_t: Floats  # [option]
+    most_t: float
+    fine_usd_per_t: float
+
+
+def allot(program: FlowProgram, allowed: Mask, costs: Floats, cap: Cap | None = None) -> Ints | None:
     """An option for each service, as cheap as can be found within the fleet; None if none fits."""
     services, numbers = len(program.rotations), np.flatnonzero(allowed)
     ranked = numbers[np.lexsort((costs[numbers], program.service[numbers]))]
@@ -21,7 +30,7 @@ def allot(program: FlowProgram, allowed: Mask, costs: Floats) -> Ints | None:
     if len(cheapest) < services:
         return None
     used = np.bincount(program.vessel[cheapest], program.ships[cheapest], len(program.available))
-    if (used <= program.available).all():
+    if (used <= program.available).all() and (cap is None or cap.co2_t[cheapest].sum() <= cap.most_t):
         return cheapest
     highs, size = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.01), len(numbers)
     lower, upper = np.append(np.ones(services), 0 * used), np.append(np.ones(services), program.available)
@@ -32,6 +41,9 @@ def allot(program: FlowProgram, allowed: Mask, costs: Floats) -> Ints | None:
         size, costs[numbers], np.zeros(size), np.ones(size), 2 * size, 2 * np.arange(size), rows, amounts
     )
     highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
+    if cap:
+        highs.addCol(cap.fine_usd_per_t, 0.0, np.inf, 0, [], [])
+        highs.addRow(-np.inf, cap.most_t, size + 1, np.arange(size + 1), np.append(cap.co2_t[numbers], -1.0))
     for most_nodes in _MOST_NODES, highspy.kHighsIInf:  # Whether anything fits has to be settled.
         highs.setOptionValue("mip_max_nodes", most_nodes)
         status = run(highs)
@@ -39,7 +51,7 @@ def allot(program: FlowProgram, allowed: Mask, costs: Floats) -> Ints | None:
         if status == highspy.HighsModelStatus.kInfeasible:
             return None
         if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
-            return numbers[np.array(highs.getSolution().col_value) > 0.5]
+            return numbers[np.array(highs.getSolution().col_value[:size]) > 0.5]
         highs.setOptionValue("mip_max_improving_sols", 1)
     raise ArithmeticError(f"HiGHS could not share out the fleet: {status}")
 
@@ -50,8 +62,24 @@ def any_fit(program: FlowProgram, allowed: Mask) -> Ints | None:
 
 def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
     """The options that carry this flow at least cost, counting what they have no room or time for."""
+    return allot(program, allowed, _carrying_usd(program, allowed, flow.teu))
+
+
+def within_co2_limits(
+    program: FlowProgram, teu: Floats, most_t: float | None, fine_usd_per_t: float
+) -> Ints | None:
+    """As `fitted`, with a fine on CO2 over a cap or over what a service's rating allows."""
+    options, cargo = program.options, program.cargo
+    allowed, handling_h = np.ones(len(options), bool), cargo.use(cargo.on_all_paths(teu))[cargo.legs :]
+    co2_t = np.array([option.co2_t(handling_h[option.service]) for option in options])
+    over_t = np.maximum(co2_t - [option.trip.most_co2_t for option in options], 0.0)
+    cap = None if most_t is None else Cap(co2_t, most_t, fine_usd_per_t)
+    return allot(program, allowed, _carrying_usd(program, allowed, teu) + fine_usd_per_t * over_t, cap)
+
+
+def _carrying_usd(program: FlowProgram, allowed: Mask, teu: Floats) -> Floats:
     calls, cargo = program.calls, program.cargo
-    teu = cargo.on_all_paths(flow.teu)
+    teu = cargo.on_all_paths(teu)
     use = cargo.use(teu)
     worth = cargo.use(teu * cargo.gain_usd) / np.maximum(use, WHOLE)  # of a slot, or an hour, in use
     costs = np.zeros(len(allowed))
@@ -61,7 +89,7 @@ def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
         no_room_usd = (np.maximum(use[legs] - option.trip.ship.capacity_teu, 0.0) * worth[legs]).max()
         no_time_usd = max(use[hours] + option.trip.fastest_h - option.free_h, 0.0) * worth[hours]
         costs[number] = option.usd(use[hours]) + max(no_room_usd, no_time_usd)
-    return allot(program, allowed, costs)
+    return costs
 
 
 def with_classes_settled(program: FlowProgram, allowed: Mask, share: Floats) -> Mask | None:

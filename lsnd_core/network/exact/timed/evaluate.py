@@ -13,6 +13,8 @@ from lsnd_core.model.problem import Network, Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import Option
+from lsnd_core.network.exact.rounding import within_co2_limits
+from lsnd_core.network.exact.timed.co2 import FINE_USD_PER_T, limits_co2
 from lsnd_core.network.exact.timed.fleets import Redeployment, fits_fleet, ways_to_deploy
 from lsnd_core.network.exact.timed.network import Deployed, TimedNetwork
 from lsnd_core.network.exact.timed.one_service import RideTree
@@ -31,6 +33,7 @@ class Found(NamedTuple):
     plan: Plan
     profit_usd: float
     bound_usd: float
+    last_tonne_usd: float = 0.0  # under a cap
 
 
 def best_timed(
@@ -42,7 +45,7 @@ def best_timed(
     if not all(ways):
         return None
     first = TimedNetwork(problem, [own[0] for own in ways])
-    is_open = any(len(own) > 1 for own in ways)
+    is_open, is_limited = any(len(own) > 1 for own in ways), limits_co2(problem)
     if not is_open and not fits_fleet(problem, first.services):
         return None
     arrivals_h = None if is_open else arrivals_h
@@ -53,23 +56,31 @@ def best_timed(
     else:
         timed, bound_usd = first, math.inf
         if is_open or (arrivals_h is None and not first.is_rigid):
-            if (found := best_deployment(_without_time(problem, ways, hint, stop), stop)) is None:
+            program = _without_time(problem, ways, hint, stop)
+            if (found := best_deployment(program, stop)) is None:
                 return None
+            chosen = found.chosen
+            if is_open and is_limited:
+                cleaner = within_co2_limits(program, found.teu, problem.parameters.max_co2_t, FINE_USD_PER_T)
+                chosen = chosen if cleaner is None else cleaner
             every = [way for own in ways for way in own]
-            timed, bound_usd = TimedNetwork(problem, [every[at] for at in found.chosen]), found.bound_usd
+            timed, bound_usd = TimedNetwork(problem, [every[at] for at in chosen]), found.bound_usd
         operator = Operator(timed, hint, arrivals_h, stop)
         if arrivals_h is None:
             operator.hurry()
-        if is_open and problem.is_timed:
+        if is_open and (problem.is_timed or is_limited):
             operator = Redeployment(operator, ways, 2 * work, stop).search()
         enough_usd = bound_usd if is_open else min(bound_usd, operator.bound_usd())
         operator.improve(work, effort * _PATIENCE, enough_usd - TIE_USD / 2)
         operator.polish()
         bound_usd = bound_usd if is_open else min(enough_usd, operator.bound_usd())
+    last_tonne_usd = operator.program.fuel.co2.last_tonne_usd()
     operator.break_ties()
     if not all(router.is_exhaustive for router in classes):
         bound_usd = math.inf
-    return Found(operator.plan(), operator.best.profit_usd, bound_usd)
+    timed, (profit_usd, operation) = operator.network, operator.best
+    profit_usd += timed.limits.fine_usd(timed.speeds(operation.times))
+    return Found(operator.plan(), profit_usd, bound_usd, last_tonne_usd)
 
 
 def _one_service(

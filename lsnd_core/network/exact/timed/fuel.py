@@ -9,6 +9,7 @@ import numpy as np
 from lsnd_core.highs import Highs
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.network.exact.paths import runs_of
+from lsnd_core.network.exact.timed.co2 import Co2Rows
 from lsnd_core.network.exact.timed.network import TimedNetwork
 
 _FIRST_TANGENTS = 10
@@ -27,7 +28,8 @@ class FuelTangents:
         self._columns: Ints = np.empty(0, np.int64)
         self._run: Ints = np.empty(0, np.int64)
         self._points = np.empty((3, 0))  # each tangent's hours, bill, and saving for an hour more
-        self._lengths_h = np.empty(0)
+        self._spans_h = np.empty((2, 0))  # from and to which hours each is the highest
+        self.co2 = Co2Rows(network.limits, highs, runs.max_kn)
         self._free = np.flatnonzero(self._most_h > self._least_h)
         hours = np.geomspace(self._least_h[self._free], self._most_h[self._free], _FIRST_TANGENTS)
         self._add(np.tile(self._free, _FIRST_TANGENTS), hours.ravel())
@@ -57,6 +59,8 @@ class FuelTangents:
         hours, count = self._network.run_hours(times) - self._least_h, len(self._columns)
         held_h = np.zeros(count)
         held_h[: len(self._free)] = hours[self._free]
+        least_h = self._least_h[self._free]
+        self.co2.set_chords(self._columns[: len(least_h)], self._free, least_h, least_h + hours[self._free])
         self._highs.changeColsBounds(count, self._columns, held_h, held_h)
         self._free = self._free[:0]
 
@@ -74,11 +78,13 @@ class FuelTangents:
         costs, zeros = -saving - self._network.idle_usd_per_h[run], np.zeros(count)
         starts = np.searchsorted(column, np.arange(count))
         highs.addCols(count, costs, zeros, zeros, len(leg), starts, self._rows[leg], -self._shares[leg])
-        old_h, self._lengths_h = np.append(self._lengths_h, zeros), self._lengths()
-        changed = np.flatnonzero(old_h != self._lengths_h)
-        highs.changeColsBounds(len(changed), self._columns[changed], 0.0 * changed, self._lengths_h[changed])
+        old_h, self._spans_h = np.append(self._spans_h, [zeros, zeros], axis=1), self._spans()
+        changed = np.flatnonzero((old_h != self._spans_h).any(axis=0))
+        columns, (from_h, to_h) = self._columns[changed], self._spans_h[:, changed]
+        highs.changeColsBounds(len(changed), columns, 0.0 * changed, np.maximum(to_h - from_h, 0.0))
+        self.co2.set_chords(columns, self._run[changed], from_h, to_h)
 
-    def _lengths(self) -> Floats:
+    def _spans(self) -> Floats:
         order = np.lexsort((-self._points[2], self._run))
         run, (hours, usd, saving) = self._run[order], self._points[:, order]
         follows, apart_h, bend = run[1:] == run[:-1], np.diff(hours), -np.diff(saving)
@@ -86,6 +92,6 @@ class FuelTangents:
         meet_h = hours[:-1] + np.minimum(np.maximum(to_meet_h, 0.0), apart_h)
         from_h, to_h = self._least_h[run], self._most_h[run]
         from_h[1:][follows] = to_h[:-1][follows] = meet_h[follows]
-        lengths_h = np.empty(len(run))
-        lengths_h[order] = np.maximum(to_h - from_h, 0.0)
-        return lengths_h
+        spans_h = np.empty((2, len(run)))
+        spans_h[:, order] = from_h, to_h
+        return spans_h

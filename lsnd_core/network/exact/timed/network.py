@@ -15,6 +15,7 @@ from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats, Ints
 from lsnd_core.model.plan import Leg, Service
 from lsnd_core.model.problem import Problem, Rotation, leg_ends
 from lsnd_core.network.exact.paths import Calls, Paths, runs_of
+from lsnd_core.network.exact.timed.co2 import Co2Limits
 from lsnd_core.timetable.connections import hour_of_week
 
 GRACE_H = SLACK_H / 2  # A limit or a connection that is missed by this much is kept.
@@ -44,7 +45,12 @@ class TimedNetwork:
         self.quickest_leg_h = self.share * self.runs.hours(self.runs.max_kn)[self.run] + self.least_wait_h
         trips = [each.trip for each in voyages]
         self.capacity_teu = np.array([trip.ship.capacity_teu for trip in trips])[calls.service]
-        self.idle_usd_per_h = np.repeat([trip.ship.idle_usd_per_h for trip in trips], counts)  # [run]
+        self.idle_usd_per_h = np.concatenate([each.idle_usd_per_h for each in voyages])  # [run]
+        # What an hour in port, and one on a leg, costs over an hour where its service waits most cheaply.
+        self.port_extra_usd = np.concatenate([trip.prices.port_extra_usd_per_h for trip in trips])
+        wait_extra_usd = np.concatenate([trip.prices.wait_extra_usd_per_h for trip in trips])
+        self.time_usd = np.append(-self.port_extra_usd, self.port_extra_usd - wait_extra_usd)  # of each time
+        self.time_usd[self.next] += wait_extra_usd
         week_h = HOURS_PER_WEEK * np.array([service.ships for service in services])
         needed_h = np.array([trip.fixed_h + trip.fastest_h for trip in trips])
         self.round_trip_h = np.maximum(week_h, needed_h)  # The rules forgive a rounding error.
@@ -54,11 +60,16 @@ class TimedNetwork:
             trip.fixed_usd + each.ships * (trip.ship.ship_usd + HOURS_PER_WEEK * trip.ship.idle_usd_per_h)
             for trip, each in zip(trips, services, strict=True)
         )
+        self.fixed_usd += float(wait_extra_usd @ self.wrap_h)
         self.least_usd = sum(
             map(
                 RoundTrip.usd, trips, [s.ships for s in services], self.spare_h + [t.fastest_h for t in trips]
             )
         )
+        self.least_usd += float(
+            self.spare_h @ np.minimum.reduceat(self.port_extra_usd.clip(max=0.0), calls.first)
+        )
+        self.limits = Co2Limits(problem, trips, week_h, self.runs, counts)
         self.is_hub = np.isfinite(calls.transfer_usd) & (np.bincount(calls.port)[calls.port] > 1)  # [call]
         self.connects = problem.parameters.fixed_transfer_h is None and bool(self.is_hub.any())
         # The first calls whose hour is settled. Where no connection depends on it, any hour will do.
@@ -111,10 +122,10 @@ class TimedNetwork:
         return self.runs.speeds_at(self.runs.usd_per_h(self.run_hours(times)))
 
     def cost_usd(self, times: Floats) -> float:
+        """With the fine for any CO2 over a limit."""
         kn = self.speeds(times)
-        return float(
-            self.fixed_usd + self.runs.fuel_usd(kn).sum() - self.idle_usd_per_h @ self.runs.hours(kn)
-        )
+        running_usd = self.runs.fuel_usd(kn).sum() - self.idle_usd_per_h @ self.runs.hours(kn)
+        return float(self.fixed_usd + running_usd + self.time_usd @ times + self.limits.fine_usd(kn))
 
     def trimmed(self, load: Ints, discharge: Ints) -> tuple[Ints, Ints]:
         """The rides from their last call at the port of loading to their first at the port of discharge."""

@@ -55,12 +55,12 @@ class Operator:
 
     def hurry(self) -> None:
         """Go after all cargo that any timetable could keep on time."""
-        if not (self.network.is_rigid or self._settler.stop()):
+        if self.network.problem.is_timed and not (self.network.is_rigid or self._settler.stop()):
             hopeful = quickest_clock(self.network)
             self._offer(attempt(self._settler, self.best, hopeful, HOURS_PER_WEEK, self._rough_usd))
 
     def improve(self, work: float, patience: int, enough_usd: float) -> None:
-        if not self.network.is_rigid and self.best.profit_usd < enough_usd:
+        if self.network.problem.is_timed and not self.network.is_rigid and self.best.profit_usd < enough_usd:
             self.best = improve(self._settler, self.best, self.program.work + work, self._rough_usd, patience)
 
     def polish(self) -> None:

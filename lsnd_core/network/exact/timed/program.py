@@ -41,6 +41,7 @@ class TimedProgram:
         for anchor, hour in network.anchors.items():
             lower[anchor] = upper[anchor] = hour
         highs.addVars(2 * size, lower, upper)
+        highs.changeColsCost(2 * size, np.arange(2 * size), network.time_usd)
         highs.addRows(size, np.full(size, -np.inf), network.capacity_teu, 0, [], [], [])
         stay_h = np.full(size, -network.problem.parameters.hours_per_call)
         for least_h, most_h, arrival in (

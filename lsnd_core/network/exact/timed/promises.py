@@ -72,7 +72,7 @@ class Promises:
         prices = np.minimum(prices + np.zeros(len(self._misses)), FIRM_USD_PER_H)
         highs.changeColsCost(len(prices), self._misses, prices)
         hourly_usd = np.bincount(column, sign * teu[path] * costs.usd_per_h, len(times))
-        highs.changeColsCost(len(times), np.arange(len(times)), hourly_usd)
+        highs.changeColsCost(len(times), np.arange(len(times)), hourly_usd + network.time_usd)
         return len(self._misses) > known
 
     def _terms(self, paths: Paths) -> tuple[Ints, Ints, Floats]:

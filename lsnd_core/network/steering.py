@@ -1,0 +1,229 @@
+"""Searching under rules on the whole plan: a cap on CO2, and FuelEU's pool.
+
+The search knows only prices for a tonne. So it runs in rounds, the first long and the others short and from
+the plans so far. After each, a weight on CO2 moves towards the cap, and FuelEU's prices follow the plan's
+intensity. The likeliest plans are then priced under the rules themselves.
+"""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from lsnd_core.costs.fueleu import PoolPricing, flat_usd_per_t
+from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.regulation import ShadowPrices
+from lsnd_core.network.exact.evaluate import operate
+from lsnd_core.network.search.solve import Progress, default_network_budget, solve_network
+from lsnd_core.pricing.statement import price
+from lsnd_core.solution import Priced, Solution, Status, preferred
+
+_LATER_ROUNDS = 6  # at most; each gets an eighth of the budget, as any search from a start does
+_FIRST_SHARE, _LATER_SHARE = 0.55, 0.065  # of a time limit, under a cap
+_SETTLED_USD_PER_T = 15.0  # FuelEU's prices have to move this much to be worth a round.
+_GROWTH, _HEAVIEST_USD_PER_T = 4.0, 1e5  # of the weight, until a plan keeps the cap
+_NEAR_CAP = 0.002  # A plan within this share of the cap is brought onto it by the exact solver.
+
+
+class Effort(NamedTuple):
+    """`solve_network`'s arguments of these names."""
+
+    budget: int | None
+    time_limit_s: float | None
+    starts: Sequence[Network]
+    trail: Sequence[int] | None
+    stop: Callable[[], bool]
+    progress: Callable[[Progress], None] | None
+
+
+def needs_steering(problem: Problem) -> bool:
+    given = problem.parameters
+    has_rule = given.fueleu or given.max_co2_t is not None or given.min_cii_rating is not None
+    return has_rule and not problem.keep_rotation
+
+
+def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> Solution:
+    """As `solve_network`. The trail is each round's length and then its own."""
+    rounds, given = _Rounds(problem, seed, workers, effort), problem.parameters
+    first_prices = (
+        ShadowPrices(fueleu_deficit_usd_per_t=flat_usd_per_t(problem)) if given.fueleu else ShadowPrices()
+    )
+    pricing = PoolPricing(replace(problem, shadow_prices=first_prices), _SETTLED_USD_PER_T)
+    weight, starts = _Weight(problem), effort.starts
+    while found := rounds.run(_weighted(pricing.problem, weight.usd_per_t), starts):
+        plan = Priced(found.plan, price(problem, found.plan))
+        moved = [weight.follow(plan, rounds.left), pricing.follow(plan.statement.fueleu_intensity_g_per_mj)]
+        if not (any(moved) and rounds.left):
+            break
+        starts = [_design(problem, each) for each in weight.finalists()]
+    priced = [_under_the_rules(problem, plan) for plan in weight.finalists()]
+    if not priced and given.min_cii_rating and rounds.left:  # Find how near a plan comes to the rating.
+        unrated = replace(pricing.problem, parameters=replace(given, min_cii_rating=None))
+        if found := rounds.run(_weighted(unrated, 0.0), ()):
+            priced = [operate(problem, _design(problem, found, opened=True), found.plan.cargo)]
+    today = operate(problem, problem.today) if problem.today else None
+    best = preferred([each.best for each in priced], today and today.best)
+    own = next((each for each in (today, *priced) if each and each.best is best and best), None)
+    solution = replace(rounds.summary(), best=best, today=today and today.best)
+    if own:
+        return replace(solution, status=Status.FEASIBLE, error=None, last_tonne_usd=own.last_tonne_usd)
+    nearest = next((each.error for each in priced if each.error), None)
+    error = (
+        nearest.replace("no plan of these services", "no plan was found that") if nearest else solution.error
+    )
+    return replace(solution, status=Status.INFEASIBLE, error=error)
+
+
+class _Weight:
+    """A price on CO2 that rises until a plan keeps the cap, and then closes in on it from both sides."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, cap_t = problem, problem.parameters.max_co2_t
+        self._cap_t = math.inf if cap_t is None else cap_t
+        self._over: Priced | None = None  # the cleanest plan that passes the cap
+        self._under: Priced | None = None  # the best that keeps it
+        self.usd_per_t = 0.0
+
+    def finalists(self) -> list[Priced]:
+        return [plan for plan in (self._under, self._over) if plan]
+
+    def follow(self, plan: Priced, rounds_left: int) -> bool:
+        """Take note of the plan found at this weight. Returns whether another is worth a round."""
+        if plan.statement.faults:
+            self._over = min(self._over or plan, plan, key=lambda each: each.statement.co2_t)
+        else:
+            self._under = preferred([self._under, plan])
+        if self._over is None:
+            return False
+        old_usd, over = self.usd_per_t, self._over.statement
+        if over.co2_t <= (1 + _NEAR_CAP) * self._cap_t and self._under:
+            return False
+        if self._under:  # The weight at which the two tie is the likeliest to find a plan between them.
+            under = self._under.statement
+            self.usd_per_t = max((over.profit_usd - under.profit_usd) / (over.co2_t - under.co2_t), 0.0)
+            return abs(self.usd_per_t - old_usd) * (over.co2_t - under.co2_t) > TIE_USD
+        self.usd_per_t = max(_GROWTH * old_usd, self._guess_usd(over.co2_t))
+        if rounds_left <= 1 or self.usd_per_t > _HEAVIEST_USD_PER_T:
+            self.usd_per_t = _HEAVIEST_USD_PER_T
+        return self.usd_per_t > old_usd
+
+    def _guess_usd(self, co2_t: float) -> float:
+        """A first weight, supposing that CO2 falls as the cube root of its full price."""
+        given = self._problem.parameters
+        usd = max(given.eca_fuel_usd_per_t / 3 + given.carbon_usd_per_t, 50.0)
+        return usd * max((co2_t / max(self._cap_t, co2_t / 3)) ** 3 - 1, 0.25)
+
+
+class _Rounds:
+    """Shares the effort out among the rounds, and keeps their trail."""
+
+    def __init__(self, problem: Problem, seed: int, workers: int, effort: Effort) -> None:
+        self._problem, self._seed, self._workers, self._effort = problem, seed, workers, effort
+        self._began, self._done = time.monotonic(), list[Solution]()
+        self._trails, rest = list[Sequence[int]](), effort.trail or ()
+        while rest:
+            self._trails.append(rest[1 : 1 + rest[0]])
+            rest = rest[1 + rest[0] :]
+
+    @property
+    def left(self) -> int:
+        if self._trails and len(self._done) == len(self._trails):
+            return 0
+        return (
+            0
+            if self._done and self._done[-1].stop_reason == "stopped"
+            else 1 + _LATER_ROUNDS - len(self._done)
+        )
+
+    def run(self, problem: Problem, starts: Sequence[Network]) -> Priced | None:
+        effort, number, budget = self._effort, len(self._done), self._effort.budget
+        if budget is None and effort.time_limit_s is None:
+            budget = default_network_budget(problem)
+        if number:
+            problem = replace(problem, today=tuple(design for design in problem.today if design.locked))
+            if budget and (
+                effort.starts or not starts
+            ):  # The first round was short, or this one has no start.
+                budget = max(budget // _LATER_ROUNDS, 1)
+        found = solve_network(
+            problem,
+            seed=self._seed + number,
+            budget=budget,
+            time_limit_s=effort.time_limit_s and effort.time_limit_s * self._share(number),
+            starts=starts,
+            workers=self._workers,
+            stop=effort.stop,
+            trail=self._trails[number] if self._trails else None,
+            progress=effort.progress and self._tell,
+        )
+        self._done.append(found)
+        return found.best
+
+    def summary(self) -> Solution:
+        done, reasons = self._done, {each.stop_reason for each in self._done}
+        trail = [number for each in done for number in (len(each.trail), *each.trail)]
+        return replace(
+            done[0],
+            stop_reason=next(
+                (why for why in ("stopped", "time limit") if why in reasons), done[0].stop_reason
+            ),
+            moves=sum(each.moves for each in done),
+            pricings=sum(each.pricings for each in done),
+            trail=tuple(trail) if any(each.trail for each in done) else (),
+        )
+
+    def _share(self, number: int) -> float:
+        """Of the time limit. Without a cap, later rounds are few."""
+        first = _FIRST_SHARE if self._problem.parameters.max_co2_t is not None else 0.76
+        return _LATER_SHARE * (1 - first) / (1 - _FIRST_SHARE) if number else first
+
+    def _tell(self, now: Progress) -> None:
+        """A round's profit is at prices of its own, so it promises nothing under a cap or FuelEU."""
+        assert self._effort.progress
+        number, given = len(self._done), self._problem.parameters
+        share = sum(map(self._share, range(number))) + now.share_done * self._share(number)
+        usd = None if given.fueleu or given.max_co2_t is not None else now.profit_usd
+        self._effort.progress(
+            Progress(share, usd, now.services, now.moves + sum(s.moves for s in self._done))
+        )
+
+
+def _weighted(problem: Problem, usd_per_t: float) -> Problem:
+    """With a price on CO2 in place of the cap."""
+    given = problem.parameters
+    return replace(
+        problem,
+        parameters=replace(given, max_co2_t=None, carbon_usd_per_t=given.carbon_usd_per_t + usd_per_t),
+    )
+
+
+def _under_the_rules(problem: Problem, found: Priced) -> Solution:
+    """The best plan of these services. Where time matters they keep their ships and timetable."""
+    (plan, statement), is_held = found, problem.is_timed
+    network = _design(problem, found, opened=not is_held and len(plan.services) == 1)
+    arrivals_h = [
+        [service.start_h + leg.arrival_h for leg in legs]
+        for service, legs in zip(plan.services, statement.legs, strict=True)
+    ]
+    solution = operate(problem, network, plan.cargo, arrivals_h if is_held else None)
+    if statement.faults or preferred([solution.best, found]) is solution.best:
+        return solution
+    return replace(solution, best=found)
+
+
+def _design(problem: Problem, found: Priced, *, opened: bool = False) -> Network:
+    """The plan's services, with locked ones as they are given. `opened` leaves only the rotations."""
+    locks, designs = [design for design in problem.today if design.locked], []
+    for service in found.plan.services:
+        rotation, names = service.rotation, tuple(leg.passage.name for leg in service.legs)
+        design = Design(rotation)
+        if not opened:
+            ships = service.ships if problem.is_timed else None
+            design = Design(rotation, service.vessel, ships, passages=names if problem.passages else None)
+        if lock := next((each for each in locks if each.rotation == rotation), None):
+            locks.remove(lock)
+            design = lock._replace(vessel=service.vessel, ships=lock.ships or design.ships)
+        designs.append(design)
+    return tuple(designs)
