@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lsnd_core.bounds.network.slots import SlotBound
-from lsnd_core.costs.fuel import never_overcharges
+from lsnd_core.costs.fuel import never_overcharges, with_co2_weight
 from lsnd_core.costs.fueleu import flat_usd_per_t, fuels_burnt
 from lsnd_core.costs.ships import ship_costs
 from lsnd_core.model.problem import Problem, SpeedRule
@@ -25,8 +25,7 @@ def slot_bounds(problem: Problem) -> Iterator[float]:
     for priced in _flat_prices(problem):
         cap_t, tried = problem.parameters.max_co2_t or 0.0, dict[float, float]()
         while (weight := _next_weight(problem, tried)) is not None:
-            given = replace(priced.parameters, carbon_usd_per_t=priced.parameters.carbon_usd_per_t + weight)
-            for usd in SlotBound(replace(priced, parameters=given)).bounds():
+            for usd in SlotBound(with_co2_weight(priced, weight)).bounds():
                 tried[weight] = usd + weight * cap_t * (1 + _FORGIVEN)
                 yield (best_usd := min(best_usd, tried[weight]))
 

@@ -1,5 +1,7 @@
 """The full price of a tonne burnt. Every charge on fuel is added here, and solvers see only the sum."""
 
+from dataclasses import replace
+
 from lsnd_core.costs.fueleu import fueleu_usd_per_t, fuels_burnt, is_flat_underestimate
 from lsnd_core.model.fuels import Fuel
 from lsnd_core.model.problem import Problem
@@ -30,6 +32,12 @@ def never_overcharges(problem: Problem) -> bool:
         return True
     is_whole = all(pool_usd_per_t(problem, f) == fueleu_usd_per_t(problem, f) for f in fuels_burnt(problem))
     return is_whole and is_flat_underestimate(problem)
+
+
+def with_co2_weight(problem: Problem, usd_per_t: float) -> Problem:
+    """The problem in which all CO2 costs this much more, to solvers and the checker alike."""
+    given = problem.parameters
+    return replace(problem, parameters=replace(given, carbon_usd_per_t=given.carbon_usd_per_t + usd_per_t))
 
 
 def _worldwide_usd(problem: Problem, fuel: Fuel) -> float:

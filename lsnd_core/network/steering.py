@@ -11,11 +11,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from lsnd_core.costs.fuel import with_co2_weight
 from lsnd_core.costs.fueleu import PoolPricing, flat_usd_per_t
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.model.regulation import ShadowPrices
-from lsnd_core.network.exact.evaluate import operate
+from lsnd_core.network.exact.evaluate import held_to, operate, timetable_h
 from lsnd_core.network.search.solve import Progress, default_network_budget, solve_network
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, preferred
@@ -192,10 +193,8 @@ class _Rounds:
 
 def _weighted(problem: Problem, usd_per_t: float) -> Problem:
     """With a price on CO2 in place of the cap."""
-    given = problem.parameters
-    return replace(
-        problem,
-        parameters=replace(given, max_co2_t=None, carbon_usd_per_t=given.carbon_usd_per_t + usd_per_t),
+    return with_co2_weight(
+        replace(problem, parameters=replace(problem.parameters, max_co2_t=None)), usd_per_t
     )
 
 
@@ -203,11 +202,7 @@ def _under_the_rules(problem: Problem, found: Priced) -> Solution:
     """The best plan of these services. Where time matters they keep their ships and timetable."""
     (plan, statement), is_held = found, problem.is_timed
     network = _design(problem, found, opened=not is_held and len(plan.services) == 1)
-    arrivals_h = [
-        [service.start_h + leg.arrival_h for leg in legs]
-        for service, legs in zip(plan.services, statement.legs, strict=True)
-    ]
-    solution = operate(problem, network, plan.cargo, arrivals_h if is_held else None)
+    solution = operate(problem, network, plan.cargo, timetable_h(found) if is_held else None)
     if statement.faults or preferred([solution.best, found]) is solution.best:
         return solution
     return replace(solution, best=found)
@@ -217,13 +212,9 @@ def _design(problem: Problem, found: Priced, *, opened: bool = False) -> Network
     """The plan's services, with locked ones as they are given. `opened` leaves only the rotations."""
     locks, designs = [design for design in problem.today if design.locked], []
     for service in found.plan.services:
-        rotation, names = service.rotation, tuple(leg.passage.name for leg in service.legs)
-        design = Design(rotation)
-        if not opened:
-            ships = service.ships if problem.is_timed else None
-            design = Design(rotation, service.vessel, ships, passages=names if problem.passages else None)
-        if lock := next((each for each in locks if each.rotation == rotation), None):
-            locks.remove(lock)
-            design = lock._replace(vessel=service.vessel, ships=lock.ships or design.ships)
-        designs.append(design)
+        design = next((lock for lock in locks if lock.rotation == service.rotation), Design(service.rotation))
+        if design.locked:
+            locks.remove(design)
+        held = held_to(problem, design, service)
+        designs.append(design if opened else held if problem.is_timed else held._replace(ships=design.ships))
     return tuple(designs)

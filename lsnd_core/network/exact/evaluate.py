@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from lsnd_core.costs.fuel import never_overcharges
+from lsnd_core.costs.fuel import never_overcharges, with_co2_weight
 from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.plan import Shipment
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.plan import Service, Shipment
+from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.exact.fixed_prices import best_at_prices
 from lsnd_core.network.exact.timed.co2 import limits_co2
@@ -20,6 +20,7 @@ Stop = Callable[[], bool]
 Arrivals = Sequence[Sequence[float]] | None
 
 _MOST_REPRICINGS, _SETTLED_USD_PER_T = 10, 1.0  # for FuelEU
+_WEIGHT_SHARE, _HEAVIEST_USD_PER_T = 0.85, 2e4  # More than the last tonne costs would overshoot the cap.
 
 
 def evaluate_network(problem: Problem, network: Network, *, stop: Stop = lambda: False) -> Solution:
@@ -65,7 +66,9 @@ def operate(
     best, last_tonne_usd = free.best, 0.0
     reason = "relaxation" if problem.parameters.fueleu else "work limit"
     if limits_co2(problem) and price(problem, best.plan).faults:
-        limited = _pooled(problem, network, best.plan.cargo, arrivals_h, stop)
+        limited = _reweighted(
+            problem, network, _pooled(problem, network, best.plan.cargo, arrivals_h, stop), stop
+        )
         assert limited.best and limited.last_tonne_usd is not None
         best, last_tonne_usd, reason = limited.best, limited.last_tonne_usd, "relaxation"
         if faults := best.statement.faults:
@@ -97,6 +100,33 @@ def _pooled(
             break
         hint = found.plan.cargo
     return replace(max(solutions, key=_merit), bound_usd=bound_usd if bound_usd < math.inf else None)
+
+
+def _reweighted(problem: Problem, network: Network, first: Solution, stop: Stop) -> Solution:
+    """The cap's row cannot move hours between a leg's two zones, but most of its price put on fuel does."""
+    assert first.best and first.last_tonne_usd is not None
+    weight_usd, plan = min(_WEIGHT_SHARE * first.last_tonne_usd, _HEAVIEST_USD_PER_T), first.best.plan
+    if weight_usd < 1 or stop() or not any(leg.passage.eca_nm for one in plan.services for leg in one.legs):
+        return first
+    held = tuple(held_to(problem, *pair) for pair in zip(network, plan.services, strict=True))
+    second = _pooled(with_co2_weight(problem, weight_usd), held, plan.cargo, timetable_h(first.best), stop)
+    assert second.best and second.last_tonne_usd is not None
+    best = Priced(second.best.plan, price(problem, second.best.plan))
+    return max(
+        first, replace(second, best=best, last_tonne_usd=weight_usd + second.last_tonne_usd), key=_merit
+    )
+
+
+def held_to(problem: Problem, design: Design, service: Service) -> Design:
+    """The design with the service's class, ships and passages."""
+    names = tuple(leg.passage.name for leg in service.legs) if problem.passages else None
+    return design._replace(vessel=service.vessel, ships=service.ships, passages=names)
+
+
+def timetable_h(priced: Priced) -> list[list[float]]:
+    """As `best_network` takes it."""
+    voyages = zip(priced.plan.services, priced.statement.legs, strict=True)
+    return [[service.start_h + leg.arrival_h for leg in legs] for service, legs in voyages]
 
 
 def _merit(solution: Solution) -> tuple[bool, float]:

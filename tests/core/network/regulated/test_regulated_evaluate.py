@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lsnd_core.costs.shares import shares_of
-from lsnd_core.model.problem import Design, LegDesign, Lots, Parameters, Problem, Vessel
+from lsnd_core.model.problem import Design, LegDesign, Lots, Parameters, Problem, SpeedRule, Vessel
 from lsnd_core.model.regulation import INSIDE, OUTSIDE, ShadowPrices
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.pricing.scope import leg_shares
@@ -59,7 +59,7 @@ def test_spare_hours_are_waited_where_they_cost_least():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_one_service_earns_what_a_plain_program_does(seed):
-    problem = regulated(seed, random_problem(seed, 4, limits=False))
+    problem = regulated(seed, replace(random_problem(seed, 4, limits=False), speed_rule=SpeedRule.TWO))
     solution = evaluate_network(problem, (Design((0, 1, 2, 0, 3)),))
     assert solution.status == Status.OPTIMAL
     reference_usd = best_usd(problem, solution.best.plan.services[0])
