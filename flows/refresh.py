@@ -54,6 +54,8 @@ def refresh_flow(
     note: str | None = None,
     home: str | None = None,
     out: str | None = None,
+    ets_column: str | None = None,
+    fuel_columns: dict[str, str] | None = None,
 ) -> dict[str, Any]:
     """Solve a grid at a feed's latest prices, and say whether to change the plan.
 

@@ -1,12 +1,12 @@
 """A price feed's columns. The prices are named as the parameters that they replace."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
 
 OPEN_SEA, ECA, CARBON = "open_sea_fuel_usd_per_t", "eca_fuel_usd_per_t", "carbon_usd_per_t"
+ETS = "ets_usd_per_t"
 
 
 class Price(NamedTuple):
@@ -15,13 +15,18 @@ class Price(NamedTuple):
     name: str  # of the parameter that it replaces
     key: str  # names its option, its parameter and its entry in the JSON's `columns`
     label: str
-    is_fuel: bool
+    is_oil: bool  # one of the two fuels that the parameters price, which a feed gives both or neither of
     grade: str = ""  # the one that is taken unless the user names another
     hints: tuple[str, ...] = ()  # words that suggest a column for it; they never choose one
+    since: int = 1  # the warehouse format that added it
 
     @property
     def option(self) -> str:
         return f"--{self.key.replace('_', '-')}-column"
+
+    def naming(self, header: str) -> str:
+        """The option as it would be typed to choose this column."""
+        return f"{self.option} {header if self in PRICES else f'{self.label}={header}'!r}"
 
     @property
     def parameter(self) -> str:
@@ -32,10 +37,17 @@ class Price(NamedTuple):
 PRICES = (
     Price(OPEN_SEA, "open_sea", "open-sea fuel", True, "vlsfo", ("hfo", "hsfo", "ifo380", "lsfo", "heavy")),
     Price(ECA, "eca", "ECA fuel", True, "mgo", ("lsmgo", "ulsfo", "mdo", "gasoil")),
-    Price(CARBON, "carbon", "CO2", False, hints=("carbon", "co2", "tco2", "eua", "ets", "allowance")),
+    Price(CARBON, "carbon", "CO2", False, hints=("carbon", "co2", "tco2")),
+    Price(ETS, "ets", "EU ETS allowances", False, hints=("eua", "ets", "allowance"), since=2),
 )
 NAMES = tuple(price.name for price in PRICES)
-FUELS = tuple(price.name for price in PRICES if price.is_fuel)
+FUELS = tuple(price.name for price in PRICES if price.is_oil)
+
+
+def fuel_price(fuel: str, setting: str) -> Price:
+    """Of a row of the case's fuels table. A column with the fuel's name is taken for it."""
+    return Price(setting, "fuel", fuel, False, grade=fuel, since=2)
+
 
 DATE = Column(
     "date",
@@ -51,12 +63,14 @@ KEY_HEADERS = ("port", "location", "hub", "market", "grade", "fuelgrade", "fuelt
 PRICE_HEADERS = ("price", "value", "close", "settle", "settlement")
 UNIT_HEADERS = ("unit", "units", "uom", "currency", "ccy")
 
-# No cell is required and none has limits, as one bad day of long ago must not stop today's refresh.
-FEED = Table(
-    "prices",
-    "Prices by day.",
-    (DATE, *(replace(PARAMETER_ROWS[name], required=False, at_least=None) for name in NAMES)),
-)
+
+def feed_table(prices: Sequence[Price]) -> Table:
+    """No cell is required and none has limits, as one bad day of long ago must not stop today's refresh."""
+    columns = (
+        Column(price.name, "number", f"The price of {price.label}.", "USD/t", False) for price in prices
+    )
+    return Table("prices", "Prices by day.", (DATE, *columns))
+
 
 # The USDA's "Daily Bunker Fuel Prices", by a short name for each grade. The spelling is the publisher's.
 USDA_GRADES = {

@@ -7,6 +7,8 @@ _PRICES = (
     Column("open_sea_fuel_usd_per_t", "number", "The feed's price of open-sea fuel.", required=False),
     Column("eca_fuel_usd_per_t", "number", "The feed's price of ECA fuel.", required=False),
     Column("carbon_usd_per_t", "number", "The feed's price of CO2, if it has one.", required=False),
+    Column("ets_usd_per_t", "number", "The feed's price of an allowance.", required=False, since=2),
+    Column("fuel_prices", "text", "Its prices of the case's own fuels, as JSON.", required=False, since=2),
 )
 
 PRICES = Table(
@@ -46,6 +48,10 @@ REFRESHES = Table(
         Column("open_sea_column", "text", "The series taken for open-sea fuel.", required=False),
         Column("eca_column", "text", "The series taken for ECA fuel.", required=False),
         Column("carbon_column", "text", "The series taken for CO2.", required=False),
+        Column("ets_column", "text", "The series taken for allowances.", required=False, since=2),
+        Column(
+            "fuel_columns", "text", "Those taken for the case's own fuels, as JSON.", required=False, since=2
+        ),
         Column("prefect_run_id", "text", "Prefect's id for the flow run.", required=False),
     ),
 )

@@ -24,6 +24,8 @@ class Choices(TypedDict, total=False):
     open_sea_column: str | None
     eca_column: str | None
     carbon_column: str | None
+    ets_column: str | None
+    fuel_columns: dict[str, str] | None
     date_column: str | None
     date_order: str | None
     as_of: str | date | None

@@ -7,7 +7,7 @@ import click
 
 import lsnd
 from lsnd.cli.app import command, print_json
-from lsnd.cli.options import as_arguments, grid_option, naming_options, study_options, together
+from lsnd.cli.options import as_arguments, assignments, grid_option, naming_options, study_options, together
 from lsnd.cli.output import print_scenarios_json
 
 _refresh_options: Callable[[Any], Any] = together(
@@ -17,6 +17,15 @@ _refresh_options: Callable[[Any], Any] = together(
     click.option("--open-sea-column", metavar="NAME", help="The fuel burnt at sea.  [USDA: vlsfo]"),
     click.option("--eca-column", metavar="NAME", help="The fuel burnt in ECAs.  [USDA: mgo]"),
     click.option("--carbon-column", metavar="NAME", help="The price of CO2."),
+    click.option("--ets-column", metavar="NAME", help="The price of an EU ETS allowance."),
+    click.option(
+        "--fuel-column",
+        "fuel_columns",
+        multiple=True,
+        metavar="FUEL=NAME",
+        callback=lambda _context, _option, given: assignments("--fuel-column", given) or None,
+        help="The price of a fuel in the case's fuels table.",
+    ),
     click.option("--date-column", metavar="NAME", help="The day that a row is for."),
     click.option("--date-order", metavar="ORDER", help="day-first, month-first or year-first."),
     click.option(

@@ -16,6 +16,7 @@ SELECT
     previous.open_sea_fuel_usd_per_t AS previous_open_sea_fuel_usd_per_t,
     previous.eca_fuel_usd_per_t AS previous_eca_fuel_usd_per_t,
     previous.carbon_usd_per_t AS previous_carbon_usd_per_t,
+    previous.ets_usd_per_t AS previous_ets_usd_per_t,
     advice,
     last_usd,
     as_is_usd,

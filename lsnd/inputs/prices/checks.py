@@ -7,7 +7,7 @@ from itertools import groupby
 
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.prices.read import Feed, Quote, joined
-from lsnd.schemas.prices import ECA, FUELS, OPEN_SEA
+from lsnd.schemas.prices import CARBON, ECA, ETS, FUELS, OPEN_SEA
 
 _CREDIBLE_FUEL_USD_PER_T = (10.0, 10_000.0)
 _LONG_GAP_DAYS = 90  # Over years, prices have moved sixfold.
@@ -45,8 +45,8 @@ def _merged(feed: Feed, rows: list[Quote]) -> Quote:
 
 
 def _fault(name: str, usd: float, day: date, before: Quote | None, max_jump: float) -> tuple[str, str] | None:
-    price = f"the price of {day}"
-    if usd < 0 or (usd == 0 and name in FUELS):
+    price, is_fuel = f"the price of {day}", name not in (CARBON, ETS)
+    if usd < 0 or (usd == 0 and is_fuel):
         return f"{price} is {'negative' if usd else 'zero'}", _CORRECT
     if before and usd and (earlier := before.prices[name]):
         jump = max(usd / earlier, earlier / usd)
@@ -54,7 +54,7 @@ def _fault(name: str, usd: float, day: date, before: Quote | None, max_jump: flo
             cause = f"{price}, {usd:,g}, is a {jump:,.1f}-fold jump from the {earlier:,g} of {before.day}"
             return cause, "Correct whichever is wrong; if the jump is real, raise --max-jump"
     least, most = _CREDIBLE_FUEL_USD_PER_T
-    if name in FUELS and not least <= usd <= most:
+    if is_fuel and not least <= usd <= most:
         return f"{price}, {usd:,g}, is outside {least:,g} to {most:,g}", "Give it in USD a tonne"
     return None
 

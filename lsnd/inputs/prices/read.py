@@ -1,6 +1,7 @@
 """Reads a feed to its prices by day. checks.py judges whether they are plausible."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.headers import spellings
 from lsnd.inputs.tables.text import fold, quoted
 from lsnd.inputs.tables.workbooks import UNSAVED_FORMULA
-from lsnd.schemas.prices import DATE, FEED, PARTS_OF_A_DATE
+from lsnd.schemas.prices import DATE, PARTS_OF_A_DATE, PRICES, Price
 
 Prices = dict[str, float]  # by parameter name
 
@@ -48,15 +49,16 @@ def read_feed(
     date_order: str | None = None,
     timeout_s: float = 30.0,
     rates: ExchangeRates | None = None,
+    prices: Sequence[Price] = PRICES,
 ) -> Feed:
     """Raises InputError for what cannot be read, and FeedError if a server does not deliver."""
-    findings, expected = Findings(), expected_table(chosen)
+    findings, expected = Findings(), expected_table(chosen, prices)
     sheet = load_feed(source, expected, timeout_s, findings)
     layout = find_layout(sheet, spellings(expected), chosen.get(DATE.name), date_order, findings)
     offered, place = find_series(layout), (sheet.file, layout.header.number)
-    used = choose_series(offered, chosen, findings, *place)
+    used = choose_series(offered, chosen, prices, findings, *place)
     amounts, quotes = Amounts(sheet, layout, offered, rates or {}), defaultdict[int, list[Quote]](list)
-    for column in (column for column in FEED.columns if column.name in used):
+    for column in (column for column in expected.columns if column.name in used):
         series = used[column.name]
         for position, usd in amounts.of(series, column, findings).items():
             quotes[position].append(_quote(layout, position, series, column.name, usd, sheet.file))
@@ -64,7 +66,7 @@ def read_feed(
             findings.warn("the column has no prices", "Fill it in, or remove it", *place, series.name)
     findings.raise_errors()
     left = [s for s in offered if s not in used.values() and fold(s.headers[-1]) not in PARTS_OF_A_DATE]
-    note_unread(left, used, findings, *place)
+    note_unread(left, used, prices, findings, *place)
     rows = sorted((joined(quotes[position]) for position in sorted(quotes)), key=lambda quote: quote.day)
     headers = {name: series.name for name, series in used.items()}
     return Feed(feed_name(source), sheet.file, headers, rows, tuple(findings.warnings))

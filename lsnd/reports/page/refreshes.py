@@ -1,15 +1,20 @@
 """The history of the refreshes of a run's case."""
 
+import json
+from itertools import cycle
 from typing import Any
 
 from lsnd.reports.measures import Row
 from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, figure
 from lsnd.reports.wording import advice as wording
-from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
+from lsnd.reports.wording.text import sentence
+from lsnd.schemas.prices import PRICES
+from lsnd.study.refresh.log import prices_in
 from lsnd.study.results.run import Run
+from lsnd_core.model.fuels import price_setting
 
 _LISTED = 26  # half a year of weekly refreshes
-_SERIES = ((OPEN_SEA, "Open-sea fuel", TEAL), (ECA, "ECA fuel", NAVY), (CARBON, "CO2", GREY))
+_COLOURS = (TEAL, NAVY, GREY, RUST, "#7a5195", "#b58900", "#3d85c6")
 
 # The case and grid that this run refreshed, or else the last to be refreshed of a case with its name.
 # It is a query of its own: as a subquery of the next ones, DuckDB 2.0.1 shares their scans and loses rows.
@@ -37,20 +42,26 @@ def history(run: Run) -> dict[str, Any] | None:
         day | {"as_of": day["price_date"], "reason": "a day of a replay of past prices"} for day in replayed
     ]
     rows.sort(key=lambda row: row["as_of"], reverse=True)
+    fuels = {fuel for row in refreshes for fuel in json.loads(row["fuel_columns"] or "{}")}
+    labels = {price.name: sentence(price.label) for price in PRICES}
+    labels |= {price_setting(fuel): fuel for fuel in sorted(fuels)}
+    rows, days = ([dict.fromkeys(labels) | row | prices_in(row) for row in some] for some in (rows, days))
+    labels = {name: label for name, label in labels.items() if any(row[name] is not None for row in rows)}
     return {
+        "labels": labels,
         "count": len(refreshes),
         "switches": [day for day in decisions if day["advice"] == "switch"],
         "replayed": wording.replayed_advice(replayed) if replayed else None,
         "rows": rows[:_LISTED],
         "cut": len(rows) > _LISTED,
         "current": next((row for row in refreshes if row["is_current"]), None),
-        "prices": _prices(days) if len(days) > 1 else None,
+        "prices": _prices(days, labels) if len(days) > 1 else None,
         "profit": _profit(days, decisions) if len(days) > 1 else None,
     }
 
 
-def _prices(days: list[Row]) -> Figure:
-    series = [_series(days, *one) for one in _SERIES if any(day[one[0]] is not None for day in days)]
+def _prices(days: list[Row], labels: dict[str, str]) -> Figure:
+    series = [_series(days, *price, colour) for price, colour in zip(labels.items(), cycle(_COLOURS))]
     return _over_time(series, "USD a tonne")
 
 

@@ -15,7 +15,7 @@ from lsnd.reports.terminal.blocks import Block, markdown, print_blocks
 from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.advice import design_changed, headline, replayed_advice, search_remark
 from lsnd.reports.wording.refreshed import advice
-from lsnd.reports.wording.text import NOTHING, number
+from lsnd.reports.wording.text import NOTHING, number, sentence
 from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
 from lsnd.study.plans.designs import NamedIdentity, describe, named_identity
@@ -23,11 +23,11 @@ from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary
 from lsnd.study.results.run import Run
 from lsnd.text import count
+from lsnd_core.model.fuels import price_setting
 
 Services = list[dict[str, Any]]
 
 _MOST_SERVICES = 20
-_PRICES = [(price.label[0].upper() + price.label[1:], price.name, price.key) for price in PRICES]
 
 
 def print_decision(out: Console, summary: Summary) -> None:
@@ -61,7 +61,7 @@ def _evidence(summary: Summary) -> Iterator[Block]:
     yield f"Source: {summary['source']}"
     yield _price_table(summary)
     if days := summary["history"]:
-        yield from _history_tables(days)
+        yield from _history_tables(summary)
         moved = f"prices had moved {summary['threshold_pct']:g}% or more"
         yield f"Solved for {count(len(days), 'day')}: the first, the last, and whenever {moved}."
         yield replayed_advice(days)
@@ -86,13 +86,21 @@ def _next_steps(summary: Summary) -> Iterator[Block]:
     )
 
 
+def _prices(summary: Summary) -> list[tuple[str, str, str | None]]:
+    """Each one's label, its name, and the feed's column for it."""
+    columns = summary["columns"]
+    listed = [(sentence(price.label), price.name, columns[price.key]) for price in PRICES]
+    listed += [(fuel, price_setting(fuel), column) for fuel, column in columns["fuels"].items()]
+    return [price for price in listed if price[1] in summary["prices"]]
+
+
 def _price_table(summary: Summary) -> Table:
     before, after, rows = summary["prices_before"], summary["prices"], []
-    for label, name, column in _PRICES:
+    for label, name, column in _prices(summary):
         old, new = (before or {}).get(name), after[name]
         change = f"{100 * (new / old - 1):+z.1f}%" if old and new is not None else NOTHING
         figures = [number(old, 1), number(new, 1), change] if before else [number(new, 1)]
-        rows.append([label, *figures, summary["columns"][column] or "none; the case's own price applies"])
+        rows.append([label, *figures, column or "none; the case's own price applies"])
     days = [before["date"], after["date"], "Change"] if before else [after["date"]]
     return Table(["USD/t", *days, "Column"], rows, (0, len(days) + 1))
 
@@ -135,14 +143,15 @@ def _what_to_change(decision: Decision) -> Iterator[Block]:
         yield search_remark(decision)
 
 
-def _history_tables(days: list[Decision]) -> Iterator[Table]:
+def _history_tables(summary: Summary) -> Iterator[Table]:
+    days = summary["history"]
     shown = [days[0], *(b for a, b in pairwise(days) if b["advice"] == "switch" or design_changed(a, b))]
-    prices = [(label, name) for label, name, _ in _PRICES if days[-1]["prices"][name] is not None]
+    prices = [(label, name) for label, name, column in _prices(summary) if column]
     designs = _Designs()
     rows = [
         [
             day["prices"]["date"],
-            *(number(day["prices"][name], 1) for _, name in prices),
+            *(number(day["prices"].get(name), 1) for _, name in prices),
             *designs.cells(day["best_services"]),
             number(day["best_usd"]),
             number(day["gain_usd"], sign="+"),

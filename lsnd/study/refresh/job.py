@@ -49,6 +49,9 @@ def prepare_job(
         named, scenarios = or_the_papers(case, grid, choices.get("vary"))
         given = {name: choices.get(name) for name in ("settings", "vary", "home")}
         study = prepare(case_id or named, scenarios, options=options, **given)
+        if isinstance(rules.fuel_columns, dict):
+            for fault in rules.fuel_faults([fuel.name for fuel in study.case.fuels]):
+                findings.errors.add(fault)
     for fault in (*faults(rules), *rules.date_faults()):
         findings.errors.add(fault)
     source = prices if isinstance(prices, pd.DataFrame) else prices or os.environ.get(PRICES_VARIABLE, "")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from lsnd.inputs.prices.read import Feed, Quote
+from lsnd.inputs.prices.read import Feed, Prices, Quote
 from lsnd.schemas.prices import NAMES
 from lsnd.schemas.refreshes import DECISIONS, REFRESHES
 from lsnd.schemas.table import Table
@@ -17,7 +17,10 @@ from lsnd.warehouse.connection import PATIENCE_S
 from lsnd.warehouse.records import make_record
 from lsnd.warehouse.store import Warehouse
 
-_JSON_COLUMNS = ("fingerprint", "best_services", "advised_plan", "last_services", "adapted_services")
+_JSON_COLUMNS = (
+    *("fingerprint", "best_services", "advised_plan", "last_services", "adapted_services"),
+    *("fuel_prices", "fuel_columns"),
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,20 @@ class StoredRefresh:
 
     @property
     def prices_used(self) -> Quote:
-        return Quote(self.row["price_date"], {n: self.row[n] for n in NAMES if self.row[n] is not None})
+        return Quote(self.row["price_date"], prices_in(self.row))
+
+
+def price_cells(quote: Quote) -> dict[str, Any]:
+    """Of a refresh or a decision. The prices of the case's own fuels share one cell."""
+    fuels = {name: usd for name, usd in quote.prices.items() if name not in NAMES}
+    cells = {name: quote.prices.get(name) for name in NAMES}
+    return {"price_date": quote.day, **cells, "fuel_prices": fuels or None}
+
+
+def prices_in(row: Mapping[str, Any]) -> Prices:
+    """Those that the feed gave, from a row of refreshes or decisions."""
+    fuels = json.loads(cell) if isinstance(cell := row["fuel_prices"], str) else cell
+    return {name: row[name] for name in NAMES if row[name] is not None} | (fuels or {})
 
 
 def store_prices(warehouse: Warehouse, feed: Feed, until: date) -> list[tuple[str, date, float, float]]:

@@ -1,13 +1,13 @@
 """What a user may choose about a refresh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Annotated
 
 from pydantic import Field, FiniteFloat, SkipValidation
 
-from lsnd.errors import Finding, InputError
+from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.prices.columns import Chosen
 from lsnd.inputs.prices.days import DATE_ORDERS
@@ -15,6 +15,7 @@ from lsnd.inputs.tables.dates import parse_dates
 from lsnd.inputs.tables.numbers import Unreadable
 from lsnd.schemas.prices import DATE, PRICES
 from lsnd.study.scenarios.options import Message, one_of
+from lsnd_core.model.fuels import fuel_key, price_setting
 
 
 def _range(option: str, wanted: str) -> Message:
@@ -26,6 +27,8 @@ class Rules:
     open_sea_column: str | None = None
     eca_column: str | None = None
     carbon_column: str | None = None
+    ets_column: str | None = None
+    fuel_columns: dict[str, str] | None = None  # by the fuel's name in the case
     date_column: str | None = None
     date_order: Annotated[
         Annotated[str, one_of(DATE_ORDERS)] | None, Message("{!r} is not an order", option="--date-order")
@@ -42,9 +45,16 @@ class Rules:
 
     @property
     def columns(self) -> Chosen:
-        return {DATE.name: self.date_column} | {
-            price.name: getattr(self, price.parameter) for price in PRICES
-        }
+        chosen = {price.name: getattr(self, price.parameter) for price in PRICES}
+        fuels = {price_setting(fuel): header for fuel, header in (self.fuel_columns or {}).items()}
+        return {DATE.name: self.date_column, **chosen, **fuels}
+
+    def fuel_faults(self, fuels: Sequence[str]) -> Iterator[Finding]:
+        """`fuels` are the names in the case's fuels table."""
+        for name in self.fuel_columns or ():
+            if fuel_key(name) not in map(fuel_key, fuels):
+                remedy = did_you_mean(name, fuels) if fuels else "Give the case a fuels table"
+                yield Finding(f"the case has no fuel {name!r}", remedy, "--fuel-column")
 
     @property
     def day(self) -> date:

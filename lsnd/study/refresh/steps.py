@@ -12,7 +12,7 @@ from lsnd.inputs.prices import checks as price_checks
 from lsnd.inputs.prices.feeds import feed_name
 from lsnd.inputs.prices.read import Feed, Quote, read_feed
 from lsnd.schemas.case import PARAMETERS
-from lsnd.schemas.prices import CARBON, FUELS, PRICES
+from lsnd.schemas.prices import CARBON, ETS, FUELS, PRICES, Price, fuel_price
 from lsnd.study.ids import content_id
 from lsnd.study.plans.stored import StoredCases
 from lsnd.study.refresh.decision import Decision, decide
@@ -22,6 +22,7 @@ from lsnd.study.refresh.log import (
     StoredRefresh,
     last_solved,
     newest_day_since,
+    price_cells,
     read_refresh,
     store_prices,
     store_refresh,
@@ -30,8 +31,10 @@ from lsnd.study.refresh.starts import starts_after
 from lsnd.study.refresh.studies import at_prices, base_of, days_that_moved, move_pct, through_history
 from lsnd.study.results.provenance import new_id, now
 from lsnd.study.results.run import Run
+from lsnd.study.scenarios.expand import own_value
 from lsnd.study.scenarios.study import Study
 from lsnd.warehouse.store import Warehouse
+from lsnd_core.model.fuels import price_setting
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.solvers import solver_for
@@ -39,7 +42,6 @@ from lsnd_core.version import SOLVER_VERSION
 
 _FAR_OFF = 8
 _SWITCHING_COST = "the switching cost"
-_COLUMNS = {price.name: price.parameter for price in PRICES}
 _log = logging.getLogger("lsnd")
 
 
@@ -85,19 +87,17 @@ class Refresh:
         """Fetch, validate and store the series, and pick the days to use."""
         rules, last = self._rules, self._last
         rates = exchange_rates(self._job.study.tables.tables[PARAMETERS.name])
-        feed = read_feed(self._job.prices, rules.columns, rules.date_order, rules.timeout_s, rates)
+        fuels = [fuel_price(fuel.name, price_setting(fuel.name)) for fuel in self._job.study.case.fuels]
+        feed = read_feed(
+            self._job.prices, rules.columns, rules.date_order, rules.timeout_s, rates, [*PRICES, *fuels]
+        )
         feed = price_checks.checked(feed, rules.max_jump, last.prices_used if last else None)
         self._days = self._history(feed) or [
             price_checks.latest(feed, rules.until, rules.day, rules.max_age_days)
         ]
         quote = self._days[-1]
         self._refuse_older(feed)
-        self._row |= {"price_date": quote.day, **quote.prices}
-        self._row |= {_COLUMNS[name]: feed.headers[name] for name in quote.prices}
-        self._row["fingerprint"]["the source of the carbon price"] = CARBON in quote.prices
-        self._row["fingerprint"]["the source of the fuel prices"] = (
-            None if FUELS[0] in quote.prices else "case"
-        )
+        self._note_sources(feed, quote, fuels)
         self.warnings[:] = map(str, [*price_checks.remarks(feed, quote, rules.until), *self._remarks(feed)])
         if revised := store_prices(self._warehouse, feed, rules.until):
             series, day, old, new = revised[-1]
@@ -108,6 +108,19 @@ class Refresh:
         for warning in self.warnings:
             _log.warning("%s", warning)
         return self._days
+
+    def _note_sources(self, feed: Feed, quote: Quote, fuels: list[Price]) -> None:
+        """Which prices the feed gave, and from which columns. The others are the case's own."""
+        headers = {name: feed.headers[name] for name in quote.prices}
+        fed = {fuel.label: headers[fuel.name] for fuel in fuels if fuel.name in headers}
+        self._row |= price_cells(quote) | {price.parameter: headers.get(price.name) for price in PRICES}
+        self._row["fuel_columns"] = fed or None
+        self._row["fingerprint"] |= {
+            "the source of the carbon price": CARBON in headers,
+            "the source of the fuel prices": None if FUELS[0] in headers else "case",
+            "the source of the allowance price": "feed" if ETS in headers else None,
+            "the list of fuels that the feed prices": sorted(fed) or None,
+        }
 
     def worth_solving(self, fresh: bool = False) -> Study | None:
         """The study to run, or None if nothing has changed enough."""
@@ -146,7 +159,7 @@ class Refresh:
             discount_luck = not (self._fresh or solver_for(problem).finds_optimum)
             chosen_in = self._chosen_in(last) if last and discount_luck else None
             last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
-            self._decisions.append(last | {"price_date": quote.day, **quote.prices})
+            self._decisions.append(last | price_cells(quote))
         return self._decisions
 
     def _chosen_in(self, last: Decision) -> Problem:
@@ -194,9 +207,9 @@ class Refresh:
         if self._last and not self._rules.since and quote.day < (before := self._last.prices_used.day):
             cause = f"these prices, of {quote.day}, are older than the last refresh's, of {before}"
             yield Finding(cause, "Check that the feed is whole", feed.file)
-        fuels = [name for name in FUELS if name in quote.prices]
+        fuels = [name for name in quote.prices if name not in (CARBON, ETS)]
         for name in () if self._last else fuels:  # Later, the last refresh is the yardstick.
-            usd, own = quote.prices[name], getattr(study.case.parameters, name)
+            usd, own = quote.prices[name], own_value(study.case, name)
             if own and not 1 / _FAR_OFF < usd / own < _FAR_OFF:
                 cause = f"the price, {usd:,g}, is far from the case's own {own:,g}"
                 yield Finding(

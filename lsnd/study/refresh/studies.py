@@ -9,10 +9,12 @@ from lsnd.inputs.case.parameter_values import parameter_table, parameter_values
 from lsnd.inputs.case.read import CaseTables
 from lsnd.inputs.grid.read import Grid
 from lsnd.inputs.prices.read import Prices, Quote
-from lsnd.schemas.case import PARAMETERS
-from lsnd.study.scenarios.expand import Scenario, expand
+from lsnd.schemas.case import FUELS, PARAMETERS
+from lsnd.schemas.prices import NAMES
+from lsnd.study.scenarios.expand import Scenario, expand, own_value
 from lsnd.study.scenarios.options import Options
 from lsnd.study.scenarios.study import Study
+from lsnd_core.model.fuels import price_setting
 
 
 class RefreshGrid:
@@ -31,8 +33,12 @@ class RefreshGrid:
 def at_prices(study: Study, prices: Prices) -> Study:
     """The whole grid at these prices. A scenario's replacements and factors then apply on top."""
     own = study.tables.tables[PARAMETERS.name]
-    frame = parameter_table(parameter_values(own) | prices)
+    frame = parameter_table(parameter_values(own) | {n: usd for n, usd in prices.items() if n in NAMES})
     tables = study.tables.tables | {PARAMETERS.name: normal_form(frame, PARAMETERS)}
+    if prices.keys() - NAMES:
+        fuels = tables[FUELS.name]
+        fed = fuels["fuel"].map(price_setting).map(prices)
+        tables[FUELS.name] = normal_form(fuels.assign(usd_per_t=fed.fillna(fuels["usd_per_t"])), FUELS)
     case = to_case(tables)
     scenarios = expand(study.grid, case)
     return replace(study, tables=replace(study.tables, tables=tables), case=case, scenarios=scenarios)
@@ -45,7 +51,7 @@ def base_of(study: Study) -> Scenario:
 def through_history(study: Study, quotes: Sequence[Quote]) -> Study:
     """The base scenario on each of these days, as a grid with a scenario a day."""
     fixed = base_of(study).settings
-    own = {name: getattr(study.case.parameters, name) for name in quotes[-1].prices}
+    own = {name: own_value(study.case, name) or 0.0 for name in quotes[-1].prices}
     days = [{n: usd for n, usd in (own | quote.prices).items() if n not in fixed} for quote in quotes]
     grid = Grid(fixed, [(str(quote.day), prices) for quote, prices in zip(quotes, days, strict=True)])
     return at_prices(replace(study, grid=grid), quotes[-1].prices)

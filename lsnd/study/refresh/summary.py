@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from lsnd.schemas.prices import NAMES, PRICES
+from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import changed_parts, service_changes
 from lsnd.study.refresh.decision import Decision
-from lsnd.study.refresh.log import read_refresh
+from lsnd.study.refresh.log import prices_in, read_refresh
 from lsnd.study.results.run import Run
 from lsnd.warehouse.store import Warehouse
 
@@ -31,7 +31,8 @@ def summarise(warehouse: Warehouse, refresh_id: str) -> Summary:
     return {
         **(run if row["run_id"] else run | {"solved": 0, "reused": 0, "failed": 0}),
         **{key: row[key] for key in (*_OWN_KEYS, *_LIMIT_KEYS)},
-        "columns": {price.key: row[price.parameter] for price in PRICES},
+        "columns": {price.key: row[price.parameter] for price in PRICES}
+        | {"fuels": row["fuel_columns"] or {}},
         "previous_run_id": previous.get("run_id"),
         "prices_before": _prices(previous) if previous else None,
         "prices": _prices(row),
@@ -53,4 +54,6 @@ def decision_json(row: Decision) -> dict[str, Any]:
 
 
 def _prices(row: dict[str, Any]) -> dict[str, Any]:
-    return {"date": str(row["price_date"])} | {name: row[name] for name in NAMES}
+    """The oils and CO2 are always there, if only as None, and the others where the feed has them."""
+    always = dict.fromkeys(price.name for price in PRICES if price.since == 1)
+    return {"date": str(row["price_date"])} | always | prices_in(row)

@@ -95,7 +95,7 @@ def test_only_a_carbon_price(pick):
 def test_unread_columns_are_named_in_one_warning(pick):
     _, prices, warning = pick("Date,VLSFO,MGO,Brent,EUA Dec\n2025-06-17,512,688,70,77\n")
     assert prices == RIGHT and "\n" not in warning
-    assert "'Brent', 'EUA Dec' are not read" in warning and "--carbon-column 'EUA Dec'" in warning
+    assert "'Brent', 'EUA Dec' are not read" in warning and "--ets-column 'EUA Dec'" in warning
 
 
 @pytest.mark.parametrize(

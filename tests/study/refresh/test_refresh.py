@@ -20,6 +20,7 @@ from lsnd.study.solving.recording import Recording, record_here
 from lsnd.warehouse.store import Warehouse
 from tests.feeds import ago, write_prices
 from tests.inputs.helpers import edited, write
+from tests.regulated import regulated_case
 
 CHEAP, DEAR = (150, 200), (550, 750)
 
@@ -245,3 +246,19 @@ def test_a_carbon_price_in_euros_with_the_cases_own_fuel(refresh, case, feed):
     assert done["decision"]["best_usd"] == pytest.approx(by_hand["profit_usd"])
     assert "own price applies" in as_markdown(done)
     assert refresh(carbon_column="EUA", since=ago(5))["history"][0]["prices"][CARBON] == 100
+
+
+def test_allowances_in_euros_and_the_cases_own_fuels(refresh, case, feed):
+    for name, frame in regulated_case(fueleu="no").items():
+        frame.to_csv(Path(case, f"{name}.csv"), index=False)
+    feed.write_text(f"date,ets_eur_per_t,HFO,Gasoil\n{ago(2)},72,400,800\n{ago(1)},80,410,800\n")
+    done = refresh(fuel_columns={"mgo": "Gasoil"})
+    fed = {"ets_usd_per_t": 100, "hfo_usd_per_t": 410, "mgo_usd_per_t": 800}
+    assert fed.items() <= done["prices"].items()
+    result = lsnd.show(done["run_id"]).result()
+    assert (result["ets_usd_per_t"], result["fuel_use"][0]["usd_per_t"]) == (100, 410)
+    assert "| MGO | 800.0 | Gasoil |" in as_markdown(done)
+    assert refresh(fuel_columns={"mgo": "Gasoil"})["outcome"] == "unchanged"
+    assert [day["prices"]["hfo_usd_per_t"] for day in refresh(since=ago(5))["history"]] == [400, 410]
+    with pytest.raises(InputError, match="the case has no fuel 'LNG'"):
+        refresh(fuel_columns={"LNG": "Gasoil"})
