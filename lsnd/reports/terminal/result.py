@@ -99,4 +99,4 @@ def _cautions(result: Row) -> Iterator[Line]:
 
 def _searched(result: Row) -> bool:
     """Otherwise the rotations were the user's or today's, and nothing can be said of others."""
-    return not (was_given(result) or result["stop_reason"] == "exact")
+    return not (was_given(result) or result["stop_reason"] == "exact" or result["method"] == "mpnw-lro")

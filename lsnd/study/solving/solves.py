@@ -39,6 +39,7 @@ def solve_record(
         "pricings": solution.pricings,
         "solve_seconds": seconds,
         "bound_usd": solution.bound_usd,
+        "last_tonne_usd": solution.last_tonne_usd,
         "trail": as_json(list(map(int, solution.trail))) if solution.trail else None,
         **solve_cells(problem, best),
         **(_today(problem, solution.today) if solution.today else {}),

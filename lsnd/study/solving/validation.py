@@ -35,7 +35,8 @@ def _frame(table: Table, records: Sequence[Record]) -> pd.DataFrame:
     """Indexed by solve. A row may end before its last, optional columns."""
     parts = {record.id: json.loads(record.tables.get(table.name, "[]")) for record in records}
     solves = [solve_id for solve_id, rows in parts.items() for _ in rows]
-    frame = pd.DataFrame([row for rows in parts.values() for row in rows], index=solves)
-    frame = frame.reindex(columns=range(len(table.columns) - 1)).set_axis(table.names[1:], axis="columns")
+    names = table.names[1:]
+    padded = [row + [None] * (len(names) - len(row)) for rows in parts.values() for row in rows]
+    frame = pd.DataFrame(padded, index=solves, columns=names)
     numbers = [column.name for column in table.columns if column.kind == "number"]
     return frame.astype({name: float for name in numbers if frame.dtypes[name] != "float64"})
