@@ -115,9 +115,12 @@ class Engine:
             vessels.append(max(range(self.arrays.classes), key=lambda vessel: fill([*vessels, vessel])))
         has_choices = self.problem.is_timed or self.arrays.ranks > 1
         if fill(vessels) > -math.inf and has_choices and designs and known is None:
+            self.copy(flow, walk.best)
             walk.keeps_rotations = True
             self._run(fleets, walk, ALONE, _TUNING_MOVES * len(designs), _TUNING * margin_usd + 1)
             walk.keeps_rotations = False
+            if walk.best.profit_usd > flow.profit_usd:
+                self.copy(walk.best, flow)
         return float(flow.profit_usd)
 
     def _run(self, fleets: list[Fleet], walk: Walk, task: int, moves: int, usd: float) -> None:
