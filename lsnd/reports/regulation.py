@@ -84,15 +84,15 @@ def _fuels(result: Row) -> Topic:
     rows = [
         (
             use["fuel"],
+            ", ".join(_burners(result, use["fuel"])),
             number(use["fuel_t"], 1),
             number(use["usd_per_t"], 2),
             number(use["fuel_t"] * use["usd_per_t"]),
-            ", ".join(_burners(result, use["fuel"])),
         )
         for use in fuels
     ]
     burnt = listed([f"{number(use['fuel_t'])} t of {use['fuel']}" for use in fuels] or ["nothing"])
-    table = Table(["Fuel", "t/week", "USD/t", "USD/week", "Classes"], rows, (0, 4))
+    table = Table(["Fuel", "Classes", "t/week", "USD/t", "USD/week"], rows, (0, 1))
     return Topic("Fuels", f"In a week the fleet burns {burnt}.", table)
 
 
