@@ -8,7 +8,7 @@ from lsnd.reports.measures import Row
 from lsnd.reports.page.charts import GREY, NAVY, RUST, TEAL, Figure, figure
 from lsnd.reports.wording import advice as wording
 from lsnd.reports.wording.text import sentence
-from lsnd.schemas.prices import PRICES
+from lsnd.schemas.prices import ETS, PRICES
 from lsnd.study.refresh.log import prices_in
 from lsnd.study.results.run import Run
 from lsnd_core.model.fuels import price_setting
@@ -46,7 +46,8 @@ def history(run: Run) -> dict[str, Any] | None:
     labels = {price.name: sentence(price.label) for price in PRICES}
     labels |= {price_setting(fuel): fuel for fuel in sorted(fuels)}
     rows, days = ([dict.fromkeys(labels) | row | prices_in(row) for row in some] for some in (rows, days))
-    labels = {name: label for name, label in labels.items() if any(row[name] is not None for row in rows)}
+    if all(row[ETS] is None for row in rows):
+        del labels[ETS]
     return {
         "labels": labels,
         "count": len(refreshes),
@@ -61,7 +62,8 @@ def history(run: Run) -> dict[str, Any] | None:
 
 
 def _prices(days: list[Row], labels: dict[str, str]) -> Figure:
-    series = [_series(days, *price, colour) for price, colour in zip(labels.items(), cycle(_COLOURS))]
+    coloured = zip(labels.items(), cycle(_COLOURS))
+    series = [_series(days, *one, colour) for one, colour in coloured if any(day[one[0]] for day in days)]
     return _over_time(series, "USD a tonne")
 
 
