@@ -72,13 +72,18 @@ WITH plans AS (
         END AS speed_open_kn,
         coalesce(
             string_agg(
-                ships || ' x ' || vessel_class || ': ' || canonical_rotation, ' | '
-                ORDER BY canonical_rotation, vessel_class, ships
+                ships || ' x ' || vessel_class || ': ' || canonical_rotation || coalesce(' via ' || via, ''), ' | '
+                ORDER BY canonical_rotation, vessel_class, ships, via
             ),
             'no services'
         ) AS design,
         max(cii_rating) AS worst_cii_rating
-    FROM solves LEFT JOIN services USING (solve_id)
+    FROM solves LEFT JOIN services USING (solve_id) LEFT JOIN (
+        -- In format 1 the rotation and the class settled the passages.
+        SELECT solve_id, service, string_agg(passage, ', ' ORDER BY port, next_port, passage) AS via
+        FROM legs SEMI JOIN (FROM solves WHERE format > 1) USING (solve_id)
+        WHERE passage IS NOT NULL GROUP BY solve_id, service
+    ) USING (solve_id, service)
     WHERE profit_usd IS NOT NULL
     GROUP BY solve_id
 ),
