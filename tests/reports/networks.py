@@ -10,7 +10,12 @@ from lsnd.warehouse.store import Warehouse
 SERVICES = [
     {"rotation": ["NLRTM", "DEHAM", "PLGDN", "LTKLJ", "FIHEL", "DEHAM"], "ships": 2},
     {"rotation": ["NLRTM", "IEDUB"], "vessel_class": "Coaster 700", "ships": 1},
-    {"rotation": ["DEHAM", "DKAAR", "SEGOT", "NOOSL"], "vessel_class": "Feeder 1400", "ships": 2},
+    {
+        "rotation": ["DEHAM", "DKAAR", "SEGOT", "NOOSL"],
+        "vessel_class": "Feeder 1400",
+        "ships": 2,
+        "passages": "Kiel - - -",
+    },
 ]
 
 

@@ -23,7 +23,9 @@ ENDLESS = 10**12
 
 
 def test_a_network_is_stored_in_full_and_cannot_be_forged(home):
-    run = lsnd.evaluate("feeder", lsnd.check("feeder").tables["services"])
+    run = lsnd.evaluate(
+        "feeder", lsnd.check("feeder").tables["services"], settings={"passage_rule": "shortest"}
+    )
     result, (row,), legs = run.result(), run.comparison.itertuples(), run.legs
     services, cargo, lines = result["services"], result["cargo"], result["lines"]
     assert [service["locked"] for service in services] == [False, True, False]
