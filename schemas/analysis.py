@@ -10,6 +10,9 @@ _DESIGN = (
     Column("services", "integer", "How many; 0 for the empty network, null without a plan.", required=False),
     Column("service_ships", "text", "Each service's ships.", required=False),
 )
+_PASSAGES = Column(
+    "passages", "text", "For each service, the names of its legs' passages, as JSON.", required=False, since=2
+)
 _POINT = (
     Column("position", "integer", "The scenario that lies here; null for a repriced point.", required=False),
     Column("is_base", "boolean", "Whether this is the point that the others are taken around."),
@@ -42,9 +45,12 @@ CURVES = Table(
         *_POINT,
         Column("from_step", "integer", "The step whose design this one replaces, if any.", required=False),
         Column("gain_usd", "number", "Over that design; null if either cannot sail here.", required=False),
-        Column("changed", "text", "services, rotation, class, ships or feasibility.", required=False),
+        Column(
+            "changed", "text", "services, rotation, passages, class, ships or feasibility.", required=False
+        ),
         Column("change", "text", "The same in words.", required=False),
         Column("promised_days", "number", "The mean promise to the TEU on offer.", required=False, since=2),
+        _PASSAGES,
     ),
 )
 
@@ -60,6 +66,7 @@ PLANE = Table(
         Column("y_axis", "text", "The second axis."),
         Column("y_label", "text", "Its value."),
         *_POINT,
+        _PASSAGES,
     ),
 )
 

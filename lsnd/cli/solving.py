@@ -19,7 +19,7 @@ from lsnd.cli.output import print_plan_or_fail
 def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, **options: Any) -> None:
     """Design the best service or network for one scenario.
 
-    CASE is a folder of CSV files, a workbook or a bundled name, such as transpacific or feeder.
+    CASE is a folder of CSV files, a workbook or a bundled name, such as asia-europe or feeder.
 
     A network's search shows its best so far, and keeps it when time runs out or on Ctrl-C.
     """
@@ -39,7 +39,7 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
     multiple=True,
     metavar="CHOICE",
     help="Choose this afresh: vessel_class, ships, speeds, speed_eca_kn, speed_open_kn, "
-    "waiting_h, start_h or all.",
+    "passages, waiting_h, start_h or all.",
 )
 @naming_options
 def evaluate(

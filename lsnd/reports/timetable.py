@@ -24,6 +24,12 @@ def _time(key: str) -> Callable[[Row, Row], str]:
     return lambda leg, service: weekday_and_time(service["start_h"] + leg[key])
 
 
+def _passage(leg: Row) -> str | None:
+    """Its name, unless that says no more than its canals do."""
+    name = leg["passage"] or ""
+    return None if name.casefold() in ("", "direct", leg["canals"]) else name
+
+
 def _speed(zone: str) -> Callable[[Row, Row], float | None]:
     """Only where the leg has miles in the zone. A leg of format 1 has its service's speeds."""
     key = f"speed_{zone}_kn"
@@ -47,6 +53,7 @@ COLUMNS = (
     Column("CO2", "t", lambda leg, _: tonnes(leg, "co2"), number, minor=True),
     Column("ETS", "share", lambda leg, _: None if leg["ets_t"] is None else leg["ets_share"], share),
     Column("ETS", "t", lambda leg, _: leg["ets_t"], number),
+    Column("Passage", "", lambda leg, _: _passage(leg), text=True),
     Column(
         "Canals", "", lambda leg, _: leg["canals"] and ", ".join(leg["canals"].title().split()), text=True
     ),

@@ -26,12 +26,16 @@ def test_the_tutorial(tmp_path, monkeypatch, prefect_server):
     monkeypatch.chdir(tmp_path)
     Path("outlook.yaml").write_text(*blocks("tutorial.md", "yaml"))
     Path("bunkers.csv").write_text(*blocks("tutorial.md", "csv"))
-    *commands, serve = (shlex.split(line)[1:] for line in "".join(blocks("tutorial.md", "sh")).splitlines())
+    lines = "".join(blocks("tutorial.md", "sh")).splitlines()
+    short = (
+        line + " --budget 4000" * bool(re.match("lsnd (solve|run|refresh|serve) ", line)) for line in lines
+    )
+    *commands, serve = (shlex.split(line)[1:] for line in short)
     for command in commands:
         invoke(*command)
-    assert "COSCO SHIPPING VIRGO" in Path("board.html").read_text("utf-8")
+    assert "Megamax 24000" in Path("board.html").read_text("utf-8")
     assert Path("outlook.xlsx").exists()
-    assert lsnd.show("quicker").services["ships"].tolist() == [9]
+    assert [set(lsnd.show(label).legs["canals"].dropna()) for label in ("first", "cape")] == [{"suez"}, set()]
 
     with Path("bunkers.csv").open("a") as prices:
         print(f"{date.today()},900,1300", file=prices)

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from lsnd.inputs.case.keys import names_of, rows_serving
 from lsnd.inputs.case.parameter_values import exchange_rates, parameter_values
+from lsnd.inputs.case.passages import Route, offered_names, read_route
 from lsnd.inputs.case.regulation.fuels import to_fuels
 from lsnd.inputs.case.regulation.legal import regulation
 from lsnd.inputs.case.regulation.places import scope_of
+from lsnd.inputs.findings import Unreadable
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import PARAMETER_ROWS, rate_currency
 from lsnd.schemas.table import Column
@@ -57,6 +59,7 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
     own = {name: records(tables[name]) if name in tables else [] for name in ("fuels", "regulation")}
     burnt = [name for vessel in vessels for name in (vessel.open_sea_fuel, vessel.eca_fuel) if name]
     scopes = map(scope_of, records(port_rows.reset_index()))
+    chosen_among = passages if passages_matter else None
     return Case(
         ports=ports,
         table_order=tuple(at[port] for port in listed),
@@ -67,9 +70,11 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
         vessels=vessels,
         parameters=_parameters(tables["parameters"]),
         must_call=frozenset(position for position, must in enumerate(port_rows["must_call"]) if must),
-        today=to_designs(records(tables["services"]), ports, vessels) if "services" in tables else (),
+        today=to_designs(records(tables["services"]), ports, vessels, chosen_among)
+        if "services" in tables
+        else (),
         terminals=_terminals(port_rows, deepest_m),
-        passages=passages if passages_matter else None,
+        passages=chosen_among,
         zones=zones,
         regulation=regulation(own["regulation"]),
         fuels=tuple(to_fuels(own["fuels"], burnt)),
@@ -78,21 +83,41 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
 
 
 def to_designs(
-    services: Iterable[Mapping[str, Any]], ports: Sequence[str], vessels: Sequence[Vessel]
+    services: Iterable[Mapping[str, Any]],
+    ports: Sequence[str],
+    vessels: Sequence[Vessel],
+    passages: Passages | None,
 ) -> Network:
     """From rows of a services table, or a result's services. A figure that one lacks is left open."""
     classes = {None: None} | {vessel.name: position for position, vessel in enumerate(vessels)}
     return tuple(
         Design(
-            rotation=tuple(map(ports.index, calls.split() if isinstance(calls, str) else calls)),
+            rotation=rotation,
             vessel=classes[service["vessel_class"]],
             locked=bool(service.get("locked")),
             legs=_leg_designs(service.get("legs") or ()),
+            passages=passages and _route(service, codes, offered_names(passages, rotation)),
             **{field: service.get(field) for field in FIGURES},
         )
         for service in services
-        for calls in [service["rotation"]]
+        for codes in [_codes(service["rotation"])]
+        for rotation in [tuple(map(ports.index, codes))]
     )
+
+
+def _route(service: Mapping[str, Any], calls: Sequence[str], offered: list[list[str]]) -> Route | None:
+    """The service's `passages`, as typed or as a list, or else those that its stored legs took."""
+    route = service.get("passages")
+    if isinstance(route, str):
+        route = read_route(route, calls, offered)
+        assert not isinstance(route, Unreadable)
+    elif route is None:
+        route = [leg["passage"] or "" if "passage" in leg else None for leg in service.get("legs") or ()]
+    return tuple(route) if any(name is not None for name in route) else None
+
+
+def _codes(rotation: str | Sequence[str]) -> Sequence[str]:
+    return rotation.split() if isinstance(rotation, str) else rotation
 
 
 def _leg_designs(legs: Iterable[Mapping[str, Any]]) -> tuple[LegDesign, ...] | None:

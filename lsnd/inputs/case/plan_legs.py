@@ -46,6 +46,17 @@ def with_legs(service: Named, legs: object, ports: Names, place: str, findings: 
     return _reconciled(service, legs) if len(findings.errors) == errors else service
 
 
+def passages_of_legs(service: Named, legs: object, ports: Names) -> tuple[str | None, ...] | None:
+    """The `passage` of each leg, with "" for a null; None if these are not the legs of the rotation."""
+    calls = service["rotation"].split()
+    if not isinstance(legs, list | tuple) or len(legs) != len(calls):
+        return None
+    for leg, call in zip(legs, calls, strict=True):
+        if not isinstance(leg, Mapping) or ports.find(str(leg.get("port") or call)) != call:
+            return None
+    return tuple(str(leg["passage"] or "") if "passage" in leg else None for leg in legs)
+
+
 def _follow(legs: Sequence[Named], calls: list[str], ports: Names, place: str, findings: Findings) -> bool:
     """Whether these are the legs of the rotation."""
     left, reached = ([leg.get(end) for leg in legs] for end in ("port", "next_port"))

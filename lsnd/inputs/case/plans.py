@@ -13,9 +13,10 @@ import pandas as pd
 from lsnd.errors import Finding, InputError
 from lsnd.inputs.case.convert import records, to_designs
 from lsnd.inputs.case.names import Names
-from lsnd.inputs.case.plan_legs import with_legs
+from lsnd.inputs.case.passages import Route, as_typed, offered_names, read_route
+from lsnd.inputs.case.plan_legs import passages_of_legs, with_legs
 from lsnd.inputs.case.services import parse_services
-from lsnd.inputs.findings import Findings
+from lsnd.inputs.findings import Findings, Unreadable
 from lsnd.inputs.tables.cells import Row, Sheet, gather
 from lsnd.inputs.tables.sheets import load_sheet, sheet_from_bytes
 from lsnd.inputs.tables.text import decode, read_bytes
@@ -62,13 +63,44 @@ def read_plan(
         given = dict(enumerate(result.get("services", ()), 1))
         for row, service in zip(services.index, records(services), strict=True):
             legs = given[row].get("legs") if row in given and service["rotation"] else None
-            named.append(with_legs(service, legs, ports, f"{sheet.file}, service {row - 1}", findings))
+            place = f"{sheet.file}, service {row - 1}"
+            timed = with_legs(service, legs, ports, place, findings)
+            if service["rotation"]:
+                at = (place, None, None) if result else (sheet.file, row, "passages")
+                route = _route(service, passages_of_legs(service, legs, ports), case, findings, at)
+                named.append({**timed, "passages": route})
     if sheet.rows and sheet.rows[0].number == 0 and findings.errors:  # JSON has no rows to point to.
         raise InputError(replace(problem, row=None) for problem in findings.errors)
     findings.raise_errors()
     for warning in findings.warnings:
         warn(replace(warning, row=warning.row or None))
-    return to_designs(named, case.ports, case.vessels)
+    return to_designs(named, case.ports, case.vessels, case.passages)
+
+
+def _route(
+    service: Mapping[str, Any],
+    of_legs: Route | None,
+    case: Case,
+    findings: Findings,
+    at: tuple[str, int | None, str | None],
+) -> Route | None:
+    """The service's own `passages` come before those of its legs."""
+    text, calls = service["passages"], service["rotation"].split()
+    if case.passages is None:
+        if text or any(of_legs or ()):
+            cause = "its passages are not read, as the case has only one way to sail each leg"
+            findings.warn(cause, "Leave them out", *at)
+        return None
+    offered = offered_names(case.passages, [case.ports.index(code) for code in calls])
+    if not text:
+        if of_legs is None:
+            return None
+        # A null is the passage without a name, where the leg has one.
+        text = as_typed([n if n or "" in own else None for n, own in zip(of_legs, offered, strict=True)])
+    if isinstance(route := read_route(text, calls, offered), Unreadable):
+        findings.error(*route, *at)
+        return None
+    return route
 
 
 def _may_be_empty(result: Mapping[str, Any], case: Case) -> bool:
@@ -108,5 +140,9 @@ def _result_sheet(result: object, file: str) -> tuple[Sheet, Mapping[str, Any]]:
         raise InputError(Finding('there is no list of "services"', _GIVE_RESULT, file))
     given = (str(key) for service in services for key in service)
     keys = list(dict.fromkeys(["rotation", *(key for key in given if key not in _RESULT_KEYS)]))
-    table = [keys, *([service.get(key) for key in keys] for service in services)]
+    table = [keys, *([_cell(key, service.get(key)) for key in keys] for service in services)]
     return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, table)], points=True), fields
+
+
+def _cell(key: str, value: object) -> object:
+    return as_typed(value) if key == "passages" and isinstance(value, list | tuple) else value

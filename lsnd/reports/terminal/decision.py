@@ -18,7 +18,7 @@ from lsnd.reports.wording.refreshed import advice
 from lsnd.reports.wording.text import NOTHING, number, sentence
 from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
-from lsnd.study.plans.designs import NamedIdentity, describe, named_identity
+from lsnd.study.plans.designs import RoutedIdentity, describe, routed_identity
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary
 from lsnd.study.results.run import Run
@@ -168,12 +168,12 @@ class _Designs:
     """A letter for each design, as rotations are too long for a row of figures."""
 
     def __init__(self) -> None:
-        self._known: dict[NamedIdentity, tuple[str, Services]] = {}
+        self._known: dict[RoutedIdentity, tuple[str, Services]] = {}
 
     def cells(self, services: Services) -> tuple[str, str]:
         """The design's letter, and its ships."""
         letter = ascii_uppercase[len(self._known) % 26] + str(len(self._known) // 26 or "")
-        letter, _ = self._known.setdefault(named_identity(services), (letter, services))
+        letter, _ = self._known.setdefault(routed_identity(services), (letter, services))
         return letter, number(sum(service["ships"] for service in services))
 
     def legend(self) -> Table:

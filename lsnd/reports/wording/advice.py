@@ -1,7 +1,7 @@
 """A refresh's advice in one sentence."""
 
 from lsnd.reports.wording.text import listed, number
-from lsnd.study.plans.designs import Named, named_identity
+from lsnd.study.audit.diff.services import service_changes
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.refresh.summary import Summary
 from lsnd.text import count
@@ -41,7 +41,9 @@ def replayed_advice(days: list[Decision]) -> str:
 
 
 def design_changed(before: Decision, after: Decision) -> bool:
-    return _design(before["best_services"]) != _design(after["best_services"])
+    return any(
+        one.change != "kept" for one in service_changes(before["best_services"], after["best_services"])
+    )
 
 
 def search_remark(decision: Decision) -> str:
@@ -89,10 +91,6 @@ def _what_to_do(decision: Decision) -> str:
     return listed(
         [f"{verb} {count(became.count(b), 'service')}" for b, verb in _VERBS.items() if b in became]
     )
-
-
-def _design(services: list[Named]) -> object:
-    return sorted((named_identity([service]), service["ships"]) for service in services)
 
 
 def _usd(amount: float) -> str:

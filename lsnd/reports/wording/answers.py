@@ -1,5 +1,8 @@
 """A grid's answers, each in a sentence or two."""
 
+import json
+from itertools import zip_longest
+
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.axes import axis_name, axis_value
 from lsnd.reports.wording.swings import LEAST_MOVE, widest_swing
@@ -80,9 +83,10 @@ def design_services(row: Row) -> list[Row]:
     columns = (
         row[key].split(" | ", row["services"] - 1) for key in ("rotation", "vessel_class", "service_ships")
     )
+    routes = json.loads(row.get("passages") or "[]")
     return [
-        {"rotation": rotation.split(), "vessel_class": vessel_class, "ships": int(ships)}
-        for rotation, vessel_class, ships in zip(*columns, strict=True)
+        {"rotation": rotation.split(), "vessel_class": vessel_class, "ships": int(ships), "passages": route}
+        for rotation, vessel_class, ships, route in zip_longest(*columns, routes)
         if rotation
     ]
 

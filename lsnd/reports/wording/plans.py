@@ -1,8 +1,10 @@
 """A plan in words."""
 
+from itertools import zip_longest
+
 from lsnd.reports.measures import Row, mean_speed
 from lsnd.reports.wording.text import number, sentence
-from lsnd.study.plans.designs import fleet_in_words
+from lsnd.study.plans.designs import calls, fleet_in_words, passages
 from lsnd.text import count
 
 
@@ -18,6 +20,12 @@ def network_size(services: list[Row]) -> str:
 
 def service_or_network(services: int) -> str:
     return "service" if services == 1 else "network"
+
+
+def calls_and_passages(service: Row) -> str:
+    """Such as "SGSIN (suez) NLRTM (cape)": each call, and the name of the passage after it that has one."""
+    legs = zip_longest(calls(service), passages(service) or ())
+    return " ".join(f"{port} ({name})" if name and name != "direct" else port for port, name in legs)
 
 
 def knots(services: list[Row]) -> str:

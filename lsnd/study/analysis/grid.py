@@ -61,8 +61,12 @@ class SolvedGrid:
         return {axis: label(_value(self.case, settings, axis)) for axis in self.axes}
 
     def named(self, design: Network) -> list[Named]:
-        settled = "rotation", "vessel_class", "ships"
-        return [{key: service[key] for key in settled} for service in by_name(self.case, design)]
+        settled = "rotation", "vessel_class", "ships", "passages"
+        return [{key: service.get(key) for key in settled} for service in by_name(self.case, design)]
+
+    def routes(self, design: Network | None) -> str | None:
+        """Each service's passages as the warehouse holds them, or None where the case offers no choice."""
+        return json.dumps([one.passages for one in design]) if design and self.case.passages else None
 
     def spell(self, design: Network | None) -> tuple[Any, ...]:
         """Its rotations, classes, ships, services and each one's ships, as the warehouse holds them."""

@@ -11,7 +11,7 @@ from itertools import islice, takewhile
 from lsnd.inputs.grid.axes import clashes, override
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.plans.designs import identity, with_ships
-from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, under_locks
+from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, under_locks, with_open_speeds
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import apply
@@ -32,7 +32,8 @@ def point_at(grid: SolvedGrid, moves: dict[str, str]) -> Point:
     leaders = solver.shortlist(problem, [under_locks(problem, d) for d in designs if may_choose(problem, d)])
     if not leaders or (best := solver.best_plan(problem, leaders[0])) is None:
         return Point(settings)
-    return Point(settings, with_ships(best.plan.services), best.statement.profit_usd, best.statement.co2_t)
+    design = with_ships(with_open_speeds(problem, best.plan.services))
+    return Point(settings, design, best.statement.profit_usd, best.statement.co2_t)
 
 
 def exact_profit(problem: Problem, design: Network) -> float:
@@ -45,7 +46,10 @@ def estimated_profit(problem: Problem, design: Network) -> float:
     """As exact_profit, to within the solver's estimate_error."""
     if not may_choose(problem, design):
         return -math.inf
-    return solver_for(problem).estimate_profits(problem, [under_locks(problem, design)])[0]
+    (usd,) = solver_for(problem).estimate_profits(problem, [under_locks(problem, design)])
+    if usd == -math.inf and problem.passages and problem.parameters.passage_rule == "best":
+        return exact_profit(problem, design)  # Its ships may be too few only for the cheapest passages.
+    return usd
 
 
 def settle_tie(grid: SolvedGrid, point: Point, known: Iterable[Network]) -> Point:
@@ -56,7 +60,9 @@ def settle_tie(grid: SolvedGrid, point: Point, known: Iterable[Network]) -> Poin
     if (own := point.design) is None or point.profit_usd is None:
         return point
     problem, designs = apply(grid.case, point.settings), list(known)
-    designs += [(own[0]._replace(rotation=d[0].rotation),) for d in designs if len(d) == len(own) == 1]
+    designs += [
+        (d[0]._replace(vessel=own[0].vessel, ships=own[0].ships),) for d in designs if len(d) == len(own) == 1
+    ]
     on_offer_usd = float(problem.lots.teu @ problem.lots.rate_usd_per_teu)
     floor_usd = point.profit_usd - solver_for(problem).estimate_error * on_offer_usd - TIE_USD
     rivals = takewhile(lambda design: design != own, dict.fromkeys(designs))

@@ -7,7 +7,7 @@ becomes a witness against the rest.
 
 Where pricing is slow, the candidates are the networks that won, with the ships that they won with. The search
 goes by estimates. Its leader is trimmed, a service or a ship at a time, and priced exactly where it fares
-worst.
+worst. In each scenario a design takes the passages that suit it there.
 """
 
 import heapq
@@ -21,7 +21,7 @@ from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
 from lsnd.study.analysis.repricing import estimated_profit, exact_profit
-from lsnd.study.plans.designs import with_ships
+from lsnd.study.plans.designs import with_open_passages, with_ships
 from lsnd.study.scenarios.layout import Layout
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem
@@ -41,10 +41,11 @@ class Regrets:
         self._grid = grid
         self._known: dict[Network, dict[int, float]] = defaultdict(dict)
         self._problem = lru_cache(maxsize=64)(self._new_problem)
+        self._own = [with_open_passages(point.design or ()) for point in grid.planned]
 
     def of(self, design: Network, scenario: int) -> float:
         """Infinite where it cannot sail. Never below 0, though it may beat a search that was held back."""
-        if design == self._grid.planned[scenario].design:
+        if design == self._own[scenario]:
             return 0.0
         known = self._known[design]
         if scenario not in known:
@@ -54,7 +55,7 @@ class Regrets:
     def everywhere(self, design: Network) -> list[float]:
         lost = [self.of(design, scenario) for scenario in range(len(self._grid.planned))]
         for scenario in sorted(range(len(lost)), key=lambda at: -lost[at])[:_MOST_EXACT]:
-            if design != self._grid.planned[scenario].design:
+            if design != self._own[scenario]:
                 lost[scenario] = self._regret(scenario, exact_profit(self._problem(scenario), design))
         return lost
 
@@ -68,8 +69,7 @@ class Regrets:
 
 def regret_rows(grid: SolvedGrid) -> Iterator[tuple[Any, ...]]:
     """The robust design, if any can sail everywhere, beside the base's best and today's services."""
-    regrets, base = Regrets(grid), grid.base.design
-    assert base is not None
+    regrets, base = Regrets(grid), with_open_passages(grid.base.design or ())
     own = regrets.everywhere(base)
     rows = [("base", base, own)]
     if (robust := least_regret(grid, regrets)) is not None:
@@ -97,7 +97,8 @@ def least_regret(grid: SolvedGrid, regrets: Regrets) -> Network | None:
     witnesses, arrival = order[:_FIRST_WITNESSES], count()
     most_ships = 2 * max((one.ships or 0 for p in grid.planned for one in p.design or ()), default=0)
     # An entry: the bound, a tie-breaker, the design, and how much of `order` it has been through.
-    heap = [(0.0, next(arrival), design, 0) for design in grid.candidates(grid.solver)]
+    candidates = dict.fromkeys(map(with_open_passages, grid.candidates(grid.solver)))
+    heap = [(0.0, next(arrival), design, 0) for design in candidates]
     while heap:
         bound, rank, design, passed = heapq.heappop(heap)
         lead = (heap[0][0] if heap else math.inf) + TIE_USD

@@ -54,7 +54,8 @@ def line_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[
             left = None if stop.from_step is None else stops[stop.from_step - stops[0].step].point
             change = stop.from_step, stop.gain_usd, *_change(grid, left, stop.point)
             promised_days = _promised_days(grid, stop.point) if axis == "transit_factor" else None
-            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), *change, promised_days
+            last = promised_days, grid.routes(stop.point.design)
+            yield axis, stop.step, stop.label, value, *_cells(grid, stop.point), *change, *last
 
 
 def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[Any, ...]]:
@@ -75,7 +76,7 @@ def plane_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple
         point = settle_tie(grid, point_at(grid, {across: xs[x], up: ys[y]}), known)
         if point.design is not None:
             known[point.design] = None
-        yield x, y, across, xs[x], up, ys[y], *_cells(grid, point)
+        yield x, y, across, xs[x], up, ys[y], *_cells(grid, point), grid.routes(point.design)
 
 
 def _labels(grid: SolvedGrid, axis: str) -> list[str]:

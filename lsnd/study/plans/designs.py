@@ -9,25 +9,59 @@ from typing import Any
 
 from lsnd.text import count
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Network, canonical
+from lsnd_core.model.problem import Design, Network, Rotation, canonical
+from lsnd_core.timetable.turning import turned
 
 Named = Mapping[str, Any]  # a service as a result's JSON has it, or a row of the services table
 NamedIdentity = tuple[tuple[tuple[str, ...], str], ...]
+Route = tuple[tuple[str, str, str], ...]
+RoutedIdentity = tuple[tuple[tuple[str, ...], str, Route], ...]
 
 
 def identity(services: Iterable[Service | Design]) -> Network:
-    """The same for equal networks. Ships and speeds are open, so it is also a start for a search."""
+    """The same for equal networks. All else is open, so it is also a start for a search."""
     return _ordered(Design(canonical(service.rotation), service.vessel) for service in services)
 
 
-def with_ships(services: Iterable[Service | Design]) -> Network:
-    """The identity and each service's ship count: all that is settled before speeds and cargo."""
-    return _ordered(Design(canonical(s.rotation), s.vessel, s.ships) for s in services)
+def with_ships(designs: Iterable[Design]) -> Network:
+    """The identity with each service's ships and passages: all that is settled before speeds and cargo."""
+    settled = (Design(one.rotation, one.vessel, one.ships, passages=one.passages) for one in designs)
+    return _ordered(written_as(one, canonical(one.rotation)) for one in settled)
+
+
+def with_open_passages(network: Network) -> Network:
+    return tuple(design._replace(passages=None) for design in network)
+
+
+def written_as(design: Design, rotation: Rotation) -> Design:
+    """The design from the call at which `rotation`, which is the same cycle, starts."""
+    own = design.rotation
+    return turned(design, next(at for at in range(len(own)) if own[at:] + own[:at] == rotation))
 
 
 def named_identity(services: Iterable[Named]) -> NamedIdentity:
     """The identity by port codes and class names, which compares across cases."""
     return tuple(sorted((cycle(service), service["vessel_class"] or "") for service in services))
+
+
+def passages(service: Named) -> list[str | None] | None:
+    """Each leg's by name, with "" for one that has none. None where the service does not say."""
+    legs = service.get("legs") or ()
+    if service.get("passages") is None and legs and all("passage" in leg for leg in legs):
+        return [leg["passage"] or "" for leg in legs]
+    return service.get("passages")
+
+
+def route(service: Named) -> Route:
+    """The ends and the name of each leg's passage that has one, whichever call is written first."""
+    codes = calls(service)
+    legs = zip(codes, codes[1:] + codes[:1], passages(service) or (), strict=False)
+    return tuple(sorted((start, end, name) for start, end, name in legs if name))
+
+
+def routed_identity(services: Iterable[Named]) -> RoutedIdentity:
+    """As named_identity, and different for a network that takes other passages."""
+    return tuple(sorted((cycle(one), one["vessel_class"] or "", route(one)) for one in services))
 
 
 def calls(service: Named) -> tuple[str, ...]:

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from lsnd.study.plans.services import locks
+from lsnd.study.plans.designs import written_as
+from lsnd.study.plans.services import locks, passages_of
 from lsnd_core.model.plan import Service
 from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case
@@ -11,9 +12,9 @@ from lsnd_core.solution import Priced
 from lsnd_core.solvers import solver_for
 
 
-def with_open_speeds(services: Iterable[Service | Design]) -> Network:
-    """Their rotations, classes and ships in the same order, with their timetables left open."""
-    return tuple(Design(service.rotation, service.vessel, service.ships) for service in services)
+def with_open_speeds(case: Case | Problem, services: Iterable[Service | Design]) -> Network:
+    """Their rotations, classes, ships and passages in the same order, with their timetables left open."""
+    return tuple(Design(s.rotation, s.vessel, s.ships, passages=passages_of(case, s)) for s in services)
 
 
 def best_plan(problem: Problem, network: Network) -> Priced | None:
@@ -37,16 +38,15 @@ def may_choose(problem: Problem, network: Network) -> bool:
 
 def under_locks(case: Case | Problem, network: Network) -> Network:
     """The same, whose classes are all given, with each locked service fixed as its lock says."""
-    return tuple(
-        lock._replace(
-            rotation=own.rotation if lock.start_h is None else lock.rotation,  # start_h is its first call's
-            vessel=own.vessel,
-            ships=lock.ships or own.ships,
-        )
-        if lock
-        else own
-        for own, lock in zip(network, locks(case, network), strict=True)
-    )
+    pairs = zip(network, locks(case, network), strict=True)
+    return tuple(_under(lock, own) if lock else own for own, lock in pairs)
+
+
+def _under(lock: Design, own: Design) -> Design:
+    if lock.start_h is None:  # Otherwise that is the hour of the lock's own first call.
+        lock = written_as(lock, own.rotation)
+    route = written_as(own, lock.rotation).passages
+    return lock._replace(vessel=own.vessel, ships=lock.ships or own.ships, passages=route or lock.passages)
 
 
 def missing_locks(problem: Problem, network: Network) -> list[Design]:

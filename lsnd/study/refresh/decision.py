@@ -78,7 +78,7 @@ def decide(
 
 
 def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced | None, str | None]:
-    """Its profit as it is, its best with the same rotations and fleet, and what rules either out."""
+    """Its profit as it is, its best on the same routes with the same fleet, and what rules either out."""
     try:
         given = from_names(problem, in_use["services"])
     except GoneError as gone:
@@ -103,7 +103,7 @@ def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced 
 
 
 def _with_best_ships(problem: Problem, services: Sequence[Named]) -> Priced | None:
-    """The same rotations and classes in the same order, with the best ships, speeds and cargo."""
+    """The same rotations and classes in the same order, with the best ships, passages, speeds and cargo."""
     with suppress(GoneError):
         network = tuple(Design(one.rotation, one.vessel) for one in from_names(problem, services))
         return best_allowed(problem, network)

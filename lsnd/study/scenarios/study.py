@@ -36,7 +36,8 @@ from lsnd_core.version import SOLVER_VERSION
 _FREED = {name: [field] for name, field in CHOICES.items()} | {
     "speeds": list(SPEEDS),
     "waiting_h": ["waiting_h"],
-    "all": list(CHOICES.values()),
+    "passages": ["passages"],
+    "all": [*CHOICES.values(), "passages"],
 }
 
 

@@ -14,7 +14,8 @@ from lsnd.errors import Finding
 from lsnd.inputs.case.convert import records
 from lsnd.inputs.case.keys import Files, Frames, Pair, pairs_of
 from lsnd.inputs.case.normal_form import both_ways
-from lsnd.inputs.findings import Findings
+from lsnd.inputs.case.passages import read_route
+from lsnd.inputs.findings import Findings, Unreadable
 from lsnd.text import count
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_SERVICES
 
@@ -115,10 +116,24 @@ def _check_seaways(services: pd.DataFrame, frames: Frames, file: str, findings: 
     vessels = records(frames["vessels"])
     for row, service in zip(services.index, records(services), strict=True):
         classes = [vessel for vessel in vessels if service["vessel_class"] in (None, vessel["vessel_class"])]
-        bars = [next(_bars(vessel, service["rotation"], depths, passages), None) for vessel in classes]
+        ways = [passages.get(leg, []) for leg in _legs(service["rotation"])]
+        if service["passages"] and all(ways):
+            names = [[way["passage"] or "" for way in own] for own in ways]
+            route = read_route(service["passages"], service["rotation"].split(), names)
+            if isinstance(route, Unreadable):
+                findings.error(*route, file, row, "passages")
+                continue
+            ways = [
+                [way for way in own if name in (None, way["passage"] or "")]
+                for own, name in zip(ways, route, strict=True)
+            ]
+        bars = [next(_bars(vessel, service["rotation"], depths, ways), None) for vessel in classes]
         if bars and all(bars):
             cause = f"{'no class can sail it: ' if len(bars) > 1 else ''}{bars[0]}"
-            remedy = "Change its class or its rotation" + ", or unlock it" * service["locked"]
+            remedy = (
+                f"Change its class or its {'passages' if service['passages'] else 'rotation'}"
+                + ", or unlock it" * service["locked"]
+            )
             tally = findings.errors if service["locked"] else findings.warnings
             tally.add(Finding(cause, remedy, file, row, "rotation"))
 
@@ -128,17 +143,15 @@ def _legs(rotation: str) -> list[Pair]:
     return list(pairwise(calls + calls[:1]))
 
 
-def _bars(
-    vessel: _Row, rotation: str, depths: dict[str, float], passages: dict[Pair, list[_Row]]
-) -> Iterator[str]:
+def _bars(vessel: _Row, rotation: str, depths: dict[str, float], ways: list[list[_Row]]) -> Iterator[str]:
     name, draft_m = vessel["vessel_class"], vessel["draft_m"] or 0
 
     def is_open(passage: _Row) -> bool:
         fees = [vessel[f"{canal}_fee_usd"] for canal in (passage["canals"] or "").split()]
         return None not in fees and draft_m <= (passage["draft_m"] or draft_m)
 
-    for a, b in _legs(rotation):
+    for (a, b), passages in zip(_legs(rotation), ways, strict=True):
         if draft_m > depths[a]:
             yield f"{name} draws {draft_m:g} m, and {a} allows {depths[a]:g} m"
-        if (a, b) in passages and not any(map(is_open, passages[a, b])):
+        if passages and not any(map(is_open, passages)):
             yield f"{name} is too deep, or has no canal fee, for every passage from {a} to {b}"

@@ -23,7 +23,8 @@ _RELAXATIONS = (
     ("with new cargo", ("waiting_h",)),
     ("with new speeds and cargo", SPEEDS),
     ("with a new ship count, speeds and cargo", ("ships", *SPEEDS)),
-    ("with a new class, ship count, speeds and cargo", tuple(CHOICES.values())),
+    ("with new passages, ship count, speeds and cargo", ("passages", "ships", *SPEEDS)),
+    ("with a new class, ship count, speeds and cargo", (*CHOICES.values(), "passages")),
 )
 _MOST_PORTS = 6
 
@@ -72,7 +73,8 @@ def _relaxed(service: Named, now: Problem) -> dict[int, Design]:
     named = {**service, "rotation": rotation, "locked": False, "start_h": service["start_h"] or 0.0}
     if rotation != calls:  # Its timetable went with the calls.
         named |= {"legs": None, "start_h": None}
-    (design,) = to_designs([named if has_class else named | {"vessel_class": None}], now.ports, now.vessels)
+    named |= {} if has_class else {"vessel_class": None}
+    (design,) = to_designs([named], now.ports, now.vessels, now.passages)
     return {
         step: freed(design, fields)
         for step, (_, fields) in enumerate(_RELAXATIONS)

@@ -64,7 +64,10 @@ def _rounded(lines: Lines) -> Lines:
 
 def _operation_gain_usd(repriced: Repriced | None, now: Problem) -> float:
     """What the best speeds and cargo would add to the repriced plan."""
-    if repriced is None or (tuned := best_plan(now, with_open_speeds(repriced.priced.plan.services))) is None:
+    if (
+        repriced is None
+        or (tuned := best_plan(now, with_open_speeds(now, repriced.priced.plan.services))) is None
+    ):
         return 0.0
     return sum(_rounded(tuned.statement.lines).values()) - sum(
         _rounded(repriced.priced.statement.lines).values()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from lsnd.study.audit.diff.timetables import timetable_changes
-from lsnd.study.plans.designs import Named, cycle
+from lsnd.study.plans.designs import Named, calls, cycle, passages
 from lsnd.text import count
 
 _SPEEDS = {"speed_eca_kn": "ECA speed", "speed_open_kn": "open-sea speed"}
@@ -21,7 +21,7 @@ class ServiceChange:
     change: Literal["kept", "changed", "added", "dropped"]  # a kept service may have new speeds
     before: int | None  # its place in each network, from 0
     after: int | None
-    parts: list[str] = field(default_factory=list)  # any of rotation, class and ships
+    parts: list[str] = field(default_factory=list)  # any of rotation, passages, class and ships
     details: list[str] = field(default_factory=list)  # the same in words
     speeds: list[str] = field(default_factory=list)  # its new speeds, in words
     timetable: list[str] = field(default_factory=list)  # its new start, and legs' new speeds and waits
@@ -49,10 +49,10 @@ def service_changes(
 
 
 def changed_parts(changes: Sequence[ServiceChange]) -> list[str]:
-    """Any of services (one is added or dropped), rotation, class and ships."""
+    """Any of services (one is added or dropped), rotation, passages, class and ships."""
     parts = {part for one in changes for part in one.parts}
     parts |= {"services" for one in changes if one.before is None or one.after is None}
-    return [part for part in ("services", "rotation", "class", "ships") if part in parts]
+    return [part for part in ("services", "rotation", "passages", "class", "ships") if part in parts]
 
 
 def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[ServiceChange]) -> list[str]:
@@ -61,7 +61,9 @@ def in_brief(old: Sequence[Named], new: Sequence[Named], changes: Sequence[Servi
         return changes[0].details + changes[0].speeds + changes[0].timetable
     if all(one.change == "kept" and not (one.speeds or one.timetable) for one in changes):
         return []
-    return [_tally(changes), *_coverage(old, new), *_ships(old, new)]
+    rerouted = sum("passages" in one.parts for one in changes)
+    routes = [f"new passages on {count(rerouted, 'service')}"] * bool(rerouted)
+    return [_tally(changes), *routes, *_coverage(old, new), *_ships(old, new)]
 
 
 def sails_at(service: Named, speed: str) -> bool:
@@ -80,8 +82,8 @@ def _tally(changes: Sequence[ServiceChange]) -> str:
 
 
 def _coverage(old: Sequence[Named], new: Sequence[Named]) -> Iterator[str]:
-    called, calls = ({port for service in network for port in cycle(service)} for network in (old, new))
-    for words, ports in (("now calls at", calls - called), ("no longer calls at", called - calls)):
+    called, calling = ({port for service in network for port in cycle(service)} for network in (old, new))
+    for words, ports in (("now calls at", calling - called), ("no longer calls at", called - calling)):
         if ports:
             named = ", ".join(sorted(ports)) if len(ports) <= _MOST_PORTS else count(len(ports), "port")
             yield f"{words} {named}"
@@ -130,8 +132,8 @@ def _legs(calls: tuple[str, ...]) -> list[tuple[str, str]]:
 
 def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
     was, now = cycle(old), cycle(new)
-    called, calls = Counter(was), Counter(now)
-    for verb, ports, others in (("adds", calls - called, called), ("drops", called - calls, calls)):
+    called, calling = Counter(was), Counter(now)
+    for verb, ports, others in (("adds", calling - called, called), ("drops", called - calling, calling)):
         if ports:
             # Further calls come last, so that the words do not seem to cover the other ports.
             named = sorted(ports.keys() - others.keys())
@@ -139,11 +141,39 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
                 _further(port, ports[port], others[port]) for port in sorted(ports.keys() & others.keys())
             ]
             yield "rotation", f"{verb} {', '.join(named)}"
-    if called == calls and was != now:
+    if called == calling and was != now:
         yield "rotation", "the same calls in another order"
+    yield from (("passages", words) for words in _new_passages(old, new))
     for key, part in (("vessel_class", "class"), ("ships", "ships")):
         if old[key] != new[key]:
             yield part, f"{part} {old[key]} to {new[key]}"
+
+
+def _new_passages(old: Named, new: Named) -> Iterator[str]:
+    """On the legs that both sail. Where other legs take other passages, those are told by name alone."""
+    if passages(old) is None or passages(new) is None:
+        return
+    before, after = _passages_by_leg(old), _passages_by_leg(new)
+    for (start, end), names in after.items():
+        if before.get((start, end), names) != names:
+            yield f"{start} to {end} by {_or_unnamed(names)}, not {_or_unnamed(before[start, end])}"
+    was, now = (
+        Counter(name for leg in own.keys() - other.keys() for name in own[leg] if name not in ("", "direct"))
+        for own, other in ((before, after), (after, before))
+    )
+    if was - now and now - was:
+        yield f"by {_or_unnamed(sorted(now - was))}, not {_or_unnamed(sorted(was - now))}"
+
+
+def _passages_by_leg(service: Named) -> dict[tuple[str, str], list[str]]:
+    codes, by_leg = calls(service), dict[tuple[str, str], list[str]]()
+    for start, end, name in zip(codes, codes[1:] + codes[:1], passages(service) or (), strict=True):
+        by_leg[start, end] = sorted([*by_leg.get((start, end), ()), name or ""])
+    return by_leg
+
+
+def _or_unnamed(names: Sequence[str]) -> str:
+    return " and ".join(name or "the unnamed passage" for name in names)
 
 
 def _further(port: str, calls: int, others: int) -> str:
