@@ -97,5 +97,8 @@ def test_its_evaluations_come_to_the_same_profit_again(fixture, label, home):
 
 def test_a_case_that_it_wrote_has_the_same_profit():
     case = FIXTURES / "feeder.xlsx"
-    today = lsnd.evaluate(case, lsnd.check(case).tables["services"]).result()
+    services = lsnd.check(case).tables["services"]
+    today = lsnd.evaluate(case, services, settings={"passage_rule": "shortest"}).result()
     assert today["profit_usd"] == pytest.approx(1_055_656.01, abs=0.01)
+    # By default it now goes round Skagen where that saves more in tolls than it costs in fuel.
+    assert lsnd.evaluate(case, services).result()["profit_usd"] == pytest.approx(1_063_577.84, abs=0.01)

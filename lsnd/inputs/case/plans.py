@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -140,7 +140,10 @@ def _result_sheet(result: object, file: str) -> tuple[Sheet, Mapping[str, Any]]:
         raise InputError(Finding('there is no list of "services"', _GIVE_RESULT, file))
     given = (str(key) for service in services for key in service)
     keys = list(dict.fromkeys(["rotation", *(key for key in given if key not in _RESULT_KEYS)]))
-    table = [keys, *([_cell(key, service.get(key)) for key in keys] for service in services)]
+    table: list[Sequence[object]] = [
+        keys,
+        *([_cell(key, service.get(key)) for key in keys] for service in services),
+    ]
     return Sheet(file, [Row(row.number - 1, row.cells) for row in gather(file, table)], points=True), fields
 
 
