@@ -63,7 +63,14 @@ def test_legs_without_speeds_give_no_waits(case, solved, caplog):
 
 
 def test_a_result_with_another_rotation_loses_its_legs_and_says_so(case, solved, caplog):
-    assert read(solved | {"rotation": ["CNSHA", "USSEA"]}, case)[3:] == (10, 8000 / 600, False, 30, None, None)
+    assert read(solved | {"rotation": ["CNSHA", "USSEA"]}, case)[3:] == (
+        10,
+        8000 / 600,
+        False,
+        30,
+        None,
+        None,
+    )
     assert "those of another rotation" in caplog.text
 
 
