@@ -49,16 +49,26 @@ def preferred(plans: Iterable[Priced | None], today: Priced | None = None) -> Pr
     return min(tied, key=lambda plan: (plan is not today, plan.statement.slowness), default=None)
 
 
+def at_shadow_prices(problem: Problem, priced: Priced) -> Priced:
+    """With the profit that a search at the problem's prices for FuelEU ranks it by. It is no result."""
+    profit_usd = priced.statement.profit_usd + _pool_credit_usd(problem, priced)
+    return Priced(priced.plan, priced.statement._replace(profit_usd=profit_usd))
+
+
+def _pool_credit_usd(problem: Problem, priced: Priced) -> float:
+    """How much less FuelEU costs by the tonne, as solvers price it, than the checker charges the pool."""
+    if not problem.parameters.fueleu:
+        return 0.0
+    counted = counted_fuel(problem, priced.plan, priced.statement.legs)
+    return -priced.statement.lines["fueleu"] - sum(t * pool_usd_per_t(problem, fuel) for fuel, t in counted)
+
+
 def checked(problem: Problem, plan: Plan, claimed_usd: float) -> Priced:
     """A solver's plan, once the plain pricing function agrees that it is legal and earns what is claimed."""
     statement = price(problem, plan)
     if statement.faults:
         raise ArithmeticError(f"the solver's plan breaks a rule: {'; '.join(statement.faults)}")
-    if problem.parameters.fueleu:  # Solvers price it by the tonne, and the checker charges the pool.
-        counted = counted_fuel(problem, plan, statement.legs)
-        claimed_usd += (
-            sum(t * pool_usd_per_t(problem, fuel) for fuel, t in counted) + statement.lines["fueleu"]
-        )
+    claimed_usd -= _pool_credit_usd(problem, Priced(plan, statement))
     if not abs(statement.profit_usd - claimed_usd) <= _AGREEMENT_USD + 1e-9 * abs(claimed_usd):
         raise ArithmeticError(f"the solver's plan earns {statement.profit_usd:,.2f}, not {claimed_usd:,.2f}")
     return Priced(plan, statement)

@@ -16,13 +16,14 @@ from lsnd_core.costs.fueleu import PoolPricing, flat_usd_per_t
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.model.regulation import ShadowPrices
+from lsnd_core.network.between import priced_between
 from lsnd_core.network.exact.evaluate import held_to, operate, timetable_h
 from lsnd_core.network.search.solve import Progress, default_network_budget, solve_network
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, preferred
 
-_LATER_ROUNDS = 6  # at most; each gets an eighth of the budget, as any search from a start does
-_FIRST_SHARE, _LATER_SHARE = 0.55, 0.065  # of a time limit, under a cap
+_LATER_ROUNDS = 5  # at most; each gets an eighth of the budget, as any search from a start does
+_FIRST_SHARE, _LATER_SHARE = 0.55, 0.075  # of a time limit, under a cap
 _SETTLED_USD_PER_T = 15.0  # FuelEU's prices have to move this much to be worth a round.
 _GROWTH, _HEAVIEST_USD_PER_T = 4.0, 1e5  # of the weight, until a plan keeps the cap
 _NEAR_CAP = 0.002  # A plan within this share of the cap is brought onto it by the exact solver.
@@ -60,6 +61,10 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
             break
         starts = [_design(problem, each) for each in weight.finalists()]
     priced = [_under_the_rules(problem, plan) for plan in weight.finalists()]
+    if len(priced) == 2 and _is_quick_to_price(problem):
+        under, over = (each.plan.services[0].rotation for each in weight.finalists())
+        best_usd = max(each.best.statement.profit_usd for each in priced if each.best)
+        priced += priced_between(problem, under, over, weight.usd_per_t, best_usd)
     if not priced and given.min_cii_rating and rounds.left:  # Find how near a plan comes to the rating.
         unrated = replace(pricing.problem, parameters=replace(given, min_cii_rating=None))
         if found := rounds.run(_weighted(unrated, 0.0), ()):
@@ -189,6 +194,11 @@ class _Rounds:
         self._effort.progress(
             Progress(share, usd, now.services, now.moves + sum(s.moves for s in self._done))
         )
+
+
+def _is_quick_to_price(problem: Problem) -> bool:
+    is_free = not any(design.locked for design in problem.today)
+    return problem.parameters.max_services == 1 and is_free and not problem.is_timed
 
 
 def _weighted(problem: Problem, usd_per_t: float) -> Problem:

@@ -14,7 +14,7 @@ from lsnd_core.network.exact.fixed_prices import best_at_prices
 from lsnd_core.network.exact.timed.co2 import limits_co2
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
-from lsnd_core.solution import Priced, Solution, Status, checked
+from lsnd_core.solution import Priced, Solution, Status, at_shadow_prices, checked
 
 Stop = Callable[[], bool]
 Arrivals = Sequence[Sequence[float]] | None
@@ -48,8 +48,10 @@ def best_network(
     """The network's best plan, or None. `hint` is cargo on good paths, which saves finding them.
 
     `arrivals_h` is a good timetable for that cargo, by service and call. With it the work is short.
+    If the problem sets shadow prices, the profit is at those.
     """
-    return operate(problem, network, hint, arrivals_h, stop).best
+    best = operate(problem, network, hint, arrivals_h, stop).best
+    return at_shadow_prices(problem, best) if best and problem.shadow_prices != ShadowPrices() else best
 
 
 def operate(
@@ -60,7 +62,7 @@ def operate(
     stop: Stop = lambda: False,
 ) -> Solution:
     """As `best_network`, with its bound. It has an error only where a limit on CO2 rules the network out."""
-    free = _pooled(_without_co2_limits(problem), network, hint, arrivals_h, stop)
+    free = _pooled(without_co2_limits(problem), network, hint, arrivals_h, stop)
     if free.best is None:
         return free
     best, last_tonne_usd = free.best, 0.0
@@ -90,7 +92,7 @@ def _pooled(
     for _ in range(_MOST_REPRICINGS if problem.shadow_prices == ShadowPrices() else 1):
         if (found := best_at_prices(pricing.problem, network, hint, arrivals_h, stop)) is None:
             return Solution(Status.INFEASIBLE, "exact")
-        best = checked(_without_co2_limits(pricing.problem), found.plan, found.profit_usd)
+        best = checked(without_co2_limits(pricing.problem), found.plan, found.profit_usd)
         if limits_co2(problem):
             best = Priced(found.plan, price(problem, found.plan))
         solutions.append(Solution(Status.FEASIBLE, "exact", best, last_tonne_usd=found.last_tonne_usd))
@@ -134,7 +136,7 @@ def _merit(solution: Solution) -> tuple[bool, float]:
     return not solution.best.statement.faults, solution.best.statement.profit_usd
 
 
-def _without_co2_limits(problem: Problem) -> Problem:
+def without_co2_limits(problem: Problem) -> Problem:
     if not limits_co2(problem):
         return problem
     return replace(problem, parameters=replace(problem.parameters, max_co2_t=None, min_cii_rating=None))

@@ -11,6 +11,7 @@ from lsnd_core.model.problem import Design, LegDesign, Lots, Parameters, Problem
 from lsnd_core.model.regulation import INSIDE, OUTSIDE, ShadowPrices
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.pricing.scope import leg_shares
+from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Status
 from tests.core.network.cases import random_network, random_network_problem
 from tests.core.network.regulated.cases import FUELS, changed, law_of, regulated
@@ -104,4 +105,8 @@ def test_no_price_for_fueleu_finds_a_better_plan_or_passes_the_bound(engine):
     solution = evaluate_network(problem, LOOP)
     for usd in 0, 100, 400, 700, 1000:
         other = best_network(replace(problem, shadow_prices=ShadowPrices(fueleu_deficit_usd_per_t=usd)), LOOP)
-        assert other.statement.profit_usd <= solution.best.statement.profit_usd + 1 <= solution.bound_usd + 1
+        assert (
+            price(problem, other.plan).profit_usd
+            <= solution.best.statement.profit_usd + 1
+            <= solution.bound_usd + 1
+        )

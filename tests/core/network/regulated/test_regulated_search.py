@@ -47,6 +47,14 @@ def test_the_best_rotation_under_a_cap():
     assert check_against_enumeration(capped).last_tonne_usd >= 0
 
 
+def test_a_rotation_that_no_price_on_co2_would_choose_is_found():
+    problem = regulated(11, random_network_problem(11, 3, max_services=1, limits=False), max_co2_t=2175)
+    assert (
+        solve(problem).best.statement.profit_usd
+        >= GENERAL.best_plan(problem, (Design((0, 1, 2)),)).statement.profit_usd - 1
+    )
+
+
 def test_a_cap_that_nothing_meets_names_the_nearest_figure():
     solution = solve(small(3, max_co2_t=1))
     assert solution.status == Status.INFEASIBLE
