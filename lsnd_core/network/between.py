@@ -16,12 +16,20 @@ _MOST_PRICINGS = 4  # under the cap itself
 
 
 def priced_between(
-    problem: Problem, under: Rotation, over: Rotation, weight_usd_per_t: float, to_beat_usd: float
+    problem: Problem,
+    under: Rotation,
+    over: Rotation,
+    ports: set[int],
+    weight_usd_per_t: float,
+    to_beat_usd: float,
 ) -> Iterator[Solution]:
-    """The likeliest of them under the cap, for as long as one may earn more."""
+    """The likeliest of them under the cap, for as long as one may earn more. `ports` may be added."""
     weighted = with_co2_weight(without_co2_limits(problem), weight_usd_per_t)
     paid_back_usd = weight_usd_per_t * (problem.parameters.max_co2_t or 0.0)
-    rotations = set(map(canonical, _between(problem, under, over))) - {canonical(under), canonical(over)}
+    rotations = set(map(canonical, _between(problem, under, over, ports))) - {
+        canonical(under),
+        canonical(over),
+    }
     bounds = [
         (found.statement.profit_usd + paid_back_usd, rotation)
         for rotation in rotations
@@ -33,11 +41,11 @@ def priced_between(
             yield solution
 
 
-def _between(problem: Problem, under: Rotation, over: Rotation) -> Iterator[Rotation]:
-    """`over` with a call fewer, and `under` with one more of its ports where that adds fewest miles."""
+def _between(problem: Problem, under: Rotation, over: Rotation, ports: set[int]) -> Iterator[Rotation]:
+    """`over` with a call fewer, and `under` with one more of these ports where that adds fewest miles."""
     yield from (over[:call] + over[call + 1 :] for call in range(len(over)))
     nm = problem.distance_nm
-    for port in set(over) - set(under):
+    for port in ports - set(under):
         detours = sorted(
             (nm[a, port] + nm[port, b] - nm[a, b], at) for at, (a, b) in enumerate(leg_ends(under), 1)
         )

@@ -64,7 +64,7 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
     if len(priced) == 2 and _is_quick_to_price(problem):
         under, over = (each.plan.services[0].rotation for each in weight.finalists())
         best_usd = max(each.best.statement.profit_usd for each in priced if each.best)
-        priced += priced_between(problem, under, over, weight.usd_per_t, best_usd)
+        priced += priced_between(problem, under, over, weight.ports, weight.usd_per_t, best_usd)
     if not priced and given.min_cii_rating and rounds.left:  # Find how near a plan comes to the rating.
         unrated = replace(pricing.problem, parameters=replace(given, min_cii_rating=None))
         if found := rounds.run(_weighted(unrated, 0.0), ()):
@@ -91,12 +91,14 @@ class _Weight:
         self._over: Priced | None = None  # the cleanest plan that passes the cap
         self._under: Priced | None = None  # the best that keeps it
         self.usd_per_t = 0.0
+        self.ports: set[int] = set()  # that any plan has called at
 
     def finalists(self) -> list[Priced]:
         return [plan for plan in (self._under, self._over) if plan]
 
     def follow(self, plan: Priced, rounds_left: int) -> bool:
         """Take note of the plan found at this weight. Returns whether another is worth a round."""
+        self.ports.update(*(service.rotation for service in plan.plan.services))
         if plan.statement.faults:
             self._over = min(self._over or plan, plan, key=lambda each: each.statement.co2_t)
         else:

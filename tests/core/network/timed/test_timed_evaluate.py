@@ -85,7 +85,7 @@ def test_open_ships_and_classes_of_one_service_are_the_best_of_all(seed):
 @settings(max_examples=6)
 @given(seeds)
 def test_a_network_keeps_its_bound_and_a_hint_and_ignores_which_call_is_written_first(seed):
-    problem = random_network_problem(seed, 4, limits=False)
+    problem = random_network_problem(seed, 4, limits=False, passage_rule="shortest")
     network, _ = deployed(seed, problem)
     problem = with_time(seed, problem)
     assume(problem.is_timed)
