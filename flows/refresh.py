@@ -1,5 +1,6 @@
 """ingest ─► read prices ─► price the case ─► the grid flow ─► decide ─► report"""
 
+from dataclasses import asdict
 from datetime import date
 from typing import Any
 
@@ -64,7 +65,7 @@ def refresh_flow(
     choices = dict(locals())
     check_out_folder(out)
     source, _ = or_the_papers(case, grid, vary)
-    solving = {"fresh": fresh, "workers": workers, "dask": dask, "label": label, "note": note, "home": home}
+    solving = {name: choices[name] for name in ("fresh", "workers", "dask", "label", "note", "home")}
 
     case_id = ingest_flow(as_parameter(source), home)
     job = expand_job(case_id, case and as_case(case), whole(grid), as_prices(prices), whole(choices))
@@ -75,7 +76,7 @@ def refresh_flow(
         if study:
             preflight(study, Warehouse(home))
             priced_id = store_case(whole(study.tables), home)
-            run = grid_flow(priced_id, RefreshGrid(study), **vars(study.options), **solving)
+            run = grid_flow(priced_id, RefreshGrid(study), **asdict(study.options), **solving)
             decisions = decide(refresh, run["run_id"])
     summary = publish_decision(refresh, job.track_id, home, wait_for=[whole(decisions or days)])
     report(summary, [*job.study.tables.warnings, *refresh.warnings], out, home)

@@ -49,7 +49,7 @@ def decide(refresh: Refresh, run_id: str) -> list[Decision]:
 @step("publish decision")
 def publish_decision(refresh: Refresh, track_id: str, home: str | None) -> Summary:
     """An artifact under one key for each case and grid, and an event if the advice is to switch."""
-    summary = summarise(Warehouse(home), refresh.id) | {"warnings": refresh.warnings}
+    summary: Summary = summarise(Warehouse(home), refresh.id) | {"warnings": refresh.warnings}
     key = f"lsnd-{'history' if summary['history'] else 'decision'}-{track_id[:8]}"
     create_markdown_artifact(as_markdown(summary), key, "What new prices mean for the plan.")
     if (decision := summary["decision"]) and decision["advice"] == "switch":

@@ -80,10 +80,10 @@ class FanOut:
         closes = Stage.CLOSING in self._recording.stages
         return self._run(close_batch, Stage.CLOSING, after) if closes else after
 
-    def _run(self, task: Task[[Batch], Solved], stage: Stage, after: object) -> object:
+    def _run(self, task: Task[[Batch], Any], stage: Stage, after: object) -> object:
         """`after` is the last result of the stage before, which links the two in Prefect's graph."""
         recording, workers = self._recording, self._workers
-        upstream = {"batch": set(collect_task_run_inputs_sync(after))}
+        upstream: dict[str, Any] = {"batch": set(collect_task_run_inputs_sync(after))}
 
         def submit(batch: Batch) -> dispatch.Future:
             future: dispatch.Future = workers.runner.submit(task, {"batch": batch}, dependencies=upstream)

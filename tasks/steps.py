@@ -6,13 +6,14 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 from prefect import Task
 from prefect.cache_policies import NO_CACHE
-from prefect.states import State
+from prefect.client.schemas.objects import State
 from prefect.utilities.annotations import opaque
 
 from lsnd.inputs.prices.http import FeedError
 from lsnd.warehouse.connection import WarehouseBusyError
 
-_P, _R = ParamSpec("_P"), TypeVar("_R")
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 _WAITS_S = [1.0, 3.0]  # Each attempt is patient too: 10 s for the warehouse, four requests for a feed.
 _log = logging.getLogger("lsnd")
 

@@ -11,6 +11,7 @@ from lsnd.errors import Finding
 from lsnd.text import count
 
 MOST_ROWS = 1000  # The UI loads a table whole.
+_MARKUP = re.compile(r"[\\`*\[\]<>&~#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")  # not the _ in eca_nm
 
 
 def artifact_key(what: str, case_name: str = "") -> str:
@@ -19,7 +20,14 @@ def artifact_key(what: str, case_name: str = "") -> str:
 
 
 def publish_table(rows: Iterable[Mapping[str, Any]], key: str, description: str) -> None:
-    create_table_artifact([dict(row) for row in rows], key, description)
+    create_table_artifact(
+        [{name: _as_text(cell) for name, cell in row.items()} for row in rows], key, description
+    )
+
+
+def _as_text(cell: object) -> object:
+    """The UI reads each cell as Markdown, and names from users' files must stay text."""
+    return _MARKUP.sub(r"\\\g<0>", cell) if isinstance(cell, str) else cell
 
 
 def publish_findings(

@@ -8,8 +8,9 @@ from typing import Any, ParamSpec, TypeVar, cast
 import httpx
 import pandas as pd
 from prefect import Flow
+from prefect.client.schemas.objects import State
 from prefect.settings import get_current_settings
-from prefect.states import Cancelled, Failed, State
+from prefect.states import Cancelled, Failed
 
 from lsnd.errors import CancelledError, InputError, LsndError
 from lsnd.server.artifacts import publish_findings
@@ -17,7 +18,8 @@ from lsnd.server.following import check_not_cancelled
 from lsnd.server.health import ServerLostError
 from lsnd.text import count
 
-_P, _R = ParamSpec("_P"), TypeVar("_R")
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 _LONGEST_PARAMETER = 20_000  # characters; a server refuses a run whose parameters pass 512 kB
 
 
@@ -32,7 +34,7 @@ class _Flow(Flow[_P, _R]):
 class _FailedInPart(State[Any]):
     """Failed in Prefect, while the caller still gets the flow's summary of what was stored."""
 
-    def result(self, *_: Any, **__: Any) -> Any:  # type: ignore[override]
+    def result(self, *_: Any, **__: Any) -> Any:
         return self.data.result  # type: ignore[union-attr]
 
 

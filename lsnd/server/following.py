@@ -10,6 +10,7 @@ from contextvars import copy_context
 from threading import Event, Thread
 from uuid import UUID
 
+import httpx
 from prefect.client.orchestration import SyncPrefectClient, get_client
 from prefect.client.schemas.actions import ArtifactCreate, ArtifactUpdate
 from prefect.client.schemas.objects import FlowRun, StateType
@@ -22,7 +23,7 @@ from lsnd.server.health import ServerLostError, impatient_client
 from lsnd.study.solving.recording import Progress
 
 _EVERY_S = 2.0
-_LOST_AFTER_S = 6.0
+_GONE_AFTER_S, _SILENT_AFTER_S = 6.0, 60.0  # for a server that refuses connections, and for one that is slow
 
 
 def check_not_cancelled() -> None:
@@ -50,8 +51,9 @@ def following(progress: Callable[[], Progress]) -> Iterator[Callable[[], None]]:
                     endings.append(cancelled)
                 except PrefectHTTPStatusError:  # It is there, if busy.
                     heard = time.monotonic()
-                except Exception:  # Prefect has a dozen ways to say that it could not connect.
-                    if time.monotonic() - heard > _LOST_AFTER_S:
+                except Exception as error:  # Prefect has a dozen ways to say that it could not connect.
+                    slow = isinstance(error, httpx.TimeoutException)
+                    if time.monotonic() - heard > (_SILENT_AFTER_S if slow else _GONE_AFTER_S):
                         endings.append(ServerLostError.at(get_current_settings().api.url))
                 finished.wait(_EVERY_S)
 

@@ -4,7 +4,7 @@ It asks for sizes and times, as a network drive, where such files often are, sen
 """
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -47,8 +47,9 @@ class Saves:
 
     def _find_grid_table(self) -> None:
         if self._grid.suffix.lower() in (".yaml", ".yml"):
-            with suppress(InputError, AttributeError):  # The refresh will say what is wrong with it.
-                table = read_yaml(self._grid).content.get("table")
+            with suppress(InputError):  # The refresh will say what is wrong with it.
+                content = read_yaml(self._grid).content
+                table = content.get("table") if isinstance(content, Mapping) else None
                 self._grid_table = [self._grid.parent / str(table)] if table else []
 
     def _stamps(self) -> Iterator[tuple[Path, tuple[int, int, int]]]:

@@ -23,7 +23,7 @@ from uuid import UUID
 import httpx
 from prefect import Flow
 from prefect.client.orchestration import SyncPrefectClient
-from prefect.client.schemas.filters import DeploymentFilter, FlowRunFilter
+from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.objects import FlowRun
 from prefect.client.schemas.schedules import CronSchedule
 from prefect.client.schemas.sorting import FlowRunSort
@@ -153,9 +153,10 @@ class Serving:
 
     def _ended(self, client: SyncPrefectClient) -> list[FlowRun]:
         """The latest runs that ended by themselves, the oldest first."""
+        ours: dict[str, Any] = {"deployment_id": {"any_": [self._deployment]}}
+        ended = {"state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED"]}}}
         runs = client.read_flow_runs(
-            deployment_filter=DeploymentFilter(id={"any_": [self._deployment]}),
-            flow_run_filter=FlowRunFilter(state={"type": {"any_": ["COMPLETED", "FAILED", "CRASHED"]}}),
+            flow_run_filter=FlowRunFilter.model_validate(ours | ended),
             sort=FlowRunSort.EXPECTED_START_TIME_DESC,
             limit=10,
         )

@@ -176,6 +176,12 @@ def test_a_grid_of_more_than_a_servers_parameters_may_hold(case):
     assert flow_run(run.info["prefect_run_id"])["parameters"]["grid"] == "<606 kB>"
 
 
+def test_a_name_stays_text_in_a_table_artifact():
+    from lsnd.server.artifacts import _as_text
+
+    assert _as_text("*a* <b> _c_ fuel_factor=1") == r"\*a\* \<b\> \_c\_ fuel_factor=1"
+
+
 def test_a_server_that_wants_a_password_says_so(case):
     from prefect.settings import PREFECT_API_AUTH_STRING, temporary_settings
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 from lsnd.data import DEFAULT_CASE, FOLDER, PAPER_STUDY
 from lsnd.errors import Finding, InputError, did_you_mean
@@ -33,6 +34,7 @@ from lsnd_core.model.scenario import Case
 from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
+_Grid = TypeVar("_Grid")
 _FREED = {name: [field] for name, field in CHOICES.items()} | {
     "speeds": list(SPEEDS),
     "waiting_h": ["waiting_h"],
@@ -76,8 +78,8 @@ class Study:
 
 
 def or_the_papers(
-    case: CaseSource | None, grid: GridSource, vary: Mapping[str, Any] | None
-) -> tuple[CaseSource, GridSource]:
+    case: CaseSource | None, grid: _Grid, vary: Mapping[str, Any] | None
+) -> tuple[CaseSource, _Grid | Path]:
     """Without a case, the bundled one; and then, if nothing else names scenarios, the paper's study of it."""
     if case is not None:
         return case, grid
