@@ -23,7 +23,7 @@ from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, preferred
 
 _LATER_ROUNDS = 5  # at most; each gets an eighth of the budget, as any search from a start does
-_FIRST_SHARE, _LATER_SHARE = 0.55, 0.075  # of a time limit, under a cap
+_FIRST_SHARE, _CAPPED_FIRST_SHARE, _LATER_SHARE = 0.8, 0.55, 0.07  # of a time limit
 _SETTLED_USD_PER_T = 15.0  # FuelEU's prices have to move this much to be worth a round.
 _GROWTH, _HEAVIEST_USD_PER_T = 4.0, 1e5  # of the weight, until a plan keeps the cap
 _NEAR_CAP = 0.002  # A plan within this share of the cap is brought onto it by the exact solver.
@@ -57,7 +57,7 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
     while found := rounds.run(_weighted(pricing.problem, weight.usd_per_t), starts):
         plan = Priced(found.plan, price(problem, found.plan))
         moved = [weight.follow(plan, rounds.left), pricing.follow(plan.statement.fueleu_intensity_g_per_mj)]
-        if not (any(moved) and rounds.left):
+        if not (any(moved) and rounds.left) or (rounds.is_late and weight.under):
             break
         starts = [_design(problem, each) for each in weight.finalists()]
     priced = [_under_the_rules(problem, plan) for plan in weight.finalists()]
@@ -70,9 +70,9 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
         if found := rounds.run(_weighted(unrated, 0.0), ()):
             priced = [operate(problem, _design(problem, found, opened=True), found.plan.cargo)]
     today = operate(problem, problem.today) if problem.today else None
-    best = preferred([each.best for each in priced], today and today.best)
+    best = preferred([each.best for each in priced], today.best if today else None)
     own = next((each for each in (today, *priced) if each and each.best is best and best), None)
-    solution = replace(rounds.summary(), best=best, today=today and today.best)
+    solution = replace(rounds.summary(), best=best, today=today.best if today else None)
     if own:
         return replace(solution, status=Status.FEASIBLE, error=None, last_tonne_usd=own.last_tonne_usd)
     nearest = next((each.error for each in priced if each.error), None)
@@ -88,28 +88,28 @@ class _Weight:
     def __init__(self, problem: Problem) -> None:
         self._problem, cap_t = problem, problem.parameters.max_co2_t
         self._cap_t = math.inf if cap_t is None else cap_t
-        self._over: Priced | None = None  # the cleanest plan that passes the cap
-        self._under: Priced | None = None  # the best that keeps it
+        self.over: Priced | None = None  # the cleanest plan that passes the cap
+        self.under: Priced | None = None  # the best that keeps it
         self.usd_per_t = 0.0
         self.ports: set[int] = set()  # that any plan has called at
 
     def finalists(self) -> list[Priced]:
-        return [plan for plan in (self._under, self._over) if plan]
+        return [plan for plan in (self.under, self.over) if plan]
 
     def follow(self, plan: Priced, rounds_left: int) -> bool:
         """Take note of the plan found at this weight. Returns whether another is worth a round."""
         self.ports.update(*(service.rotation for service in plan.plan.services))
         if plan.statement.faults:
-            self._over = min(self._over or plan, plan, key=lambda each: each.statement.co2_t)
+            self.over = min(self.over or plan, plan, key=lambda each: each.statement.co2_t)
         else:
-            self._under = preferred([self._under, plan])
-        if self._over is None:
+            self.under = preferred([self.under, plan])
+        if self.over is None:
             return False
-        old_usd, over = self.usd_per_t, self._over.statement
-        if over.co2_t <= (1 + _NEAR_CAP) * self._cap_t and self._under:
+        old_usd, over = self.usd_per_t, self.over.statement
+        if over.co2_t <= (1 + _NEAR_CAP) * self._cap_t and self.under:
             return False
-        if self._under:  # The weight at which the two tie is the likeliest to find a plan between them.
-            under = self._under.statement
+        if self.under:  # The weight at which the two tie is the likeliest to find a plan between them.
+            under = self.under.statement
             self.usd_per_t = max((over.profit_usd - under.profit_usd) / (over.co2_t - under.co2_t), 0.0)
             return abs(self.usd_per_t - old_usd) * (over.co2_t - under.co2_t) > TIE_USD
         self.usd_per_t = max(_GROWTH * old_usd, self._guess_usd(over.co2_t))
@@ -144,6 +144,12 @@ class _Rounds:
             if self._done and self._done[-1].stop_reason == "stopped"
             else 1 + _LATER_ROUNDS - len(self._done)
         )
+
+    @property
+    def is_late(self) -> bool:
+        """Whether the time limit leaves no room for another round and the last pricings."""
+        limit_s = self._effort.time_limit_s or math.inf
+        return time.monotonic() - self._began > limit_s * (1 - 2 * _LATER_SHARE)
 
     def run(self, problem: Problem, starts: Sequence[Network]) -> Priced | None:
         effort, number, budget = self._effort, len(self._done), self._effort.budget
@@ -184,8 +190,8 @@ class _Rounds:
 
     def _share(self, number: int) -> float:
         """Of the time limit. Without a cap, later rounds are few."""
-        first = _FIRST_SHARE if self._problem.parameters.max_co2_t is not None else 0.76
-        return _LATER_SHARE * (1 - first) / (1 - _FIRST_SHARE) if number else first
+        first = _FIRST_SHARE if self._problem.parameters.max_co2_t is None else _CAPPED_FIRST_SHARE
+        return _LATER_SHARE if number else first
 
     def _tell(self, now: Progress) -> None:
         """A round's profit is at prices of its own, so it promises nothing under a cap or FuelEU."""
@@ -194,7 +200,7 @@ class _Rounds:
         share = sum(map(self._share, range(number))) + now.share_done * self._share(number)
         usd = None if given.fueleu or given.max_co2_t is not None else now.profit_usd
         self._effort.progress(
-            Progress(share, usd, now.services, now.moves + sum(s.moves for s in self._done))
+            Progress(min(share, 1.0), usd, now.services, now.moves + sum(s.moves for s in self._done))
         )
 
 

@@ -158,7 +158,7 @@ class FlowProgram:
             service, trip, _ = self.options[number]
             own = self.calls.legs_of(service)
             usd_per_h[own] = np.minimum(usd_per_h[own], trip.prices.port_extra_usd_per_h)
-        return usd_per_h * self._problem.parameters.hours_per_lift
+        return np.asarray(usd_per_h * self._problem.parameters.hours_per_lift)
 
     def _optimum(self) -> tuple[float, Floats, Floats]:
         """The program's profit, its columns' values, and the prices of its rows."""

@@ -73,7 +73,7 @@ class Co2Rows:
         limits, is_long = self._limits, to_h > from_h + 1e-9
         if not (len(self._rows) and is_long.any()):
             return
-        columns, run, from_h, to_h = (values[is_long] for values in (columns, run, from_h, to_h))
+        columns, run, from_h, to_h = columns[is_long], run[is_long], from_h[is_long], to_h[is_long]
         t_per_h = (limits.sailing_t_in(run, to_h) - limits.sailing_t_in(run, from_h)) / (to_h - from_h)
         for limit, at in np.argwhere(limits.counts[:, run]).tolist():
             self._highs.changeCoeff(self._rows.item(limit), columns.item(at), t_per_h.item(at))
