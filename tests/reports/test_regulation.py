@@ -85,5 +85,7 @@ def test_a_grid_over_the_cap_draws_the_frontier(home, tmp_path):
     assert tight["cost_usd_per_t"] == pytest.approx(each)
     assert loose["last_tonne_usd"] == 0
     assert pd.isna(unmet["profit_usd"])
+    safest = answers.robust_design.iloc[0]
+    assert (safest["design"], safest["ships"]) == ("robust", 4)  # The base's 3 ships break the tighter cap.
     assert "No plan was found under a cap of 10 t" in " ".join(printed(print_answers, answers).split())
     assert f"USD {each:,.0f} a tonne" in said(lsnd.report(run, out=tmp_path), '<section id="frontier"')

@@ -15,6 +15,7 @@ from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, u
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import apply
+from lsnd_core.solution import preferred
 from lsnd_core.solvers import solver_for
 
 _MOST_TIES = 2  # designs that are priced exactly at a point, to see whether they tie with its own
@@ -30,10 +31,16 @@ def point_at(grid: SolvedGrid, moves: dict[str, str]) -> Point:
     solver = solver_for(problem := apply(grid.case, settings))
     designs = dict.fromkeys(map(identity, grid.candidates(solver)))
     leaders = solver.shortlist(problem, [under_locks(problem, d) for d in designs if may_choose(problem, d)])
-    if not leaders or (best := solver.best_plan(problem, leaders[0])) is None:
+    tried = leaders if is_capped(problem) else leaders[:1]
+    if (best := preferred(solver.best_plan(problem, design) for design in tried)) is None:
         return Point(settings)
     design = with_ships(with_open_speeds(problem, best.plan.services))
     return Point(settings, design, best.statement.profit_usd, best.statement.co2_t)
+
+
+def is_capped(problem: Problem) -> bool:
+    """Estimates know nothing of a cap on CO2, so under one they cannot rank designs."""
+    return problem.parameters.max_co2_t is not None
 
 
 def exact_profit(problem: Problem, design: Network) -> float:
@@ -46,6 +53,8 @@ def estimated_profit(problem: Problem, design: Network) -> float:
     """As exact_profit, to within the solver's estimate_error."""
     if not may_choose(problem, design):
         return -math.inf
+    if is_capped(problem):
+        return exact_profit(problem, design)
     (usd,) = solver_for(problem).estimate_profits(problem, [under_locks(problem, design)])
     if usd == -math.inf and problem.passages and problem.parameters.passage_rule == "best":
         return exact_profit(problem, design)  # Its ships may be too few only for the cheapest passages.

@@ -20,7 +20,7 @@ from itertools import count, product
 from typing import Any
 
 from lsnd.study.analysis.grid import SolvedGrid
-from lsnd.study.analysis.repricing import estimated_profit, exact_profit
+from lsnd.study.analysis.repricing import estimated_profit, exact_profit, is_capped
 from lsnd.study.plans.designs import with_open_passages, with_ships
 from lsnd.study.scenarios.layout import Layout
 from lsnd_core.model.constants import TIE_USD
@@ -121,7 +121,8 @@ def least_regret(grid: SolvedGrid, regrets: Regrets) -> Network | None:
 
 def trimmed(grid: SolvedGrid, regrets: Regrets, design: Network) -> Network:
     """Drop the service, or add or take away the ship, that most lessens the worst regret, and repeat."""
-    scenarios, tries = list(range(len(grid.planned))), iter(range(_MOST_TRIMS))
+    capped = "max_co2_t" in grid.axes or is_capped(apply(grid.case, grid.base.settings))
+    scenarios, tries = list(range(len(grid.planned))), iter(range(_MOST_EXACT if capped else _MOST_TRIMS))
     while True:
         scenarios.sort(key=partial(regrets.of, design), reverse=True)  # Most changes fail at the first.
         best, limit = design, (1 - _LEAST_TRIM) * regrets.of(design, scenarios[0]) - TIE_USD
