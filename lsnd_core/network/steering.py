@@ -19,13 +19,14 @@ from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.between import priced_between
 from lsnd_core.network.exact.evaluate import held_to, operate, timetable_h
 from lsnd_core.network.search.solve import Progress, default_network_budget, solve_network
+from lsnd_core.network.trimming import trimmed
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, preferred
 
-_LATER_ROUNDS = 5  # at most; each gets an eighth of the budget, as any search from a start does
+_LATER_ROUNDS = 5  # at most; each gets a twelfth of the budget
 _FIRST_SHARE, _CAPPED_FIRST_SHARE, _LATER_SHARE = 0.8, 0.55, 0.07  # of a time limit
 _SETTLED_USD_PER_T = 15.0  # FuelEU's prices have to move this much to be worth a round.
-_GROWTH, _HEAVIEST_USD_PER_T = 4.0, 1e5  # of the weight, until a plan keeps the cap
+_HEAVIEST_USD_PER_T = 1e5  # for the last round, if no plan has kept the cap
 _NEAR_CAP = 0.002  # A plan within this share of the cap is brought onto it by the exact solver.
 
 
@@ -65,6 +66,8 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
         under, over = (each.plan.services[0].rotation for each in weight.finalists())
         best_usd = max(each.best.statement.profit_usd for each in priced if each.best)
         priced += priced_between(problem, under, over, weight.ports, weight.usd_per_t, best_usd)
+    elif weight.over and (cut := trimmed(problem, weight.over, _design(problem, weight.over))):
+        priced.append(cut)
     if not priced and given.min_cii_rating and rounds.left:  # Find how near a plan comes to the rating.
         unrated = replace(pricing.problem, parameters=replace(given, min_cii_rating=None))
         if found := rounds.run(_weighted(unrated, 0.0), ()):
@@ -112,16 +115,16 @@ class _Weight:
             under = self.under.statement
             self.usd_per_t = max((over.profit_usd - under.profit_usd) / (over.co2_t - under.co2_t), 0.0)
             return abs(self.usd_per_t - old_usd) * (over.co2_t - under.co2_t) > TIE_USD
-        self.usd_per_t = max(_GROWTH * old_usd, self._guess_usd(over.co2_t))
+        self.usd_per_t = old_usd + self._rise_usd(over.co2_t)
         if rounds_left <= 1 or self.usd_per_t > _HEAVIEST_USD_PER_T:
             self.usd_per_t = _HEAVIEST_USD_PER_T
         return self.usd_per_t > old_usd
 
-    def _guess_usd(self, co2_t: float) -> float:
-        """A first weight, supposing that CO2 falls as the cube root of its full price."""
+    def _rise_usd(self, co2_t: float) -> float:
+        """What the weight lacks, supposing that CO2 falls as the cube root of its full price."""
         given = self._problem.parameters
-        usd = max(given.eca_fuel_usd_per_t / 3 + given.carbon_usd_per_t, 50.0)
-        return usd * max((co2_t / max(self._cap_t, co2_t / 3)) ** 3 - 1, 0.25)
+        usd = max(given.eca_fuel_usd_per_t / 3 + given.carbon_usd_per_t, 50.0) + self.usd_per_t
+        return usd * max((co2_t / max(self._cap_t, co2_t / 3)) ** 3 - 1, 0.3)
 
 
 class _Rounds:
@@ -157,10 +160,8 @@ class _Rounds:
             budget = default_network_budget(problem)
         if number:
             problem = replace(problem, today=tuple(design for design in problem.today if design.locked))
-            if budget and (
-                effort.starts or not starts
-            ):  # The first round was short, or this one has no start.
-                budget = max(budget // _LATER_ROUNDS, 1)
+            if budget:  # Less still if the first round was from a start too, or this one has none.
+                budget = max(budget // 8 if effort.starts or not starts else budget * 2 // 3, 1)
         found = solve_network(
             problem,
             seed=self._seed + number,

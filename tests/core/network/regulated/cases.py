@@ -8,6 +8,7 @@ import numpy as np
 
 from lsnd.inputs.case.regulation.legal import regulation
 from lsnd_core.model.fuels import Fuel
+from lsnd_core.model.problem import Lots, Parameters, Problem, Vessel
 from lsnd_core.model.regulation import INSIDE, OUTSIDE, SKIPPED
 
 FUELS = {
@@ -40,6 +41,20 @@ def regulated(seed, problem, *, own_fuels=True, **parameters):
     scope = np.array([draw.choice([INSIDE, INSIDE, OUTSIDE, OUTSIDE, SKIPPED]) for _ in problem.ports])
     law = law_of(given.year)
     return replace(problem, parameters=given, vessels=tuple(vessels), port_scope=scope, law=law, fuels=FUELS)
+
+
+def square(vessel=None, **parameters):
+    """Two EEA ports and two others, 2,400 miles apart, with cargo that takes time."""
+    nm, ports = np.full((4, 4), 2400.0) * (1 - np.eye(4)), np.arange(4)
+    lots = Lots(
+        ports, (ports + 1) % 4, np.full(4, 2000.0), np.array([900.0, 700, 500, 300]), np.full(4, np.nan)
+    )
+    ship = Vessel("ship", 4000, 100, 8, 20, 10, 24, 20_000, 5000, idle_fuel_t_per_day=3, dwt=50_000)
+    given = Parameters(500, 700, handling_teu_per_h=150, ets_usd_per_t=100, usd_per_eur=1.1)
+    return Problem(
+        tuple("ABCD"), nm, nm / 10, lots, (replace(ship, **vessel or {}),), replace(given, **parameters),
+        law=law_of(2026), fuels=FUELS, port_scope=np.array([INSIDE, INSIDE, OUTSIDE, OUTSIDE]),
+    )  # fmt: skip
 
 
 def changed(problem, **parameters):

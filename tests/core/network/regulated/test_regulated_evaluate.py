@@ -7,33 +7,19 @@ import numpy as np
 import pytest
 
 from lsnd_core.costs.shares import shares_of
-from lsnd_core.model.problem import Design, LegDesign, Lots, Parameters, Problem, SpeedRule, Vessel
-from lsnd_core.model.regulation import INSIDE, OUTSIDE, ShadowPrices
+from lsnd_core.model.problem import Design, LegDesign, SpeedRule
+from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.pricing.scope import leg_shares
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Status
 from tests.core.network.cases import random_network, random_network_problem
-from tests.core.network.regulated.cases import FUELS, changed, law_of, regulated
+from tests.core.network.regulated.cases import changed, regulated, square
 from tests.core.network.regulated.reference import best_usd
 from tests.core.network.timed.reference import with_time
 from tests.core.service.cases import random_problem
 
 LOOP = (Design((0, 1, 2, 3), 0, 4),)
-
-
-def square(vessel=None, **parameters):
-    """Two EEA ports and two others, 2,400 miles apart, with cargo that takes time."""
-    nm, ports = np.full((4, 4), 2400.0) * (1 - np.eye(4)), np.arange(4)
-    lots = Lots(
-        ports, (ports + 1) % 4, np.full(4, 2000.0), np.array([900.0, 700, 500, 300]), np.full(4, np.nan)
-    )
-    ship = Vessel("ship", 4000, 100, 8, 20, 10, 24, 20_000, 5000, idle_fuel_t_per_day=3, dwt=50_000)
-    given = Parameters(500, 700, handling_teu_per_h=150, ets_usd_per_t=100, usd_per_eur=1.1)
-    return Problem(
-        tuple("ABCD"), nm, nm / 10, lots, (replace(ship, **vessel or {}),), replace(given, **parameters),
-        law=law_of(2026), fuels=FUELS, port_scope=np.array([INSIDE, INSIDE, OUTSIDE, OUTSIDE]),
-    )  # fmt: skip
 
 
 def test_solvers_and_the_checker_agree_on_shares():

@@ -7,10 +7,11 @@ from itertools import count
 import pytest
 
 from lsnd_core.model.problem import Design
+from lsnd_core.network.trimming import trimmed
 from lsnd_core.solution import Status
 from lsnd_core.solvers import GENERAL, Control, Search, Work
 from tests.core.network.cases import random_network_problem
-from tests.core.network.regulated.cases import changed, regulated
+from tests.core.network.regulated.cases import changed, regulated, square
 from tests.core.service.cases import every_rotation
 
 
@@ -53,6 +54,13 @@ def test_a_rotation_that_no_price_on_co2_would_choose_is_found():
         solve(problem).best.statement.profit_usd
         >= GENERAL.best_plan(problem, (Design((0, 1, 2)),)).statement.profit_usd - 1
     )
+
+
+def test_a_network_over_the_cap_loses_the_service_that_earns_least():
+    problem, network = square(max_services=2), (Design((0, 1), 0), Design((2, 3), 0))
+    over, best = (GENERAL.best_plan(problem, services) for services in (network, network[:1]))
+    cut = trimmed(changed(problem, max_co2_t=0.6 * over.statement.co2_t), over, network)
+    assert cut.best.statement.profit_usd == pytest.approx(best.statement.profit_usd, abs=1)
 
 
 def test_a_cap_that_nothing_meets_names_the_nearest_figure():
