@@ -23,8 +23,12 @@ from lsnd_core.network.trimming import trimmed
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, Status, preferred
 
-_LATER_ROUNDS = 5  # at most; each gets a twelfth of the budget
-_FIRST_SHARE, _CAPPED_FIRST_SHARE, _LATER_SHARE = 0.8, 0.55, 0.07  # of a time limit
+_LATER_ROUNDS = 5  # at most; each gets a sixteenth of the budget
+_FIRST_SHARE, _CAPPED_FIRST_SHARE, _LATER_SHARE = (
+    0.8,
+    0.65,
+    0.06,
+)  # of a time limit; the second of a budget too
 _SETTLED_USD_PER_T = 15.0  # FuelEU's prices have to move this much to be worth a round.
 _HEAVIEST_USD_PER_T = 1e5  # for the last round, if no plan has kept the cap
 _NEAR_CAP = 0.002  # A plan within this share of the cap is brought onto it by the exact solver.
@@ -66,7 +70,9 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
         under, over = (each.plan.services[0].rotation for each in weight.finalists())
         best_usd = max(each.best.statement.profit_usd for each in priced if each.best)
         priced += priced_between(problem, under, over, weight.ports, weight.usd_per_t, best_usd)
-    elif weight.over and (cut := trimmed(problem, weight.over, _design(problem, weight.over))):
+    elif weight.over and (
+        cut := trimmed(problem, weight.over, _design(problem, weight.over), weight.usd_per_t)
+    ):
         priced.append(cut)
     if not priced and given.min_cii_rating and rounds.left:  # Find how near a plan comes to the rating.
         unrated = replace(pricing.problem, parameters=replace(given, min_cii_rating=None))
@@ -161,7 +167,9 @@ class _Rounds:
         if number:
             problem = replace(problem, today=tuple(design for design in problem.today if design.locked))
             if budget:  # Less still if the first round was from a start too, or this one has none.
-                budget = max(budget // 8 if effort.starts or not starts else budget * 2 // 3, 1)
+                budget = max(budget // 8 if effort.starts or not starts else budget // 2, 1)
+        elif budget and self._problem.parameters.max_co2_t is not None:
+            budget = math.ceil(_CAPPED_FIRST_SHARE * budget)
         found = solve_network(
             problem,
             seed=self._seed + number,

@@ -5,10 +5,12 @@ A price on CO2 drops all services of about the same worth at once, and so can fa
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from lsnd_core.costs.fuel import with_co2_weight
 from lsnd_core.model.problem import Design, Network, Problem, Rotation, leg_ends
-from lsnd_core.network.exact.evaluate import operate, timetable_h, without_co2_limits
+from lsnd_core.network.exact.evaluate import operate, timetable_h
 from lsnd_core.network.search.solve import estimate_profits
 from lsnd_core.pricing.rules import rotation_faults
 from lsnd_core.solution import Priced, Solution
@@ -23,22 +25,30 @@ class _Kept(NamedTuple):
     arrivals_h: list[float]
 
 
-def trimmed(problem: Problem, over: Priced, network: Network) -> Solution | None:
-    """`network` is the design of a plan that passes the cap. None if nothing can go."""
-    free, estimates = without_co2_limits(problem), 0
+def trimmed(problem: Problem, over: Priced, network: Network, weight_usd_per_t: float) -> Solution | None:
+    """`network` is the design of a plan that passes the cap. None if nothing can go.
+
+    Cuts are estimated at the weight on CO2, so that what is left sails as slowly as it did.
+    """
+    uncapped = replace(problem, parameters=replace(problem.parameters, max_co2_t=None))
+    weighted, estimates = with_co2_weight(uncapped, weight_usd_per_t), 0
     co2_t = [
         sum(leg.open_co2_t + leg.eca_co2_t + leg.aux_co2_t + leg.idle_co2_t for leg in legs)
         for legs in over.statement.legs
     ]
-    kept, (now_usd,) = list(map(_Kept, network, co2_t, timetable_h(over))), estimate_profits(free, [network])
+    kept, (now_usd,) = (
+        list(map(_Kept, network, co2_t, timetable_h(over))),
+        estimate_profits(weighted, [network]),
+    )
     while (
         excess_t := _co2_t(kept) - (problem.parameters.max_co2_t or 0.0)
     ) > 0 and estimates < _MOST_ESTIMATES:
         cuts = [cut for cut in _cuts(problem, kept) if _co2_t(cut) < _co2_t(kept)]
-        profits_usd, estimates = estimate_profits(free, list(map(_network, cuts))), estimates + len(cuts)
+        profits_usd, estimates = estimate_profits(weighted, list(map(_network, cuts))), estimates + len(cuts)
+        saved_t = [_co2_t(kept) - _co2_t(cut) for cut in cuts]
         usd_per_t = [
-            (now_usd - usd) / min(_co2_t(kept) - _co2_t(cut), excess_t)
-            for usd, cut in zip(profits_usd, cuts, strict=True)
+            (now_usd - usd + weight_usd_per_t * t) / min(t, excess_t)
+            for usd, t in zip(profits_usd, saved_t, strict=True)
         ]
         if not min(usd_per_t, default=math.inf) < math.inf:
             break

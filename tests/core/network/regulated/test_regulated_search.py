@@ -59,7 +59,7 @@ def test_a_rotation_that_no_price_on_co2_would_choose_is_found():
 def test_a_network_over_the_cap_loses_the_service_that_earns_least():
     problem, network = square(max_services=2), (Design((0, 1), 0), Design((2, 3), 0))
     over, best = (GENERAL.best_plan(problem, services) for services in (network, network[:1]))
-    cut = trimmed(changed(problem, max_co2_t=0.6 * over.statement.co2_t), over, network)
+    cut = trimmed(changed(problem, max_co2_t=0.6 * over.statement.co2_t), over, network, 100)
     assert cut.best.statement.profit_usd == pytest.approx(best.statement.profit_usd, abs=1)
 
 
