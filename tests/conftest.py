@@ -5,6 +5,7 @@ import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from lsnd.server.child import wait_until_ready
 from tests import prefect_server as team_server
@@ -18,6 +19,8 @@ settings.register_profile(
     "lsnd", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("lsnd")
+# Hypothesis also draws the constants of whatever modules are loaded, which differ with the tests' order.
+providers._get_local_constants = lambda: providers._local_constants
 
 gc.set_threshold(50_000)  # Prefect and pandas make a large heap, which is slow to sweep.
 

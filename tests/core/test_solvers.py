@@ -39,7 +39,7 @@ def test_a_grids_scenarios_get_the_solvers_that_they_would_get_alone(case):
 
 
 def test_a_neutral_setting_never_changes_the_solver(case):
-    values = {"eca_ports": [case.ports[0]], "method": "mpnw-lro"}
+    values = {"eca_ports": [case.ports[0]], "method": "mpnw-lro", "closed_canals": ["suez"]}
     for axis in solvers._NEUTRAL_SETTINGS:
         assert axis in AXES
         assert solver_for(apply(case, {axis: values.get(axis, 2)})) is FAST_PATH

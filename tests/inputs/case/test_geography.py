@@ -43,7 +43,7 @@ def test_only_demand_and_rates_are_left_to_fill(trade):
     lot = pd.DataFrame({"origin": ["sgsin"], "destination": ["DEHAM"], "value": [3000]})
     plan = pd.DataFrame({"service": ["A"], "rotation": ["sgsin DEHAM"], "vessel_class": ["XIN WENZHOU"]})
     fee = trade["vessels"].set_index("vessel_class").loc["XIN WENZHOU", "suez_fee_usd"]
-    priced = lsnd.evaluate(trade | {"demand": lot, "rates": lot}, plan)
+    priced = lsnd.evaluate(trade | {"demand": lot, "rates": lot}, plan.assign(passages="suez"))
     assert priced.lines.set_index("line").loc["canal_fees", "usd"] == -2 * fee
 
 

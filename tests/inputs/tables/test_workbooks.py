@@ -92,9 +92,10 @@ def test_a_small_file_that_unpacks_to_too_much(tmp_path):
     ("end", "filler", "times", "words"),
     [
         (b"</row>", b"<c/>", 20_000, "16,384 columns"),
-        (b"</styleSheet>", b"<x/>", 12_000_001, "6,000,000 cells"),
+        (b"</styleSheet>", b"<x/>", 200_001, "100,000 cells"),
     ],
 )
-def test_too_many_cells_are_refused_before_they_are_parsed(tmp_path, end, filler, times, words):
+def test_too_many_cells_are_refused_before_they_are_parsed(tmp_path, monkeypatch, end, filler, times, words):
+    monkeypatch.setattr("lsnd.inputs.tables.workbooks.MAX_CELLS", 100_000)
     (problem,) = problems(rewrite(save(tmp_path / "case.xlsx"), end, filler * times + end))
     assert (problem.file, problem.cause.endswith(words)) == ("case.xlsx", True)

@@ -83,9 +83,8 @@ def test_given_start_hours_are_kept_though_cargo_misses_its_limit_for_them():
 def test_a_hint_that_just_misses_its_connection_and_its_limit_is_mended():
     problem = pencil(max_transit_days=[170 / 24, INF, INF, INF])
     hint = [Shipment(0, 500, (Ride(0, 0, 1), Ride(1, 0, 1)))]
-    best = best_network(
-        problem, (TRUNK, FEEDER), hint=hint, arrivals_h=[[0, 138], [123, 195]], stop=lambda: True
-    )
+    network = TRUNK._replace(passages=("Suez", "Suez")), FEEDER
+    best = best_network(problem, network, hint=hint, arrivals_h=[[0, 138], [123, 195]], stop=lambda: True)
     assert hours_by_lot(best) == pytest.approx({0: 170})
 
 
