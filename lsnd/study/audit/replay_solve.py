@@ -16,6 +16,7 @@ from lsnd.study.scenarios.options import Options
 from lsnd.study.solving.batches import failure
 from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest, Stage, run_solver
 from lsnd.study.solving.solves import solve_record
+from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Problem
 from lsnd_core.solvers import Control, Work, solver_for
 
@@ -25,6 +26,7 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)  # from best to worst
 _FIGURES = ("status", "error", "profit_usd", "bound_usd", "co2_t", "today_profit_usd")
 _SLOWER = 10  # A proof that once ended by itself gets this many times its limit, as machines differ.
 _ONLY_REPRICED = "a proof that was cut short cannot be repeated exactly, so its plan was only repriced"
+_TIED = "solving again earns the same, with its ties now broken for quicker transit"
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def repeat(problem: Problem, solve: StoredSolve, run: Mapping[str, Any], control
     record = solve_record("", "", "", problem, request, solution, 0.0)
     again = StoredSolve.from_record(record).in_format(solve.format)
     reasons = list(_differences(solve, again))
+    if reasons and solve.format == 1 and _ties(solve, again):
+        return outcome("repriced", [_TIED], again)
     return outcome("different" if reasons else "identical", reasons, again)
 
 
@@ -91,6 +95,11 @@ def _clock_cut_proof(problem: Problem, solve: StoredSolve, run: Mapping[str, Any
     used_all_time = solve["solve_seconds"] >= (run["time_limit_s"] or PROOF_SECONDS)
     overran = used_all_time and not solver_for(problem).fills_time_limit
     return bool(overran or solve["stop_reason"] in ("time limit", INTERRUPTED))
+
+
+def _ties(stored: StoredSolve, again: StoredSolve) -> bool:
+    """Format 1 was written by a solver that chose otherwise among plans of equal profit."""
+    return stored.has_plan and again.has_plan and abs(stored["profit_usd"] - again["profit_usd"]) <= TIE_USD
 
 
 def _differences(stored: StoredSolve, again: StoredSolve) -> Iterator[str]:

@@ -22,7 +22,9 @@ def made_up_bytes(case, scenarios, services):
     def route():
         calls = draw.sample(list(ports), 8)
         ends = zip(calls, calls[1:] + calls[:1], strict=True)
-        return json.dumps([{"port": a, "next_port": b, "canals": "", "nm": 900} for a, b in ends])
+        return json.dumps(
+            [{"port": a, "next_port": b, "canals": "", "nm": 900, "passage": ""} for a, b in ends]
+        )
 
     book, shared, rows, facts = PlanBook(case, ports), [route() for _ in range(services - 1)], [], []
     for position in range(scenarios):
