@@ -9,7 +9,8 @@ from lsnd.inputs.case.parameter_values import parameter_table, parameter_values
 from lsnd.inputs.case.read import CaseTables
 from lsnd.inputs.grid.read import Grid
 from lsnd.inputs.prices.read import Prices, Quote
-from lsnd.schemas.case import FUELS, PARAMETERS
+from lsnd.schemas.case import PARAMETERS
+from lsnd.schemas.fuels import FUELS
 from lsnd.schemas.prices import NAMES
 from lsnd.study.scenarios.expand import Scenario, expand, own_value
 from lsnd.study.scenarios.options import Options
