@@ -99,7 +99,8 @@ def _type_of(axis: str) -> Any:
         return Annotated[Any, BeforeValidator(_truth)]
     if column.kind == "text":
         readers = {"method": _method, "eca_ports": _ports, "eca_zones": _zones, "closed_canals": _canals}
-        return Annotated[Any, BeforeValidator(partial(_choice, column) if column.choices else readers[axis])]
+        read: Any = partial(_choice, column) if column.choices else readers[axis]
+        return Annotated[Any, BeforeValidator(read)]
     limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
     number: Any = Annotated[Number, limits]
     if column.kind == "integer":

@@ -36,7 +36,11 @@ def _doubtful_without_spaces(axis: Column, text: str) -> str | None:
     except ValueError:
         return None
     if values not in (sorted(set(values)), sorted(set(values), reverse=True)):
-        has_decimals = is_ratio(axis) or (axis.kind == "number" and _TENTHS_THROUGHOUT.fullmatch(text))
+        # Decimal commas give pairs, or repeat a whole part. So 2,3,1 is three factors.
+        may_pair = len(values) % 2 == 0 or len(set(values)) < len(values)
+        has_decimals = (is_ratio(axis) and may_pair) or (
+            axis.kind == "number" and _TENTHS_THROUGHOUT.fullmatch(text)
+        )
         patterns += [_THOUSANDS, *([_DECIMALS] if has_decimals and "." not in text else [])]
     elif axis.unit == "USD/t" and re.fullmatch(_THOUSANDS, text):
         patterns.append(_THOUSANDS)

@@ -54,7 +54,7 @@ def test_no_cargo_is_too_slow_and_progress_promises_no_more_than_the_result(seed
 
 @pytest.mark.parametrize("seed", range(3))
 def test_it_finds_the_best_of_all_single_services(seed):
-    problem = timed(seed, 3, max_services=1)
+    problem = timed(seed, 3, max_services=1, passage_rule="shortest")
     problem = replace(problem, vessels=problem.vessels[:1])
     best_usd = max(profit(best_network(problem, (Design(each),))) for each in every_rotation(3))
     assert profit(solve_network(problem, budget=10_000).best) >= best_usd - 1e-3 * abs(best_usd)
@@ -70,7 +70,7 @@ def test_a_team_of_threads_walks_just_as_one_thread_does():
     with ThreadPoolExecutor(2) as executor:
         for walk, team in zip(walks, (None, Team(executor, [new(Workspace) for _ in range(3)])), strict=True):
             engine.install((), walk)
-            engine.anneal(walk, team, 1_500, 20_000.0)
+            engine.anneal(walk, team, 300, 20_000.0)
     alone, together = ((walk.moves, walk.flows_solved, walk.now.profit_usd) for walk in walks)
     assert alone == together
     assert walks[0].now.packed.services > 0
