@@ -178,7 +178,7 @@ DEMAND = Table(
     (
         _ORIGIN,
         _DESTINATION,
-        _quantity("value", "The most that can be carried.", "TEU/week", "demand", "teu"),
+        _quantity("value", "The most that can be carried.", "TEU/week", "demand", "teu", "volume"),
         Column("target_transit_days", "number", "Slower cargo is flagged as late.", "days", False, above=0),
         _word("lot", "A name for this cargo, where two ports have several lots."),
         Column(

@@ -146,6 +146,8 @@ def _missing(file: str, table: Table, header: Header) -> Iterator[Finding]:
             )
             unit = f", in {column.unit}" if column.unit else ""
             remedy = f"If {quoted(near)} is it{unit}, rename that" if near else f"Add it{unit}"
+            if unknown and not near:
+                remedy += f", or rename one that is not read: {', '.join(map(quoted, header.unknown[:5]))}"
             yield Finding(f"there is no column {column.name}", remedy, file, header.row.number)
 
 
