@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsnd_core.costs.legs import leg_costs
 from lsnd_core.model.problem import Design, Network, Problem, Rotation, leg_ends
+from lsnd_core.network.search.effort import likely_classes
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.reading import KnownTimes
 from lsnd_core.pricing.rules import rotation_faults
@@ -44,6 +46,17 @@ class Pool:
             return (*locks, *_ruined(own, rng))
         cross = _by_class if len(problem.vessels) > 1 and rng.random() < 0.5 else _by_region
         return (*locks, *cross(problem, own, _free(rng.choice(fathers).network), rng))
+
+
+def double_loop(problem: Problem, rng: Random) -> Design:
+    """Twice round the ports that a large class can enter, each time going to the nearest not yet called."""
+    vessel = max(rng.choices(likely_classes(problem), k=3))
+    nm = leg_costs(problem, vessel).nm
+    left = [port for port in range(len(nm)) if np.isfinite(nm[port]).sum() > 1] or [0]
+    tour = [left.pop(rng.randrange(len(left)))]
+    while left:
+        tour.append(left.pop(int(nm[tour[-1], left].argmin())))
+    return Design(tuple(tour) * 2, vessel)
 
 
 def thinned(network: Network, rng: Random) -> Network:

@@ -13,7 +13,7 @@ import numpy as np
 
 from lsnd_core.compiled.jit import new
 from lsnd_core.network.search.allowances import Allowance, Timing
-from lsnd_core.network.search.breeding import Member, Pool, thinned
+from lsnd_core.network.search.breeding import Member, Pool, double_loop, thinned
 from lsnd_core.network.search.descent import descend
 from lsnd_core.network.search.effort import Cooling, has_slow_moves
 from lsnd_core.network.search.engine import Engine, Team
@@ -100,7 +100,7 @@ class Search:
         rng = Random(f"{self._seed}/{generation}/{number}")
         walk.key, walk.is_checked = np.uint64(rng.getrandbits(63)), False
         if generation < layout.founding:
-            self._engine.copy(self._start, walk.now)
+            self._found(walk, number, rng)
             temperature = _between(*_LATE_FOUNDING_TEMPERATURES, rng) if generation else 1.0
         elif generation < layout.founding + layout.breeding:
             self._breed(walk, rng)
@@ -115,6 +115,13 @@ class Search:
         allowance = allowance._replace(seconds=allowance.seconds - (time.monotonic() - began))
         cooling = Cooling(max(temperature * hot_usd, cold_usd), cold_usd)
         return descend(partial(self._engine.anneal, walk, team), cooling, allowance, self._ending)
+
+    def _found(self, walk: Walk, number: int, rng: Random) -> None:
+        """Small moves seldom give a lone service a second loop, so some founders begin with one."""
+        engine, problem = self._engine, self._engine.problem
+        has_room = problem.parameters.max_services == 1 and not engine.locks and number % 2
+        if not has_room or engine.install((double_loop(problem, rng),), walk, {}) == -math.inf:
+            engine.copy(self._start, walk.now)
 
     def _breed(self, walk: Walk, rng: Random) -> None:
         engine, network = self._engine, self.pool.offspring(self._engine.problem, rng)
