@@ -35,9 +35,17 @@ class Pool:
             others = [other for other in self.members if all(other is not rival for rival in rivals)]
             self.members = sorted([*others, member], key=lambda each: -each.flow.profit_usd)[: self._places]
 
+    def _best_of_each_fleet(self) -> list[Member]:
+        """A longer rotation takes longer to perfect, and must not be crowded out meanwhile."""
+        fleets: dict[object, Member] = {}
+        for member in self.members:
+            fleets.setdefault((member.flow.packed.vessel[0], member.flow.packed.ships[0]), member)
+        return list(fleets.values())
+
     def offspring(self, problem: Problem, rng: Random) -> Network:
         """A cross of two members, or one with a gap in it. It may need more ships than there are."""
-        mother = self.members[min(rng.randrange(len(self.members)) for _ in range(2))]
+        members = self._best_of_each_fleet() if problem.parameters.max_services == 1 else self.members
+        mother = members[min(rng.randrange(len(members)) for _ in range(2))]
         locks, own = _locked(mother.network), _free(mother.network)
         fathers = [member for member in self.members if member is not mother]
         if problem.parameters.max_services == 1 and own:
