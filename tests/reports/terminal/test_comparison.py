@@ -1,5 +1,8 @@
+import json
+
 from lsnd.reports.terminal.comparison import print_comparison
 from lsnd.reports.wording.design_labels import DesignLabels
+from lsnd.study.plans.designs import passages
 from tests.reports.networks import priced
 from tests.reports.terminal.screen import printed, rows
 
@@ -25,6 +28,7 @@ def test_a_letter_ignores_the_order_of_services_and_where_each_starts(network_ru
         "rotation": " | ".join(" ".join([*one["rotation"][1:], one["rotation"][0]]) for one in services),
         "vessel_class": " | ".join(one["vessel_class"] for one in services),
         "service_ships": "9 | 9 | 9",
+        "passages": json.dumps([[*names[1:], names[0]] for names in map(passages, services)]),
     }
     assert letters.of_row(row) == "A"
     assert letters.of_row(row | {"vessel_class": "Coaster 700 | Coaster 700 | Coaster 700"}) == "B"
