@@ -42,4 +42,6 @@ def test_the_workbook_has_the_same_sheets_and_summary(twins, tmp_path):
     assert one.sheetnames == other.sheetnames
     assert {"fleet", "ports"} <= set(one.sheetnames)
     names = [[cell.value for cell in book["summary"]["A"] if cell.value != "budget"] for book in (one, other)]
+    assert twins[1].warnings[1].startswith("call_h is 0.001")
+    names[1].remove(2)  # the number of that warning
     assert names[0] == names[1]
