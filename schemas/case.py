@@ -82,6 +82,8 @@ PORTS = Table(
             _word("ets", "What it is to the EU ETS and FuelEU; if blank, that follows from its UN/LOCODE."),
             choices=("eea", "outside", "skipped"),
         ),
+        _later(_amount("handling_teu_per_h", "Replaces the parameter at this port.", "TEU/h", None), above=0),
+        _later(_amount("pilotage_h", "Replaces the parameter at this port.", "h")),
     ),
     key=("port",),
 )
@@ -102,7 +104,7 @@ VESSELS = Table(
         Column("design_speed_kn", "number", "The speed at which main burn is quoted.", "kn", above=0),
         Column("min_speed_kn", "number", "The slowest that the ship sails.", "kn", above=0),
         Column("max_speed_kn", "number", "The fastest that the ship sails.", "kn", above=0),
-        _quantity("charter_usd_per_day", "The cost of having one ship.", "USD/day"),
+        _quantity("charter_usd_per_day", "The cost of having one ship, unless it is owned.", "USD/day"),
         _quantity("call_fee_usd", "The cost of one port call.", "USD"),
         Column(
             "available",
@@ -135,6 +137,18 @@ VESSELS = Table(
         ),
         _later(
             _amount("dwt", "Deadweight, which the CII needs.", "t", None), above=0, aliases=("deadweight",)
+        ),
+        _later(
+            _amount("owned", "How many of those available are the carrier's own; they sail first.", "ships"),
+            kind="integer",
+        ),
+        _later(
+            _amount("owned_usd_per_day", "An owned ship that sails; blank for the charter rate.", "USD/day")
+        ),
+        _later(
+            _amount(
+                "idle_usd_per_day", "An owned ship that does not; negative if chartered out.", "USD/day", None
+            )
         ),
     ),
     key=("vessel_class",),
@@ -193,6 +207,12 @@ DEMAND = Table(
             at_least=0,
             since=2,
         ),
+        _later(
+            _amount("min_teu", "Under contract: every plan carries at least this much.", "TEU/week", blank=0),
+            aliases=("contract_teu",),
+        ),
+        _later(_amount("rejection_usd_per_teu", "Replaces the parameter for this lot.", "USD/TEU")),
+        _later(_word("trade", "A name that lots share, such as westbound, for scenarios to refer to.")),
     ),
     key=(*_PAIR, "lot"),
 )

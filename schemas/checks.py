@@ -65,6 +65,17 @@ DESIGN_SPEED_IN_RANGE = _by_row(
 )
 
 
+def _at_most(part: str, whole: str) -> pa.Check:
+    def holds(frame: pd.DataFrame) -> Iterable[bool]:
+        return ~(frame[part].astype("float64") > frame[whole].astype("float64"))
+
+    return _by_row(f"{part} is at most {whole}", holds)
+
+
+OWNED_ARE_AVAILABLE = _at_most("owned", "available")
+CONTRACT_IS_ON_OFFER = _at_most("min_teu", "value")
+
+
 def _values_allowed(frame: pd.DataFrame) -> Iterable[bool]:
     for name, value, text in zip(
         _cells(frame, "name"), frame["value"].tolist(), _cells(frame, "text"), strict=True
@@ -144,7 +155,8 @@ def case_schema(name: str, tables: Frames | None = None) -> pa.DataFrameSchema:
     """
     table = CASE_TABLES[name]
     own = {
-        "vessels": [SPEEDS_IN_ORDER, DESIGN_SPEED_IN_RANGE],
+        "vessels": [SPEEDS_IN_ORDER, DESIGN_SPEED_IN_RANGE, OWNED_ARE_AVAILABLE],
+        "demand": [CONTRACT_IS_ON_OFFER],
         "parameters": [PARAMETER_KNOWN, PARAMETER_ALLOWED, PARAMETERS_COMPLETE],
     }
     return pa.DataFrameSchema(

@@ -123,6 +123,15 @@ PARAMETER_ROWS = {
             since=2,
         ),
         _optional("max_co2_t", "The most CO2 that a plan may emit in a week.", "t/week", since=2),
+        Column(
+            "max_changes",
+            "integer",
+            "The most calls added plus calls dropped, against the services table.",
+            "calls",
+            False,
+            at_least=0,
+            since=2,
+        ),
     )
 }
 

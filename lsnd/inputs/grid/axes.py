@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
 
 from lsnd.errors import did_you_mean
-from lsnd.inputs.case.checks.consistency import too_many_classes
+from lsnd.inputs.case.checks.consistency import NOTHING_TO_CHANGE, too_many_classes
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.case.regulation.needs import lacks
 from lsnd.inputs.findings import Unreadable
@@ -124,6 +124,8 @@ def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadab
         return
     yield from too_many_classes(case, settings)
     yield from _excluded_services(case, settings)
+    if settings.get("max_changes") is not None and not case.today:
+        yield NOTHING_TO_CHANGE
     yield from (Unreadable(lack.cause, lack.remedy) for lack in lacks(case, settings))
     if settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
         return

@@ -68,9 +68,10 @@ def row_units(
 def share_of(unit: Unit, column: Column, table: Table) -> Unit:
     """The part of a whole row's or sheet's unit that is about this column.
 
-    In a table with a `value`, that is what they describe, and only their currency holds for the rest.
+    In a table with a `value`, they describe that and any part of it, such as a lot's contract. Only their
+    currency holds for the rest.
     """
-    if column.name == "value":
+    if column.name in ("value", "min_teu"):
         elsewhere = any(word.dimension == MONEY for other in table.columns for word in own_words(other.unit))
         return tuple(w for w in unit if w.dimension != MONEY or not elsewhere or fitting((w,), column.unit))
     shared = (MONEY,) if "value" in table.names else (MONEY, "boxes", "depth", "mass")

@@ -24,6 +24,7 @@ _AXIS_NAMES = {
     "buffer_h": "buffer time",
     "max_ships": "ship limit",
     "max_services": "service limit",
+    "max_changes": "limit on changes",
     "call_h": "time at a call",
     "rejection_usd_per_teu": "rejection charge",
     "max_transit_days": "transit limit",

@@ -18,6 +18,11 @@ from lsnd.schemas.case import CASE_TABLES, DEMAND
 from lsnd_core.model.constants import MAX_NETWORK_CLASSES, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS
 from lsnd_core.model.scenario import Case, Settings, apply
 
+NOTHING_TO_CHANGE = Unreadable(
+    "max_changes counts changes to today's services, and there are none",
+    "List them in a services table, or remove max_changes",
+)
+
 
 def faults(frames: Frames, files: Files, draft: bool) -> Iterator[Finding]:
     for name, check in (
@@ -33,6 +38,13 @@ def faults(frames: Frames, files: Files, draft: bool) -> Iterator[Finding]:
         yield from _missing_distances(frames["distances"], codes, files["distances"])
     if "demand" in frames and "rates" in frames:
         yield from _unpriced_demand(frames["demand"], frames["rates"], files)
+    if "parameters" in frames and not draft and _lacks_services(frames, files):
+        for row in frames["parameters"].index[frames["parameters"]["name"] == "max_changes"]:
+            yield Finding(*NOTHING_TO_CHANGE, files["parameters"], int(row), "value")
+
+
+def _lacks_services(frames: Frames, files: Files) -> bool:
+    return frames["services"].empty if "services" in frames else "services" not in files
 
 
 def _port_faults(ports: pd.DataFrame, file: str) -> Iterator[Finding]:
@@ -59,9 +71,21 @@ def _design_speed_outside(row: Mapping[str, Any]) -> Iterator[Fault]:
     yield cause, "Correct it, or widen the range"
 
 
+def _too_many_owned(row: Mapping[str, Any]) -> Iterator[Fault]:
+    cause = f"owned, {row['owned']}, is above available, {row['available']}"
+    yield cause, "Raise available, which counts owned and chartered ships together"
+
+
+def _contract_too_large(row: Mapping[str, Any]) -> Iterator[Fault]:
+    cause = f"the contract, {row['min_teu']:,.10g} TEU, is above the lot's {row['value']:,.10g} TEU"
+    yield cause, "Lower min_teu, or raise the demand, which includes the contract"
+
+
+CONTRACT_RULE = Rule(checks.CONTRACT_IS_ON_OFFER, "min_teu", _contract_too_large)
 VESSEL_RULES = (
     Rule(checks.SPEEDS_IN_ORDER, "min_speed_kn", _speeds_swapped),
     Rule(checks.DESIGN_SPEED_IN_RANGE, "design_speed_kn", _design_speed_outside),
+    Rule(checks.OWNED_ARE_AVAILABLE, "owned", _too_many_owned),
 )
 
 
@@ -83,7 +107,11 @@ def _missing_distances(distances: pd.DataFrame, ports: list[str], file: str) -> 
 def _unpriced_demand(demand: pd.DataFrame, rates: pd.DataFrame, files: Files) -> Iterator[Finding]:
     def explain(row: Mapping[str, Any]) -> Iterator[Fault]:
         lot = row_name(DEMAND, (row["origin"], row["destination"], "" if pd.isna(row["lot"]) else row["lot"]))
-        yield f"{lot} has demand and no rate", f"Add its rate to {files['rates']}, or remove the demand"
+        remedy = f"Add its rate to {files['rates']}"
+        if row["min_teu"] > 0:
+            yield f"{lot} has a contract and no rate", f"{remedy}, with 0 if it earns nothing"
+        else:
+            yield f"{lot} has demand and no rate", f"{remedy}, or remove the demand"
 
     return broken(demand, Rule(checks.has_rate(rates), "value", explain), files["demand"])
 

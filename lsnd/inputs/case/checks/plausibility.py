@@ -27,6 +27,8 @@ def implausible_values(frames: Frames, files: Files) -> Iterator[Finding]:
     for name in ("ports", "vessels", "distances", "demand", "rates"):
         if name in frames:
             yield from _outliers(name, frames, files[name])
+    if "vessels" in frames:
+        yield from _costs_of_no_ship(frames["vessels"], files["vessels"])
     if "services" in frames and "vessels" in frames:
         yield from _impossible_speeds(frames["services"], frames["vessels"], files["services"])
     if "parameters" in frames:
@@ -44,6 +46,14 @@ def _negative_fees(ports: pd.DataFrame, file: str) -> Iterator[Finding]:
             codes = ", ".join(paying["port"][:10]) + ", …" * (len(paying) > 10)
             cause = f"the fee is negative at {codes}, and is used as it stands"
             yield Finding(cause, "Correct it, unless it is a rebate", file, int(paying.index[0]), column)
+
+
+def _costs_of_no_ship(vessels: pd.DataFrame, file: str) -> Iterator[Finding]:
+    for column in ("owned_usd_per_day", "idle_usd_per_day"):
+        unowned = vessels[vessels["owned"].isna() & (vessels[column].fillna(0) != 0)]
+        for row, name in unowned[["vessel_class"]].itertuples():
+            cause = f"it applies only to owned ships, and {name} has none"
+            yield Finding(cause, "Give their number under owned, or clear the cell", file, row, column)
 
 
 def _outliers(name: str, frames: Frames, file: str) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from lsnd.errors import did_you_mean
+from lsnd.inputs.case.checks.consistency import CONTRACT_RULE
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.case.pairs.matrices import check_diagonal, matrix_entries, matrix_header, port_in
 from lsnd.inputs.findings import Findings, Unreadable
@@ -31,7 +32,8 @@ def parse_pairs(
     resolvers = {"origin": ports.respell, "destination": ports.respell, "canals": _canals}
     frame = typed_frame(sheet, table, entries, findings, resolvers, rates)
     frame["label"] = entries.labels or "value"
-    validate(frame, table, sheet.file, findings, [ports.rule(end, "ports") for end in table.key[:2]])
+    rules = [ports.rule(end, "ports") for end in table.key[:2]] + [CONTRACT_RULE] * (table.name == "demand")
+    validate(frame, table, sheet.file, findings, rules)
     return frame
 
 
@@ -53,6 +55,13 @@ def _long_entries(sheet: Sheet, table: Table, ports: Names, findings: Findings) 
         value = row.at(header.positions["value"])
         # A blank leaves a pair out. Only a blank demand would then go unnoticed, so it has to be typed.
         left_out = table.name != "demand" if value is None else is_dash(value)
+        if left_out and "min_teu" in header.positions:
+            contract = row.at(header.positions["min_teu"])
+            if contract is not None and re.search("[1-9]", str(contract)):
+                remedy = "Give the demand, which includes the contract, or clear min_teu"
+                findings.error(
+                    "the lot has a contract and no demand", remedy, sheet.file, row.number, "value"
+                )
         if origin and origin == destination:
             check_diagonal(value, origin, (sheet.file, row.number, "value"), findings)
         elif not (origin and destination and left_out):
