@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from lsnd.api.history import as_run
 from lsnd.home import Home
 from lsnd.study.audit import verify as verifying
-from lsnd.study.plans.stored import trusting_records
 from lsnd.study.results.run import Run
+from lsnd.study.results.stored import trusting_records
 from lsnd.warehouse.store import Warehouse
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from pathlib import Path
 from lsnd.api.history import as_run
 from lsnd.home import Home
 from lsnd.reports.export.files import destination, export_results
-from lsnd.study.plans.stored import trusting_records
 from lsnd.study.results.run import Run
+from lsnd.study.results.stored import trusting_records
 
 Place = str | os.PathLike[str] | None
 

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 from lsnd.errors import WarehouseError
 from lsnd.schemas.warehouse import INPUTS, RECORD_KINDS
 from lsnd.study.audit.repricing import mispricings, unpriceable
-from lsnd.study.plans.stored import StoredCases, StoredSolve
+from lsnd.study.results.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import Entry, RecordRows, with_rows
 from lsnd.warehouse.records import make_record
 from lsnd.warehouse.store import Warehouse

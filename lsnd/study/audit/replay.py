@@ -12,9 +12,9 @@ from typing import Any
 from lsnd.errors import Finding, InputError
 from lsnd.study.audit.diff.inputs import Change, changes, versions_of
 from lsnd.study.audit.replay_solve import VERDICTS, Repeated, Verdict, repeat
-from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.results.provenance import code_version, dependency_versions
 from lsnd.study.results.run import Run
+from lsnd.study.results.stored import StoredCases, StoredSolve
 from lsnd.study.solving.cores import all_cores, share_cores
 from lsnd.study.solving.request import Stage
 from lsnd.warehouse.ledger import read_records

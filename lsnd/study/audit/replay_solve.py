@@ -11,7 +11,7 @@ from lsnd.study.audit.diff.plans import plan_changes
 from lsnd.study.audit.diff.services import service_changes
 from lsnd.study.audit.repricing import mispricings, paired_lines, shown, unpriceable
 from lsnd.study.plans.services import from_names
-from lsnd.study.plans.stored import StoredSolve
+from lsnd.study.results.stored import StoredSolve
 from lsnd.study.scenarios.options import Options
 from lsnd.study.solving.batches import failure
 from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest, Stage, run_solver

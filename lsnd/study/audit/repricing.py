@@ -7,7 +7,7 @@ from itertools import islice
 from lsnd.schemas.table import Table
 from lsnd.schemas.warehouse import PLAN_TABLES, SOLVES
 from lsnd.study.plans.rows import Row, plan_rows, solve_cells
-from lsnd.study.plans.stored import StoredSolve
+from lsnd.study.results.stored import StoredSolve
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced

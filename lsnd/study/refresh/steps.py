@@ -14,7 +14,6 @@ from lsnd.inputs.prices.read import Feed, Quote, read_feed
 from lsnd.schemas.case import PARAMETERS
 from lsnd.schemas.prices import CARBON, ETS, FUELS, PRICES, Price, fuel_price
 from lsnd.study.ids import content_id
-from lsnd.study.plans.stored import StoredCases
 from lsnd.study.refresh.decision import Decision, decide
 from lsnd.study.refresh.job import RefreshJob
 from lsnd.study.refresh.locks import exclusively
@@ -31,6 +30,7 @@ from lsnd.study.refresh.starts import starts_after
 from lsnd.study.refresh.studies import at_prices, base_of, days_that_moved, move_pct, through_history
 from lsnd.study.results.provenance import new_id, now
 from lsnd.study.results.run import Run
+from lsnd.study.results.stored import StoredCases
 from lsnd.study.scenarios.expand import own_value
 from lsnd.study.scenarios.study import Study
 from lsnd.warehouse.store import Warehouse

@@ -108,6 +108,10 @@ class PathColumns:
         limits, starts = (np.zeros(count), known.demand_teu[paths.lot]), np.searchsorted(path, range(count))
         self._highs.addCols(count, -known.gain_usd[-count:], *limits, len(row), starts, row, amount)
 
+    @property
+    def highs(self) -> Highs:
+        return self._highs
+
     def charge_lifts(self, lift_usd: Floats) -> None:
         if not np.array_equal(lift_usd, self._known.lift_usd):
             self._known.charge_lifts(lift_usd)

@@ -118,6 +118,10 @@ class FlowProgram:
                 self._add_speed(number, handling_h)
         return flow
 
+    @property
+    def columns(self) -> PathColumns:
+        return self._paths
+
     def blends(self, flow: Flow) -> bool:
         return int(np.count_nonzero(flow.share > 1 - WHOLE)) < len(self.rotations)
 

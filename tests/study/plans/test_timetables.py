@@ -12,8 +12,8 @@ from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES
 from lsnd.study.audit.diff.runs import diff
 from lsnd.study.audit.repricing import mispricings
 from lsnd.study.plans.fixed_design import under_locks
-from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.refresh.decision import decide
+from lsnd.study.results.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import read_records
 from lsnd_core.model.problem import Design
 from lsnd_core.model.scenario import apply

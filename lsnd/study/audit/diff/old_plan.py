@@ -10,7 +10,7 @@ from lsnd.study.plans.designs import Named
 from lsnd.study.plans.fixed_design import best_plan
 from lsnd.study.plans.rows import lot_keys
 from lsnd.study.plans.services import CHOICES, SPEEDS, freed
-from lsnd.study.plans.stored import StoredSolve
+from lsnd.study.results.stored import StoredSolve
 from lsnd.text import count
 from lsnd_core.model.problem import Design, Lots, Network, Problem
 from lsnd_core.pricing.statement import price

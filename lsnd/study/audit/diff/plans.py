@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from lsnd.study.audit.diff.services import ServiceChange, in_brief
-from lsnd.study.plans.stored import StoredSolve
+from lsnd.study.results.stored import StoredSolve
 
 _LEAST_TEU, _LEAST_DAYS = 0.5, 0.05
 

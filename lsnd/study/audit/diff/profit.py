@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from lsnd.study.audit.diff.old_plan import UNSAILABLE, Repriced, reprice
 from lsnd.study.plans.fixed_design import best_plan, with_open_speeds
-from lsnd.study.plans.stored import StoredSolve
+from lsnd.study.results.stored import StoredSolve
 from lsnd_core.model.problem import Problem, SpeedRule
 
 _GRAIN_USD = 2.0**-16  # Multiples of this add without rounding, up to 10^11 USD.

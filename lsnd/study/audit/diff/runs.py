@@ -20,8 +20,8 @@ from lsnd.study.audit.diff.plans import plan_changes
 from lsnd.study.audit.diff.profit import Split, split
 from lsnd.study.audit.diff.services import ServiceChange, service_changes
 from lsnd.study.plans.services import CHOICES
-from lsnd.study.plans.stored import StoredCases, StoredSolve
 from lsnd.study.results.run import Run
+from lsnd.study.results.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import read_records
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case
