@@ -298,6 +298,10 @@ def fits_fast_path(problem: Problem) -> bool:
         not problem.is_network
         and not problem.is_timed
         and not problem.is_regulated
+        and not (problem.has_contracts or problem.owns_ships or problem.closed_ports)
+        and problem.port_pilotage_h is None
+        and problem.port_handling_teu_per_h is None
+        and problem.parameters.max_changes is None
         and problem.parameters.max_calls_per_port == 2
         and not any(design.legs for design in problem.today)
     )

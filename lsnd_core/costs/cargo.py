@@ -18,7 +18,7 @@ def margins_usd(problem: Problem) -> Floats:
         own = terminals.discharge_usd_per_teu
         discharge = np.where(np.isnan(own), discharge, own)
     handling = load[lots.origin] + discharge[lots.destination]
-    return np.asarray(lots.rate_usd_per_teu + given.rejection_usd_per_teu - handling)
+    return np.asarray(lots.rate_usd_per_teu + lots.rejection_usd_per_teu - handling)
 
 
 def transfers_usd(problem: Problem) -> Floats:
@@ -30,7 +30,7 @@ def transfers_usd(problem: Problem) -> Floats:
 
 def rejection_usd(problem: Problem) -> float:
     """The charge for carrying nothing. The margins count what carrying a TEU saves of it."""
-    return problem.parameters.rejection_usd_per_teu * float(problem.lots.teu.sum())
+    return float(problem.lots.rejection_usd_per_teu @ problem.lots.teu)
 
 
 class TimeCosts(NamedTuple):

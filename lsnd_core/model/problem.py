@@ -50,6 +50,9 @@ class Vessel:
     scrubber: bool = False
     quoted_lcv_mj_per_kg: float | None = None  # of the fuel in which its burn is quoted; None for HFO's
     dwt: float | None = None
+    owned: int = 0  # within `available`; they sail before any is chartered
+    owned_usd_per_day: float | None = None  # for each that sails; None for the charter rate
+    idle_usd_per_day: float = 0.0  # for each that does not; negative if it is chartered out
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,7 @@ class Parameters:
     max_calls_per_port: int = 2
     year: int = DEFAULT_YEAR
     passage_rule: str = "best"  # or "shortest"
+    max_changes: int | None = None
 
     @property
     def open_sea_co2(self) -> float:
@@ -103,12 +107,12 @@ class Parameters:
 
     @property
     def hours_per_call(self) -> float:
-        """Port time before any cargo is handled."""
+        """Port time before any cargo is handled, at a port without a pilotage of its own."""
         return self.call_h + 2 * self.pilotage_h
 
     @property
     def hours_per_lift(self) -> float:
-        """Port time for loading, or for discharging, one TEU."""
+        """Port time for loading, or for discharging, one TEU, at a port without a rate of its own."""
         return 1 / self.handling_teu_per_h if self.handling_teu_per_h else 0.0
 
 
@@ -124,6 +128,8 @@ class Lots(NamedTuple):
     # In a Case, these are NaN or empty where the parameter of that name applies. A Problem fills them in.
     max_transit_days: Floats = np.empty(0)  # infinite without a limit
     late_usd_per_teu_day: Floats = np.empty(0)
+    rejection_usd_per_teu: Floats = np.empty(0)
+    min_teu: Floats = np.empty(0)  # under contract; in a Problem, 0 without one and never above `teu`
 
     def with_defaults(self, given: Parameters) -> "Lots":
         def filled(own: Floats, default: float) -> Floats:
@@ -132,6 +138,8 @@ class Lots(NamedTuple):
         return self._replace(
             max_transit_days=filled(self.max_transit_days, given.max_transit_days or np.inf),
             late_usd_per_teu_day=filled(self.late_usd_per_teu_day, float(given.late_usd_per_teu_day)),
+            rejection_usd_per_teu=filled(self.rejection_usd_per_teu, float(given.rejection_usd_per_teu)),
+            min_teu=np.minimum(filled(self.min_teu, 0.0), self.teu),
         )
 
 
@@ -217,6 +225,9 @@ class Problem:
     shadow_prices: ShadowPrices = field(default_factory=ShadowPrices)
     eca_zones: tuple[str, ...] = ()  # those in force, where the case has its ECA miles by zone
     closed_canals: frozenset[str] = frozenset()
+    closed_ports: frozenset[int] = frozenset()
+    port_pilotage_h: Floats | None = None  # NaN, or None for all, where the parameter applies
+    port_handling_teu_per_h: Floats | None = None  # likewise
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lots", self.lots.with_defaults(self.parameters))
@@ -297,7 +308,7 @@ class Problem:
         pairs = lots.origin * len(self.ports) + lots.destination
         return (
             given.max_services > 1
-            or bool(given.call_h or given.rejection_usd_per_teu)
+            or bool(given.call_h or given.rejection_usd_per_teu or lots.rejection_usd_per_teu.any())
             or self.terminals is not None
             or self.passages is not None
             or any(vessel.idle_fuel_t_per_day for vessel in self.vessels)
@@ -306,6 +317,31 @@ class Problem:
             or len(self.ports) > MAX_PORTS
             or len(np.unique(pairs)) < len(pairs)
         )
+
+    @cached_property
+    def hours_per_call(self) -> Floats:
+        """At each port, before any cargo is handled."""
+        given, own_h = self.parameters, self.port_pilotage_h
+        usual_h = np.full(len(self.ports), float(given.hours_per_call))
+        return usual_h if own_h is None else np.where(np.isnan(own_h), usual_h, given.call_h + 2 * own_h)
+
+    @cached_property
+    def hours_per_lift(self) -> Floats:
+        """At each port, for loading or for discharging one TEU."""
+        usual_h, own = np.full(len(self.ports), self.parameters.hours_per_lift), self.port_handling_teu_per_h
+        return usual_h if own is None else np.where(np.isnan(own), usual_h, 1 / own)
+
+    @cached_property
+    def cargo_takes_time(self) -> bool:
+        return bool(self.hours_per_lift.any())
+
+    @cached_property
+    def has_contracts(self) -> bool:
+        return bool(self.lots.min_teu.any())
+
+    @cached_property
+    def owns_ships(self) -> bool:
+        return any(vessel.owned for vessel in self.vessels)
 
     @cached_property
     def prices_lateness(self) -> bool:

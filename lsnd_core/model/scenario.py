@@ -43,6 +43,8 @@ class Case:
     fuels: tuple[Fuel | Blend, ...] = ()  # a blend comes after its parts
     port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED
     zones: tuple[Zone, ...] = ()  # empty unless the case has its ECA miles by zone
+    port_pilotage_h: Floats | None = None  # NaN, or None for all, where the parameter applies
+    port_handling_teu_per_h: Floats | None = None  # likewise
 
 
 def apply(case: Case, settings: Settings) -> Problem:
@@ -86,6 +88,8 @@ def apply(case: Case, settings: Settings) -> Problem:
         passages=passages,
         eca_zones=tuple(zone.key for zone in zones),
         closed_canals=frozenset(settings.get("closed_canals", ())),
+        port_pilotage_h=case.port_pilotage_h,
+        port_handling_teu_per_h=case.port_handling_teu_per_h,
     )
 
 

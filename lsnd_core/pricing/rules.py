@@ -3,14 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from lsnd_core.model.constants import SLACK_TEU
 from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Passage, Problem, Rotation, Vessel, leg_ends
+from lsnd_core.pricing.changes import count_changes
 from lsnd_core.pricing.cii import ROUNDING
 from lsnd_core.pricing.passages import allowed_passages, why_barred
 from lsnd_core.pricing.timetable_rules import speed_faults, wait_faults
 from lsnd_core.pricing.transit import is_too_slow
+from lsnd_core.pricing.unserved import Reason, Unserved
 from lsnd_core.pricing.voyage import SailedLeg
 
 
@@ -22,7 +25,9 @@ def label(problem: Problem, services: int, number: int, vessel: int | None) -> s
 
 
 def rotation_faults(problem: Problem, rotation: Rotation) -> Iterator[str]:
-    return call_faults([problem.ports[port] for port in rotation], problem.parameters.max_calls_per_port)
+    yield from call_faults([problem.ports[port] for port in rotation], problem.parameters.max_calls_per_port)
+    for port in sorted(problem.closed_ports.intersection(rotation)):
+        yield f"{problem.ports[port]} is closed"
 
 
 def call_faults(rotation: Sequence[str], max_calls_per_port: float) -> Iterator[str]:
@@ -113,6 +118,13 @@ def network_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     for port in sorted(problem.must_call.difference(*(service.rotation for service in plan.services))):
         yield f"{problem.ports[port]} must be called, and is not"
     yield from fleet_faults(problem, plan.services, named=problem.is_network)
+    allowed = problem.parameters.max_changes
+    if allowed is not None and (made := changes(problem, plan.services)) > allowed:
+        yield f"the plan adds or drops {made} of today's calls, and max_changes is {allowed}"
+
+
+def changes(problem: Problem, services: Sequence[Service]) -> int:
+    return count_changes([one.rotation for one in problem.today], [one.rotation for one in services])
 
 
 def fleet_faults(problem: Problem, services: Sequence[Service], *, named: bool) -> Iterator[str]:
@@ -129,20 +141,30 @@ def _own_port_passed(rotation: Rotation, load_call: int, discharge_call: int) ->
     return [port for port in between if port in (rotation[load_call], rotation[discharge_call])]
 
 
+def lot_name(problem: Problem, lot: int) -> str:
+    lots = problem.lots
+    ends = f"{problem.ports[lots.origin[lot]]} to {problem.ports[lots.destination[lot]]}"
+    return f"{ends} (lot {lots.name[lot]})" if lots.name and lots.name[lot] else ends
+
+
+def contract_faults(problem: Problem, left: list[Unserved]) -> Iterator[str]:
+    for lot, left_teu, reason, _ in left if problem.has_contracts else ():
+        carried_teu, min_teu = max(problem.lots.teu.item(lot) - left_teu, 0.0), problem.lots.min_teu.item(lot)
+        if carried_teu < min_teu - SLACK_TEU:
+            why = "" if reason == Reason.DOES_NOT_PAY else f" ({reason})"
+            carries = f"carries {round(carried_teu, 2):,.10g} TEU of a min_teu of {min_teu:,.10g}"
+            yield f"{lot_name(problem, lot)} {carries}{why}"
+
+
 def cargo_faults(
     problem: Problem, plan: Plan, carried_teu: list[float], transit_days: list[float]
 ) -> Iterator[str]:
     origins, destinations = problem.lots.origin.tolist(), problem.lots.destination.tolist()
-    ports, names = problem.ports, problem.lots.name
+    ports, name = problem.ports, partial(lot_name, problem)
     fees = [] if problem.terminals is None else problem.terminals.transship_usd_per_teu.tolist()
     hubs = {port for port, usd in enumerate(fees) if math.isfinite(usd)}
-
-    def name(lot: int) -> str:
-        ends = f"{ports[origins[lot]]} to {ports[destinations[lot]]}"
-        return f"{ends} (lot {names[lot]})" if names and names[lot] else ends
-
     limits = problem.lots.max_transit_days.tolist()
-    lifts_delay = problem.is_timed and problem.parameters.hours_per_lift > 0
+    lifts_delay = problem.is_timed and problem.cargo_takes_time
     for (lot, teu, path), days in zip(plan.cargo, transit_days, strict=True):
         if teu > 0 and is_too_slow(days, limits[lot]):
             yield f"{name(lot)} takes {days:,.2f} days, and max_transit_days is {limits[lot]:g}"

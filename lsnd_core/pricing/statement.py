@@ -13,6 +13,7 @@ from lsnd_core.model.plan import Plan, Service
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing import ets, fueleu, rules
 from lsnd_core.pricing.cii import Cii, rated, rating_faults
+from lsnd_core.pricing.fleet import FleetUse, fleet_costs, fleet_use, ship_usd_per_day
 from lsnd_core.pricing.transit import Clock, late_after_days
 from lsnd_core.pricing.unserved import Unserved, unserved
 from lsnd_core.pricing.voyage import SailedLeg, port_fee_usd, sail
@@ -40,7 +41,9 @@ class Statement(NamedTuple):
     teu_days: float
     warnings: list[str]  # where the law would not count the plan as lsnd does
     cii: list[Cii | None]  # for each service; None where its class has no dwt
+    fleet: list[FleetUse]  # for each class
     # The rest are empty or None where the case does not use them.
+    changes: int | None  # calls added and dropped, against today's services
     fuel_t: dict[str, float]  # by the fuel's name
     ets_usd_per_teu: list[float]  # for each shipment: the surcharge that recovers the bill
     ets_t: float | None
@@ -76,13 +79,14 @@ def price(problem: Problem, plan: Plan) -> Statement:
     ]
     late_teu_days = [one.teu * days for one, days in zip(plan.cargo, late_days, strict=True)]
     load_usd, discharge_usd = _handling_usd(problem)
-    own_costs = problem.terminals is not None
+    own_costs, fleet = problem.terminals is not None, fleet_use(problem, plan.services)
     costs = {
         "loading": _bill(load_usd, carried) if own_costs else given.load_usd_per_teu * teu,
         "discharge": _bill(discharge_usd, carried) if own_costs else given.discharge_usd_per_teu * teu,
-        **_running_costs(problem, plan.services, voyages),
+        **_running_costs(problem, fleet, plan.services, voyages),
+        **(fleet_costs(problem, fleet) if problem.owns_ships else {}),
         "transshipment": sum((_transfer_usd(problem, port) * amount for port, amount in transfers), 0.0),
-        "rejection": given.rejection_usd_per_teu * float(np.maximum(lots.teu - carried, 0.0).sum()),
+        "rejection": float(lots.rejection_usd_per_teu @ np.maximum(lots.teu - carried, 0.0)),
     }
     lines = {"freight": _bill(lots.rate_usd_per_teu, carried)}
     lines |= {line: 0.0 - usd for line, usd in costs.items() if line not in _NETWORK_LINES}
@@ -103,7 +107,8 @@ def price(problem: Problem, plan: Plan) -> Statement:
         broken = rules.service_faults(problem, service, voyage, pooled_buffer=plan.pooled_buffer)
         faults += (whose + fault for fault in (*broken, *rating_faults(problem, ratings[number])))
         warnings += (whose + warning for warning in ets.empty_call_warnings(problem, service, voyage))
-    faults += rules.cap_faults(problem, _co2_t(legs))
+    left = unserved(problem, plan, voyages, carried, load_usd + discharge_usd)
+    faults += (*rules.cap_faults(problem, _co2_t(legs)), *rules.contract_faults(problem, left))
     return Statement(
         profit_usd=sum(lines.values()),
         lines=lines,
@@ -112,11 +117,11 @@ def price(problem: Problem, plan: Plan) -> Statement:
         so2_t=sum((leg.open_so2_t + leg.eca_so2_t + leg.aux_so2_t + leg.idle_so2_t for leg in legs), 0.0),
         legs=voyages,
         transit_days=transit_days,
-        unserved=unserved(problem, plan, voyages, carried, load_usd + discharge_usd),
+        unserved=left,
         faults=faults,
         transshipped_teu=sum((amount for _, amount in transfers), 0.0),
         service_usd=[
-            sum(_running_costs(problem, [service], [voyage]).values())
+            sum(_running_costs(problem, fleet, [service], [voyage]).values())
             for service, voyage in zip(plan.services, voyages, strict=True)
         ],
         late_days=late_days,
@@ -124,6 +129,8 @@ def price(problem: Problem, plan: Plan) -> Statement:
         teu_days=sum((one.teu * days for one, days in zip(plan.cargo, transit_days, strict=True)), 0.0),
         warnings=warnings,
         cii=ratings,
+        fleet=fleet,
+        changes=rules.changes(problem, plan.services) if problem.today else None,
         fuel_t=_fuel_t(problem, plan.services, voyages) if problem.has_own_fuels else {},
         ets_usd_per_teu=ets.surcharges_usd_per_teu(problem, plan, voyages),
         ets_t=None if given.ets_usd_per_t is None else ets.owed_t(legs),
@@ -135,7 +142,7 @@ def price(problem: Problem, plan: Plan) -> Statement:
 
 
 def _running_costs(
-    problem: Problem, services: Sequence[Service], voyages: list[list[SailedLeg]]
+    problem: Problem, fleet: list[FleetUse], services: Sequence[Service], voyages: list[list[SailedLeg]]
 ) -> dict[str, float]:
     given, legs = problem.parameters, [leg for voyage in voyages for leg in voyage]
     burnt = _burnt(problem, services, voyages)
@@ -143,7 +150,7 @@ def _running_costs(
     fleets = [(service, problem.vessels[service.vessel]) for service in services]
     port_fees = sum(port_fee_usd(problem, vessel, port) for s, vessel in fleets for port in s.rotation)
     costs = {
-        "charter": sum(7 * vessel.charter_usd_per_day * service.ships for service, vessel in fleets),
+        "charter": sum(7 * ship_usd_per_day(vessel, fleet[s.vessel]) * s.ships for s, vessel in fleets),
         "call_fees": sum(vessel.call_fee_usd * len(s.rotation) for s, vessel in fleets) + port_fees,
         "open_sea_fuel": fuel_usd["open_sea_fuel"],
         "eca_fuel": fuel_usd["eca_fuel"],

@@ -44,7 +44,8 @@ def unserved(
     if not left:
         return []
     called = {port for service in plan.services for port in service.rotation}
-    margins_usd = lots.rate_usd_per_teu + problem.parameters.rejection_usd_per_teu - handling_usd
+    margins_usd = lots.rate_usd_per_teu + lots.rejection_usd_per_teu - handling_usd
+    margins_usd[np.less(carried_teu, lots.min_teu - SLACK_TEU)] = np.inf  # A contract need not pay.
     by_any_path = _transfers_usd(problem, plan, voyages, needs_room=False)
     by_path_with_room = _transfers_usd(problem, plan, voyages, needs_room=True)
 

@@ -80,10 +80,10 @@ def port_fee_usd(problem: Problem, vessel: Vessel, port: int) -> float:
 
 
 def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[SailedLeg]:
-    given, vessel, calls = problem.parameters, problem.vessels[service.vessel], len(service.rotation)
+    vessel, calls = problem.vessels[service.vessel], len(service.rotation)
     # Burn a day is cubic in speed, so burn a mile is this times speed squared.
     burn = vessel.main_fuel_t_per_day / 24 / vessel.design_speed_kn**3
-    call_h, hours_per_lift = 2 * given.pilotage_h + given.call_h, given.hours_per_lift
+    call_h, lift_h = problem.hours_per_call.tolist(), problem.hours_per_lift.tolist()
     open_fuel, eca_fuel = problem.fuels_of(vessel)
     open_co2, open_sulphur = open_fuel.co2_t_per_t, open_fuel.sulphur_share
     eca_co2, eca_sulphur = eca_fuel.co2_t_per_t, eca_fuel.sulphur_share
@@ -92,7 +92,7 @@ def _round_trip(problem: Problem, service: Service, lifts: _Lifts) -> list[Saile
         passage, open_nm, eca_nm = leg.passage, leg.passage.open_nm, leg.passage.eca_nm
         loaded, discharged = lifts.loaded[call], lifts.discharged[call]
         aboard = max(0.0, aboard + loaded - discharged)
-        port_h = call_h + (loaded + discharged) * hours_per_lift
+        port_h = call_h[port] + (loaded + discharged) * lift_h[port]
         sailing_h = open_nm / leg.speed_open_kn + eca_nm / leg.speed_eca_kn
         reached = clock + port_h + sailing_h
         waiting_h = HOURS_PER_WEEK * service.ships - reached if call == calls - 1 else leg.waiting_h
