@@ -70,7 +70,7 @@ def _paths(problem, services, at, end, seen):
                 )
 
 
-def best_flow_usd(problem, services):
+def best_flow_usd(problem, services, more_slots=None):
     """On a given timetable where cargo takes no time: a column for every path, priced by the checker."""
     empty, lots = Plan(services, ()), problem.lots
     clock, empty_usd = Clock(problem, empty, sail(problem, empty)), price(problem, empty).profit_usd
@@ -85,8 +85,9 @@ def best_flow_usd(problem, services):
                     aboard.setdefault(leg, []).append(flows[-1])
         if flows:
             highs.addConstr(sum(flows) <= lots.teu[lot])
-    for (service, _), flows in aboard.items():
-        highs.addConstr(sum(flows) <= problem.vessels[services[service].vessel].capacity_teu)
+    for leg, flows in aboard.items():
+        capacity_teu = problem.vessels[services[leg[0]].vessel].capacity_teu
+        highs.addConstr(sum(flows) <= capacity_teu + (more_slots or {}).get(leg, 0))
     highs.run()
     return empty_usd - highs.getObjectiveValue()
 
