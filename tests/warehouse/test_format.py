@@ -148,10 +148,7 @@ def test_only_old_cases_get_the_former_values_of_later_inputs(stocked, next_form
     add_column(schema.INPUTS["ports"], berths)
     alter(stocked, "ALTER TABLE input_ports ADD berths DOUBLE")
     changes = {(cell.table, cell.before, cell.after) for cell in cell_changes(show("evaluated"), new)}
-    assert changes == {
-        ("ports", 2, None),
-        ("parameters", 9, 0),
-    }
+    assert changes == {("ports", 2, None), ("parameters", 9, 0), ("parameters", "shortest", "best")}
 
 
 def test_a_failed_migration_changes_nothing(stocked, next_format):

@@ -83,12 +83,16 @@ def cell_changes(before: Run, after: Run) -> list[CellChange]:
 
 def _keyed(run: Run) -> dict[str, _Rows]:
     frames = stored_case(run.warehouse, run.run_id).tables
-    return {
+    keyed = {
         name: {row_name(table, [*map(row.pop, table.key)]): row for row in records(frames[name])}
         if name in frames
         else {}
         for name, table in CASE_TABLES.items()
     }
+    for row in keyed[PARAMETERS.name].values():  # A word is stored apart, but is written under `value`.
+        if (word := row.pop("text", None)) is not None:
+            row["value"] = word
+    return keyed
 
 
 def _cells(table: Table, old: _Rows, new: _Rows) -> Iterator[CellChange]:
