@@ -13,6 +13,7 @@ from lsnd_core.service.evaluate import best_of
 from tests import commands
 from tests.commands import invoke, invoke_json
 from tests.prefect_server import flow_run
+from tests.regulated import regulated_case
 
 
 def test_the_bare_command_runs_the_papers_study_on_a_server_of_its_own(tmp_path, monkeypatch):
@@ -60,9 +61,17 @@ def test_no_scenario_holds_a_worse_plan_than_one_found_for_another(grid):
 
 
 def test_what_is_stored_fits_its_schemas(grid):
+    """The grid has no regulation, so a plan under every rule, with an empty call, fills the other tables."""
+    case = regulated_case()
+    case["ports"].loc[2] = "CCCCC", 0, "outside"
+    case["distances"].loc[1] = "AAAAA", "CCCCC", 100
+    case["distances"].loc[2] = "BBBBB", "CCCCC", 2300
+    regulated = lsnd.evaluate(case, {"services": [{"rotation": ["AAAAA", "CCCCC", "BBBBB"]}]})
+    warehouses = grid.unbroken.warehouse, regulated.warehouse
     for table in (table for kind in ("run", "scenarios", "choices", "solve") for table in RECORD_KINDS[kind]):
-        frame = grid.unbroken.warehouse.frame(f"FROM {table.name}")
-        assert len(table.schema().validate(frame.astype({c.name: c.dtype for c in table.columns})))
+        types = {column.name: column.dtype for column in table.columns}
+        frames = (warehouse.frame(f"FROM {table.name}").astype(types) for warehouse in warehouses)
+        assert sum(len(table.schema().validate(frame)) for frame in frames), table.name
 
 
 def test_scenarios_are_reused_across_grids_unless_fresh(prefect_server):

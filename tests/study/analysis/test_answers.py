@@ -72,13 +72,13 @@ def test_the_command_the_api_and_the_views_agree_and_store_one_record(product, m
 
 
 def test_a_tie_is_no_change(home, tmp_path):
-    """Only one way round a triangle has room for the base's cargo. With less cargo the two ways tie."""
+    """Only the slower way round a triangle has room for the base's cargo. With less the two ways tie."""
     case = write(
         tmp_path / "case",
         ports="port,eca_nm\nA,0\nB,0\nC,0\n",
         distances="origin,A,B,C\nA,0,900,900\nB,900,0,900\nC,900,900,0\n",
-        demand="origin,destination,value\nA,C,3000\nC,B,3000\nB,A,3000\n",
-        rates="origin,destination,value\nA,C,2000\nC,B,2000\nB,A,2000\n",
+        demand="origin,destination,value\nA,B,3500\nA,C,500\nC,B,500\n",
+        rates="origin,destination,value\nA,B,2000\nA,C,2000\nC,B,2000\n",
         services=None,
     )
     run = make_run(home, case, vary={"demand_factor": [0.5, 1]})

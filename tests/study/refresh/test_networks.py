@@ -26,7 +26,8 @@ def case():
 
 
 def world(fuel_factor=1.0):
-    return apply(case(), {"fuel_factor": fuel_factor})
+    """Always through Kiel, so that a service's passages do not change with its ships or its cargo."""
+    return apply(case(), {"fuel_factor": fuel_factor, "passage_rule": "shortest"})
 
 
 def found(problem, *given):
