@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, Protocol
 
+from lsnd_core.model.cells.rows import cells_named
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem, canonical
 from lsnd_core.model.scenario import Case, Settings, apply
@@ -311,9 +312,20 @@ def solver_for(problem: Problem) -> Solver:
     return FAST_PATH if fits_fast_path(problem) else GENERAL
 
 
+def _bearing(setting: str, value: object) -> tuple[object, ...]:
+    """As much of a setting as the choice of solver can turn on. Of most cells, that is not their size."""
+    cells = cells_named(setting)
+    if cells is None or cells.column in ("draft_m", "owned"):
+        return setting, value
+    return setting, value is None, value == 0, cells.is_factor and value == 1
+
+
 def solvers_for(case: Case, scenarios: Sequence[Settings]) -> list[Solver]:
     """Each scenario's solver, without building a problem for every one of a large grid."""
-    kinds = [repr([item for item in one.items() if item[0] not in _NEUTRAL_SETTINGS]) for one in scenarios]
+    kinds = [
+        repr([_bearing(*item) for item in one.items() if item[0] not in _NEUTRAL_SETTINGS])
+        for one in scenarios
+    ]
     examples = dict(zip(kinds, scenarios, strict=True))
     solvers = {kind: solver_for(apply(case, settings)) for kind, settings in examples.items()}
     return [solvers[kind] for kind in kinds]

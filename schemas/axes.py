@@ -1,12 +1,16 @@
-"""What a scenario may set: these, any row of the parameters table, and a fuel's price or blend."""
+"""What a scenario may set: these, any parameter, a fuel's price or blend, and any cell of a table."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
+from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.fuels import BLEND_SHARE, FUEL_PRICE
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
+
+_LONGEST_ROW = 200
 
 
 def _factor(name: str, meaning: str) -> Column:
@@ -30,11 +34,52 @@ def fuel_axis(name: str) -> Column | None:
     return None
 
 
+def _letters(name: str) -> str:
+    return re.sub(r"[\s_-]+", "", name.casefold())
+
+
+def table_named(name: str) -> Table | None:
+    return next((table for table in CASE_TABLES.values() if _letters(table.name) == _letters(name)), None)
+
+
+def cell_columns(table: Table) -> list[Column]:
+    """Those that a scenario may change: the numbers that say what a row holds, not which or where it is."""
+    numbers = (column for column in table.columns if column.kind in ("number", "integer"))
+    return [column for column in numbers if column.name not in table.key and column.unit != "degrees"]
+
+
+@lru_cache(maxsize=4096)
+def cell_axis(name: str) -> Column | None:
+    """The axis TABLE.ROW.COLUMN or TABLE.ROW.COLUMN_factor. Its row stays as typed, for a case to judge."""
+    typed_table, _, rest = name.partition(".")
+    row, _, typed = rest.rpartition(".")
+    row, typed, table = row.strip(), _letters(typed), table_named(typed_table)
+    if not table or not row or not row.isprintable() or len(row) > _LONGEST_ROW:
+        return None
+    stem = typed.removesuffix("factor")
+    columns = [c for c in cell_columns(table) if stem in map(_letters, (c.name, *c.aliases))]
+    if len(columns) != 1:
+        return None
+    column, own = columns[0], f"{table.name}.{row}.{columns[0].name}"
+    if table.name == "parameters":
+        parameter = next((one for one in PARAMETER_ROWS if _letters(one) == _letters(row)), None)
+        if parameter and stem == typed:
+            return AXES[parameter]
+        if not parameter or (column := AXES[parameter]).kind != "number":
+            return None
+        own = f"parameters.{parameter}.value"
+    if stem == typed:
+        is_needed = column.required or table.name == "fuels"  # There, a blank stands for the law's figure.
+        return replace(column, name=own, aliases=(), required=is_needed)
+    factor = _factor(f"{own}_factor", f"Multiplies this: {column.meaning}")
+    return factor if column.above is None else replace(factor, at_least=None, above=0)
+
+
 class _Axes(dict[str, Column]):
-    """It lists the axes of every case, and also looks up those that only a case's own fuels give."""
+    """It lists the axes of every case, and also looks up those of a case's own fuels and cells."""
 
     def __missing__(self, name: str) -> Column:
-        if axis := fuel_axis(name):
+        if axis := fuel_axis(name) or cell_axis(name):
             return axis
         raise KeyError(name)
 
@@ -49,6 +94,7 @@ AXES = _Axes(
         Column("eca_ports", "text", "Which ports have an ECA.", required=False),
         Column("eca_zones", "text", "Which zones are in force, whatever the year.", required=False),
         Column("closed_canals", "text", "The canals that no ship may pass.", required=False),
+        Column("closed_ports", "text", "The ports that no ship may call at.", required=False),
         Column("method", "text", "What the solver may decide.", required=False),
         *PARAMETER_ROWS.values(),
     )
@@ -59,18 +105,24 @@ _BY_LETTERS = {name.replace("_", ""): axis for name, axis in AXES.items()}
 
 def axis_named(name: object) -> Column | None:
     """In any spelling: fuel_factor, Fuel-Factor or fuelFactor."""
+    if "." in str(name):
+        return cell_axis(str(name).strip())
     words = re.split(r"[\s_-]+", str(name).strip().casefold())
     return _BY_LETTERS.get("".join(words)) or fuel_axis("_".join(words))
 
 
 def in_order(names: Iterable[str]) -> list[str]:
-    """Axes in the order in which they are shown, with those of fuels last."""
+    """Axes in the order in which they are shown, with those of fuels and cells last."""
     given = set(names)
     return [name for name in AXES if name in given] + sorted(given - AXES.keys())
 
 
+def is_factor(axis: Column) -> bool:
+    return axis.name.endswith("_factor")
+
+
 def is_ratio(axis: Column) -> bool:
-    return axis in FACTORS or axis.unit == "t/t"
+    return is_factor(axis) or axis.unit == "t/t"
 
 
 SCENARIO_LIST = Table(

@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from math import isnan
 from typing import Any
 
 import numpy as np
 
+from lsnd_core.model.cells.edits import edited
+from lsnd_core.model.cells.rows import Mask
+from lsnd_core.model.closures import with_closed_ports
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.fuels import Blend, Fuel, resolved
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
@@ -30,25 +34,68 @@ class Case:
     ports: tuple[str, ...]
     table_order: tuple[int, ...]  # the ports as their table lists them, which eca_count follows
     port_eca_nm: Floats
-    distance_nm: Floats
-    listed_eca_nm: Floats  # [from, to]; NaN where eca_distances gives no value
+    all_terminals: Terminals
+    blank_terminal: Terminals  # of one port whose cells are all blank
+    all_passages: Passages
     lots: Lots
+    trades: tuple[str, ...]  # each lot's, or ""
     vessels: tuple[Vessel, ...]
     parameters: Parameters
     must_call: frozenset[int] = frozenset()
     today: Network = ()
-    terminals: Terminals | None = None
-    passages: Passages | None = None
+    service_names: tuple[str, ...] = ()  # of today's
     regulation: Regulation = NO_REGULATION
     fuels: tuple[Fuel | Blend, ...] = ()  # a blend comes after its parts
     port_scope: Ints | None = None  # OUTSIDE, INSIDE or SKIPPED
     zones: tuple[Zone, ...] = ()  # empty unless the case has its ECA miles by zone
     port_pilotage_h: Floats | None = None  # NaN, or None for all, where the parameter applies
     port_handling_teu_per_h: Floats | None = None  # likewise
+    keeps_passages: bool = False  # whether designs may name them, as before the case's cells were edited
+
+    @property
+    def distance_nm(self) -> Floats:
+        shortest: Floats = self.all_passages.nm[0]
+        return shortest
+
+    @property
+    def listed_eca_nm(self) -> Floats:
+        """[from, to]; NaN where eca_distances gives no value."""
+        listed: Floats = self.all_passages.eca_nm[0]
+        return listed
+
+    @cached_property
+    def terminals(self) -> Terminals | None:
+        """None unless some port has a charge of its own, or is too shallow for some class."""
+        columns, blank = self.all_terminals._asdict(), self.blank_terminal._asdict()
+        depths_m = columns.pop("draft_m")
+        charges = any((~np.isnan(own) & (own != blank[name])).any() for name, own in columns.items())
+        return self.all_terminals if charges or (depths_m < self._deepest_m).any() else None
+
+    @cached_property
+    def passages(self) -> Passages | None:
+        """None where each leg has one passage, open to all and free."""
+        ways = self.all_passages
+        matter = self.keeps_passages or len(ways.nm) > 1 or ways.canals.any()
+        return ways if matter or (ways.draft_m < self._deepest_m).any() else None
+
+    @cached_property
+    def rows_found(self) -> dict[tuple[str, str], Mask]:
+        """What `rows_of` has looked up, by table and row."""
+        return {}
+
+    @property
+    def _deepest_m(self) -> float:
+        return max(vessel.draft_m for vessel in self.vessels)
 
 
 def apply(case: Case, settings: Settings) -> Problem:
-    """The case under a scenario's settings: replacements first, then factors."""
+    """The case under a scenario's settings: replacements first, then factors, and last any closed ports."""
+    problem = _problem(*edited(case, settings))
+    closed = [case.ports.index(code) for code in settings.get("closed_ports", ())]
+    return with_closed_ports(problem, closed) if closed else problem
+
+
+def _problem(case: Case, settings: Settings) -> Problem:
     parameters = replace(case.parameters, **{n: v for n, v in settings.items() if n in _PARAMETER_NAMES})
     law = case.regulation.in_year(parameters.year)
     fueleu = bool(parameters.fueleu) and not isnan(law.fueleu_target_g_per_mj)

@@ -4,6 +4,7 @@ A column of ports, vessels or demand, and a parameter, goes to the core's field 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,7 @@ FIGURES = tuple(
     field for field in Design._fields if field not in ("rotation", "vessel", "locked", "legs", "passages")
 )
 
+_BY_ROW = ("fuels", "regulation", "services")
 _PARAMETER_TYPES = {"number": float, "integer": int, "boolean": bool, "text": str}
 
 
@@ -53,33 +55,32 @@ def to_case(tables: Mapping[str, pd.DataFrame]) -> Case:
     port_rows = tables["ports"].set_index("port").loc[list(ports)]
     classes = map(_vessel, records(tables["vessels"]))
     vessels = tuple(sorted(classes, key=lambda vessel: (vessel.capacity_teu, vessel.name.upper())))
-    deepest_m = max(vessel.draft_m for vessel in vessels)
     passages, zones = _passages(tables["distances"], tables.get("eca_distances"), at)
-    passages_matter = len(passages.nm) > 1 or passages.canals.any() or (passages.draft_m < deepest_m).any()
-    own = {name: records(tables[name]) if name in tables else [] for name in ("fuels", "regulation")}
+    lots, trades = _lots(tables["demand"], tables["rates"], at)
+    own = {name: records(tables[name]) if name in tables else [] for name in _BY_ROW}
     burnt = [name for vessel in vessels for name in (vessel.open_sea_fuel, vessel.eca_fuel) if name]
     scopes = map(scope_of, records(port_rows.reset_index()))
-    chosen_among = passages if passages_matter else None
-    return Case(
+    case = Case(
         ports=ports,
         table_order=tuple(at[port] for port in listed),
         port_eca_nm=_floats(port_rows, "eca_nm"),
-        distance_nm=passages.nm[0].copy(),
-        listed_eca_nm=passages.eca_nm[0].copy(),
-        lots=_lots(tables["demand"], tables["rates"], at),
+        port_pilotage_h=_unless_blank(port_rows, "pilotage_h"),
+        port_handling_teu_per_h=_unless_blank(port_rows, "handling_teu_per_h"),
+        all_terminals=Terminals(**_arrays(port_rows, "ports", Terminals._fields)),
+        blank_terminal=Terminals(**_arrays(port_rows[[]].head(1), "ports", Terminals._fields)),
+        all_passages=passages,
+        lots=lots,
+        trades=trades,
         vessels=vessels,
         parameters=_parameters(tables["parameters"]),
         must_call=frozenset(position for position, must in enumerate(port_rows["must_call"]) if must),
-        today=to_designs(records(tables["services"]), ports, vessels, chosen_among)
-        if "services" in tables
-        else (),
-        terminals=_terminals(port_rows, deepest_m),
-        passages=chosen_among,
+        service_names=tuple(service["service"] for service in own["services"]),
         zones=zones,
         regulation=regulation(own["regulation"]),
         fuels=tuple(to_fuels(own["fuels"], burnt)),
         port_scope=np.array([SCOPES.index(scope) if scope else UNPLACED for scope in scopes], dtype=np.int64),
     )
+    return replace(case, today=to_designs(own["services"], ports, vessels, case.passages))
 
 
 def to_designs(
@@ -171,13 +172,8 @@ def _vessel(row: dict[str, Any]) -> Vessel:
     return Vessel(name=name, canal_fees_usd=fees, **given)
 
 
-def _terminals(ports: pd.DataFrame, deepest_m: float) -> Terminals | None:
-    """None unless some port has a charge of its own, or is too shallow for some class."""
-    given, blank = (_arrays(rows, "ports", Terminals._fields) for rows in (ports, ports[[]]))
-    charges = any(
-        not pd.Series(given[name]).equals(pd.Series(blank[name])) for name in given.keys() - {"draft_m"}
-    )
-    return Terminals(**given) if charges or (given["draft_m"] < deepest_m).any() else None
+def _unless_blank(ports: pd.DataFrame, column: str) -> Floats | None:
+    return _floats(ports, column) if column in ports and ports[column].notna().any() else None
 
 
 def _passages(
@@ -214,12 +210,13 @@ def _passages(
     return passages, tuple(zones) if used else ()
 
 
-def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots:
+def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> tuple[Lots, tuple[str, ...]]:
+    """With each one's trade."""
     demand = demand[demand["value"] > 0]
     origin, destination = _ends(demand, at)
     names = names_of(demand)
     order = np.lexsort((_ranks(names), destination, origin))
-    return Lots(
+    lots = Lots(
         origin=origin[order],
         destination=destination[order],
         teu=_floats(demand, "value")[order],
@@ -227,6 +224,7 @@ def _lots(demand: pd.DataFrame, rates: pd.DataFrame, at: dict[str, int]) -> Lots
         name=tuple(names[lot] for lot in order) if any(names) else (),
         **_arrays(demand.iloc[order], "demand", set(Lots._fields) - {"origin", "destination"}),
     )
+    return lots, tuple(_arrays(demand.iloc[order], "demand", ["trade"])["trade"])
 
 
 def _parameters(table: pd.DataFrame) -> Parameters:

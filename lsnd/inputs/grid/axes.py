@@ -1,7 +1,7 @@
 """A scenario's settings: each name and value checked against the case, and put in one spelling."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Any
@@ -9,22 +9,22 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WrapValidator
 
 from lsnd.errors import did_you_mean
-from lsnd.inputs.case.checks.consistency import NOTHING_TO_CHANGE, too_many_classes
 from lsnd.inputs.case.names import Names
-from lsnd.inputs.case.regulation.needs import lacks
 from lsnd.inputs.findings import Unreadable
-from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, read_number
+from lsnd.inputs.grid.cells import axis_in
+from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, means_unset, read_number
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.values import parse_values
-from lsnd.schemas.axes import AXES, YES_OR_NO, axis_named
+from lsnd.schemas.axes import AXES, YES_OR_NO
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column
 from lsnd.schemas.zones import ZONES
+from lsnd_core.model.cells.rows import cells_named
 from lsnd_core.model.fuels import fuel_settings
-from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
+from lsnd_core.model.methods import METHODS
 from lsnd_core.model.problem import CANALS
-from lsnd_core.model.scenario import Case, Settings, eca_ports
+from lsnd_core.model.scenario import Case
 
 _METHOD_NAMES = {spelling: name for name, method in METHODS.items() for spelling in (name, method.alias)}
 
@@ -36,6 +36,13 @@ class Context:
     case: Case | None
     rates: ExchangeRates
     named: set[str] = field(default_factory=set)  # the axes met outside `base`, even with bad values
+    _axes: dict[str, str | Unreadable] = field(default_factory=dict)
+
+    def axis(self, name: str) -> str | Unreadable:
+        """The axis's own spelling. Each row of a long table asks again."""
+        if name not in self._axes:
+            self._axes[name] = axis_in(self.case, name)
+        return self._axes[name]
 
 
 class RefusedError(ValueError):
@@ -57,11 +64,6 @@ Number = Annotated[
 ]
 
 
-def axis_name(name: object) -> str:
-    """The axis's own spelling, or else the name as it is."""
-    return axis.name if (axis := axis_named(name)) else str(name)
-
-
 def filled(value: object) -> object:
     if is_blank(value):
         raise RefusedError("it has no value", "Give one, or remove it")
@@ -81,7 +83,8 @@ def value_type(axis: str) -> Any:
 
 def _of_the_case(axis: str, value: object, info: ValidationInfo) -> object:
     """A name that reads like a fuel's axis is one only in a case with that fuel."""
-    if axis not in AXES and (case := _case(info)) and axis not in (own := fuel_settings(case.fuels)):
+    is_of_fuel = axis not in AXES and not cells_named(axis)
+    if is_of_fuel and (case := _case(info)) and axis not in (own := fuel_settings(case.fuels)):
         raise RefusedError(f"{quoted(axis)} is not an axis or a parameter", did_you_mean(axis, [*own, *AXES]))
     return value
 
@@ -98,7 +101,13 @@ def _type_of(axis: str) -> Any:
     if column.choices == YES_OR_NO:
         return Annotated[Any, BeforeValidator(_truth)]
     if column.kind == "text":
-        readers = {"method": _method, "eca_ports": _ports, "eca_zones": _zones, "closed_canals": _canals}
+        readers = {
+            "method": _method,
+            "eca_ports": _ports,
+            "eca_zones": _zones,
+            "closed_canals": _canals,
+            "closed_ports": _ports,
+        }
         read: Any = partial(_choice, column) if column.choices else readers[axis]
         return Annotated[Any, BeforeValidator(read)]
     limits = Field(ge=column.at_least, gt=column.above, le=column.at_most, lt=column.below)
@@ -106,49 +115,11 @@ def _type_of(axis: str) -> Any:
     if column.kind == "integer":
         number = Annotated[number, Field(multiple_of=1), AfterValidator(lambda whole: round(whole))]
     number = Annotated[number, BeforeValidator(partial(_from_text, column))]
-    return Annotated[number, WrapValidator(_eca_count)] if axis == "eca_count" else number
+    return Annotated[number, WrapValidator(_eca_count if axis == "eca_count" else partial(_or_unset, column))]
 
 
-def override(base: Settings, changes: Settings) -> dict[str, Any]:
-    """`base` with `changes`. Either way of placing ECAs replaces the other."""
-    placing = {"eca_count", "eca_ports"}
-    dropped = placing if placing & changes.keys() else set()
-    return {name: value for name, value in base.items() if name not in dropped} | dict(changes)
-
-
-def clashes(settings: Mapping[str, Any], case: Case | None) -> Iterator[Unreadable]:
-    """What is wrong with settings that are each right alone."""
-    if "eca_count" in settings and "eca_ports" in settings:
-        yield Unreadable("eca_count and eca_ports are both set", "Keep one")
-    if case is None:
-        return
-    yield from too_many_classes(case, settings)
-    yield from _excluded_services(case, settings)
-    if settings.get("max_changes") is not None and not case.today:
-        yield NOTHING_TO_CHANGE
-    yield from (Unreadable(lack.cause, lack.remedy) for lack in lacks(case, settings))
-    if settings.get("new_eca_nm", case.parameters.new_eca_nm) is not None:
-        return
-    if any(case.port_eca_nm[port] == 0 for port in eca_ports(case, settings) or ()):
-        cause = "a port gets an ECA, and nothing says how many miles it has"
-        yield Unreadable(cause, "Add new_eca_nm to the case's parameters, or set it")
-
-
-def _excluded_services(case: Case, settings: Settings) -> Iterator[Unreadable]:
-    """Where the settings rule out services that every plan has to keep."""
-    most = settings.get("max_services", case.parameters.max_services)
-    locked = [design for design in case.today if design.locked]
-    method = settings.get("method", DEFAULT_METHOD)
-    if len(locked) > most:
-        cause = f"{len(locked)} services are locked, and max_services is {most}"
-        yield Unreadable(cause, "Raise max_services, or unlock some in the services table")
-    elif METHODS[method].keep_rotation and len(case.today) > most:
-        cause = f"{method} keeps today's {len(case.today)} rotations, and max_services is {most}"
-        yield Unreadable(cause, "Raise max_services, or use another method")
-    ships = max((design.ships or 0 for design in locked), default=0)
-    if ships > settings.get("max_ships", ships):
-        cause = f"a service is locked with {ships} ships, and max_ships is {settings['max_ships']}"
-        yield Unreadable(cause, "Raise max_ships, or unlock it in the services table")
+def _or_unset(axis: Column, value: object, as_number: Callable[[Any], float]) -> float | None:
+    return None if means_unset(axis, value) else as_number(value)
 
 
 def rates_of(info: ValidationInfo) -> ExchangeRates:

@@ -14,7 +14,7 @@ from lsnd.data import FOLDER
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.findings import FindingList, Findings
 from lsnd.inputs.grid import commas
-from lsnd.inputs.grid.axes import Context, RefusedError, axis_name
+from lsnd.inputs.grid.axes import Context, RefusedError
 from lsnd.inputs.grid.remarks import without_remarks
 from lsnd.inputs.grid.sections import (
     MAX_SCENARIOS,
@@ -76,7 +76,8 @@ def read_grid(
         grid = _read_sections(without_remarks(document, findings), folder, context, findings)
     grid.base |= _validate(_SETTINGS, Document(settings, "--set", {}), Context(case, rates), findings) or {}
     grid.vary = _validate(_LISTS, Document(vary, "--vary", {}), Context(case, rates), findings) or {}
-    fixed, crossed = (set(filter(axis_named, map(axis_name, given or ()))) for given in (settings, vary))
+    spelt = (map(context.axis, map(str, given or ())) for given in (settings, vary))
+    fixed, crossed = ({axis for axis in axes if isinstance(axis, str)} for axes in spelt)
     for axis in sorted(crossed & (context.named | fixed)):
         findings.error(f"{axis} is also set or varied elsewhere", "Keep one of the two", "--vary")
     for axis in sorted(fixed & context.named):

@@ -17,13 +17,13 @@ from pydantic import (
     create_model,
 )
 
-from lsnd.errors import did_you_mean
 from lsnd.inputs.findings import Unreadable
-from lsnd.inputs.grid.axes import Number, RefusedError, axis_name, filled, rates_of, value_type
+from lsnd.inputs.grid.axes import Number, RefusedError, filled, rates_of, value_type
+from lsnd.inputs.grid.cells import axis_in
 from lsnd.inputs.grid.values import read_number
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES, FACTORS, axis_named
+from lsnd.schemas.axes import AXES, axis_named, is_factor
 from lsnd.schemas.table import Column
 
 MAX_SCENARIOS = 1_000_000
@@ -73,7 +73,7 @@ def _range(axis: str, given: Mapping[str, Any], rates: ExchangeRates) -> Range:
     numbers = dict(given)
     for part in ("from", "to", "step"):
         if isinstance(text := numbers.get(part), str):
-            is_step = part == "step" and AXES[axis] in FACTORS
+            is_step = part == "step" and is_factor(AXES[axis])
             number = read_number(
                 _STEP if is_step else AXES[axis], text.lstrip("+") if is_step else text, rates
             )
@@ -93,7 +93,7 @@ def count_values(name: object, given: Any, rates: ExchangeRates) -> int:
     if not isinstance(given, Mapping):
         return max(len(given), 1) if isinstance(given, Sized) and pd.api.types.is_list_like(given) else 1
     try:
-        return _range(axis_name(name), given, rates).size() if axis_named(name) else 1
+        return _range(axis.name, given, rates).size() if (axis := axis_named(name)) else 1
     except RefusedError:
         return 1
 
@@ -120,41 +120,44 @@ def _sampled_type(axis: str) -> Any:
 
     def span_or_list(given: Any, as_list: Callable[[Any], list[Any]]) -> Span | list[Any]:
         if isinstance(given, Mapping) and given.keys() == {"from", "to"} and AXES[axis].kind != "text":
-            return Span(*sorted(as_list([given["from"], given["to"]])))
+            if None in (ends := as_list([given["from"], given["to"]])):
+                raise RefusedError("a range needs a number at each end", "List the values instead")
+            return Span(*sorted(ends))
         return as_list(given)
 
     return Annotated[_list_type(axis), WrapValidator(span_or_list)]
 
 
-def _unknown_axis(name: str, _: object) -> None:
-    raise RefusedError(f"{quoted(name)} is not an axis or a parameter", did_you_mean(name, AXES))
-
-
-def _repeated_axis(name: str, first: str, _: object) -> None:
-    raise RefusedError(f"it is given twice, as {quoted(first)} and {quoted(name)}", "Keep one of the two")
+def _refuse(fault: Unreadable, _: object) -> None:
+    raise RefusedError(*fault)
 
 
 @lru_cache(maxsize=256)
-def _axes_model(names: tuple[str, ...], type_of: Callable[[str], Any]) -> type[BaseModel]:
+def _axes_model(
+    axes: tuple[tuple[str, str | Unreadable], ...], type_of: Callable[[str], Any]
+) -> type[BaseModel]:
     """A model of just these axes, as the user spelt and ordered them: the order names the scenarios."""
     fields: dict[str, Any] = {}
     firsts: dict[str, str] = {}
-    for at, name in enumerate(names):
-        axis = axis_name(name)
-        first = firsts.setdefault(axis, name)
-        refuse = partial(_repeated_axis, name, first) if axis_named(axis) else partial(_unknown_axis, name)
+    for at, (name, axis) in enumerate(axes):
+        if isinstance(axis, str) and (first := firsts.setdefault(axis, name)) != name:
+            cause = f"it is given twice, as {quoted(first, 100)} and {quoted(name, 100)}"
+            axis = Unreadable(cause, "Keep one of the two")
         kind = (
-            type_of(axis) if axis_named(axis) and first == name else Annotated[None, BeforeValidator(refuse)]
+            type_of(axis)
+            if isinstance(axis, str)
+            else Annotated[None, BeforeValidator(partial(_refuse, axis))]
         )
         fields[f"axis_{at}"] = kind, Field(validation_alias=name)
     return create_model("Axes", **fields)
 
 
 def _by_axis(type_of: Callable[[str], Any], given: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
-    axes = [axis_name(name) for name in given]
+    found = {name: info.context.axis(name) if info.context else axis_in(None, name) for name in given}
+    axes = [axis for axis in found.values() if isinstance(axis, str)]
     if info.context and info.field_name != "base":
-        info.context.named.update(filter(axis_named, axes))
-    read = _axes_model(tuple(given), type_of).model_validate(given, context=info.context)
+        info.context.named.update(axes)
+    read = _axes_model(tuple(found.items()), type_of).model_validate(given, context=info.context)
     return dict(zip(axes, vars(read).values(), strict=True))
 
 

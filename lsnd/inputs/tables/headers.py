@@ -47,7 +47,7 @@ class ColumnNames:
     """The headers that name a table's columns: a name or an alias, bare or with a unit."""
 
     def __init__(self, table: Table) -> None:
-        self._columns = table.columns
+        self._columns, self._names = table.columns, set(table.names)
         self.exact: dict[str, Match] = {}
         for column in table.columns:
             for spelling in {
@@ -59,8 +59,10 @@ class ColumnNames:
     def match(self, cell: Cell, *, loosely: bool = True) -> Match | None:
         if cell is None:
             return None
+        if cell in self._names:  # Two names may differ only in their marks, as an axis's row can.
+            return Match(_BY_NAME, [str(cell)])
         if match := self.exact.get(fold(cell)):
-            return match if cell in match.names else match._replace(unit=signs_in(str(cell)))
+            return match._replace(unit=signs_in(str(cell)))
         for name, others in header_readings(cell) if loosely and isinstance(cell, str) else ():
             if name in self._stems and (unit := unit_of(others)):
                 matches = sorted(self._with_unit(name, unit), key=lambda match: match.rank)

@@ -67,7 +67,7 @@ def fold(name: object) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(name)).casefold())
 
 
-def quoted(value: object) -> str:
+def quoted(value: object, most: int = 40) -> str:
     """A user's value for a message: short, on one line, and unable to steer a terminal."""
     text = str(value)
-    return repr(text if len(text) <= 40 else text[:39] + "…")
+    return repr(text if len(text) <= most else text[: most - 1] + "…")

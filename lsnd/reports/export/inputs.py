@@ -74,6 +74,7 @@ def _write_grid(files: dict[str, Path], base: dict[str, Any], settings: dict[str
         [name, *(label(one[axis]) if axis in one else None for axis in axes)]
         for name, one in settings.items()
     )
+    base = {axis: label(value) if value is None else value for axis, value in base.items()}
     grid = ({"base": base} if base else {}) | {"table": files["scenarios.csv"].name}
     with drafting(list(files.values())) as drafts:
         write_csv(drafts[files["scenarios.csv"]], ["name", *axes], rows)

@@ -93,17 +93,22 @@ def exported_tables(run: Run) -> list[Exported]:
     return tables + [Exported(name, about, run, query, page) for name, (about, query) in _DERIVED.items()]
 
 
+def _quoted(text: str, mark: str = '"') -> str:
+    """As an SQL name, or with ' as a string. An axis holds the user's names for rows."""
+    return mark + text.replace(mark, 2 * mark) + mark
+
+
 def _comparison(run: Run) -> str:
     """With a column for each axis that the grid varies, to sort and pivot by."""
     found = run.warehouse.rows("SELECT DISTINCT axis FROM scenario_axes WHERE run_id = ?", [run.run_id])
     varied = [AXES[axis] for axis in in_order(row["axis"] for row in found)]
     pivots = "".join(
         f""", max({"label" if axis.kind == "text" else "value"})
-            FILTER (axis = '{axis.name}')::{axis.sql_type} AS "{axis.name}" """
+            FILTER (axis = {_quoted(axis.name, "'")})::{axis.sql_type} AS {_quoted(axis.name)} """
         for axis in varied
     )
     return f"""
-        SELECT name AS scenario, {"".join(f"axes.{axis.name}, " for axis in varied)}
+        SELECT name AS scenario, {"".join(f"axes.{_quoted(axis.name)}, " for axis in varied)}
             compared.* EXCLUDE (name, design, position, scenario_id, run_id), position, scenario_id, run_id
         FROM (SELECT * FROM {SAILED_COMPARISON} WHERE {_IN_PAGE}) AS compared
         LEFT JOIN (SELECT position {pivots} FROM scenario_axes WHERE {_IN_PAGE} GROUP BY position) AS axes

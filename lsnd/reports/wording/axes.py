@@ -1,7 +1,9 @@
 """A scenario's axes and their values in words."""
 
 from lsnd.schemas.axes import AXES
-from lsnd.study.scenarios.expand import label
+from lsnd.study.scenarios.expand import AS_GIVEN, label
+from lsnd_core.model.cells.rows import EVERY, Cells, cells_named
+from lsnd_core.model.problem import CANALS
 
 _AXIS_NAMES = {
     "fuel_factor": "fuel prices",
@@ -10,6 +12,7 @@ _AXIS_NAMES = {
     "transit_factor": "promised transit times",
     "canal_fee_factor": "canal fees",
     "closed_canals": "closed canals",
+    "closed_ports": "closed ports",
     "passage_rule": "rule for passages",
     "eca_count": "ports with an ECA",
     "eca_ports": "ECA ports",
@@ -39,25 +42,82 @@ _AXIS_NAMES = {
     "max_calls_per_port": "limit on calls at a port",
 }
 
+# A column in words, where _AXIS_NAMES has no parameter of its name.
+_COLUMN_NAMES = {
+    "eca_nm": "ECA miles",
+    "draft_m": "draft",
+    "transship_usd_per_teu": "transshipment cost",
+    "call_fee_usd": "call fee",
+    "call_fee_usd_per_teu": "call fee per TEU",
+    "capacity_teu": "capacity",
+    "main_fuel_t_per_day": "main burn",
+    "aux_fuel_t_per_day": "auxiliary burn",
+    "idle_fuel_t_per_day": "burn in port",
+    "design_speed_kn": "design speed",
+    "min_speed_kn": "least speed",
+    "max_speed_kn": "top speed",
+    "charter_usd_per_day": "charter rate",
+    "available": "available ships",
+    "owned": "owned ships",
+    "owned_usd_per_day": "cost of an owned ship",
+    "idle_usd_per_day": "cost of an idle ship",
+    **{f"{canal}_fee_usd": f"{canal.title()} fee" for canal in CANALS},
+    "target_transit_days": "target transit time",
+    "min_teu": "contract volume",
+    "speed_eca_kn": "ECA speed",
+    "speed_open_kn": "open-sea speed",
+    "start_h": "start hour",
+    "usd_per_t": "price",
+}
+_VALUE_NAMES = {
+    "demand": "demand",
+    "rates": "freight rates",
+    "distances": "distance",
+    "eca_distances": "ECA miles",
+}
+# How a row is tied to its column, and what stands for all rows.
+_ROW_WORDS = {
+    "ports": ("at", "every port"),
+    "vessels": ("of", "every class"),
+    "services": ("of", "every service"),
+    "fuels": ("of", "every fuel"),
+    **dict.fromkeys(("demand", "rates"), ("for", "every lot")),
+    **dict.fromkeys(("distances", "eca_distances"), ("for", "every leg")),
+}
+
 
 def axis_name(axis: str) -> str:
-    return _AXIS_NAMES.get(axis, axis)
+    cells = cells_named(axis)
+    return _cells_name(cells) if cells else _AXIS_NAMES.get(axis, axis)
+
+
+def _cells_name(cells: Cells) -> str:
+    """Such as "call fee at DEHAM" or "demand for westbound"."""
+    table, row, column, _ = cells
+    if table not in _ROW_WORDS:
+        return axis_name(row)
+    word, every = _ROW_WORDS[table]
+    name = _VALUE_NAMES[table] if column == "value" else _COLUMN_NAMES.get(column) or axis_name(column)
+    return f"{name} {word} {every if row == EVERY else row}"
 
 
 def axis_value(axis: str, text: str) -> str:
     """A factor as ×1.2, and any other number to four figures with its unit."""
-    if AXES[axis].kind == "text" or axis == "year" or text == "unset":
+    if AXES[axis].kind == "text" or axis == "year" or text in ("unset", AS_GIVEN):
         return text
     figure = f"{float(f'{float(text):.4g}'):,.10g}"
     unit = AXES[axis].unit.removesuffix("s" if figure == "1" else "")
-    return f"×{figure}" if axis.endswith("_factor") else f"{figure} {unit}"
+    return f"×{figure}" if axis.endswith("_factor") else f"{figure} {unit}".strip()
 
 
 def setting(axis: str, value: object, own: object) -> str:
     """Beside the case's `own` value, unless that goes without saying."""
-    had = "none" if own is None else axis_value(axis, label(own))
-    instead = "" if axis.endswith("_factor") else f" (the case has {had})"
-    return f"{axis_name(axis)} to {axis_value(axis, label(value))}{instead}"
+    instead = "" if axis.endswith("_factor") or own == AS_GIVEN else f" (the case has {_or_none(axis, own)})"
+    return f"{axis_name(axis)} to {_or_none(axis, value)}{instead}"
+
+
+def _or_none(axis: str, value: object) -> str:
+    return "none" if value is None else axis_value(axis, label(value))
 
 
 def moved(axis: str, before: object, after: object) -> str:

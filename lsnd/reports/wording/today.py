@@ -51,8 +51,10 @@ class Refusals:
         """For a scenario that has a plan, and no figures for today."""
         rules = as_json({axis: value for axis, value in settings.items() if axis not in _NEVER_FORBID})
         if rules not in self._known:
-            today = self._case.today
-            reason = why_refused(apply(self._case, settings), today)
+            problem, today = apply(self._case, settings), self._case.today
+            reason = (
+                why_refused(problem, problem.today) if problem.today else "too many of its ports are closed"
+            )
             self._known[rules] = (
                 f"There is no comparison with today's {service_or_network(len(today))}, "
                 f"which cannot sail in this scenario: {reason}."

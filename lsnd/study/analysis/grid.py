@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from lsnd.inputs.case.convert import to_case
+from lsnd.inputs.grid.clashes import override
 from lsnd.schemas.axes import AXES, in_order
 from lsnd.study.plans.designs import Named, with_ships
 from lsnd.study.plans.services import by_name, from_names, services_sql
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
-from lsnd.study.scenarios.expand import label, own_value
+from lsnd.study.scenarios.expand import AS_GIVEN, is_number, label, own_value, rising
 from lsnd_core.model.problem import Design, Network, Rotation, canonical
 from lsnd_core.model.scenario import Case, Settings
 from lsnd_core.solvers import Solver, solvers_for
@@ -41,6 +42,7 @@ class SolvedGrid:
     planned: list[Point]  # every scenario that has a plan, the base first
     rotations: list[Rotation]  # all that won as the only service, the base's first, and today's
     networks: list[Network] = field(default_factory=list)  # the base's, those that won most, and today's
+    own: dict[str, Any] = field(default_factory=dict)  # where the case lies on each axis
 
     @property
     def base(self) -> Point:
@@ -50,15 +52,23 @@ class SolvedGrid:
     def solver(self) -> Solver:
         """The slowest that a scenario needs, which the ends of the axes show."""
         ends = ({axis: list(values.values())[end]} for axis, values in self.axes.items() for end in (0, -1))
-        solvers = solvers_for(self.case, [{**self.base.settings, **end} for end in ({}, *ends)])
+        solvers = solvers_for(self.case, [self.moved(end) for end in ({}, *ends)])
         return min(solvers, key=lambda solver: solver.prices_instantly)
 
     def candidates(self, solver: Solver) -> list[Network]:
         """The designs to try in other scenarios: with every fleet, where the solver has the time."""
         return [(Design(one),) for one in self.rotations] if solver.prices_instantly else self.networks
 
+    def moved(self, changes: Settings) -> Settings:
+        """The base's settings, with these values of the axes."""
+        settings = override(self.base.settings, changes)
+        return {axis: value for axis, value in settings.items() if value != AS_GIVEN}
+
+    def value(self, settings: Settings, axis: str) -> Any:
+        return settings[axis] if axis in settings else self.own[axis]
+
     def place(self, settings: Settings) -> dict[str, str]:
-        return {axis: label(_value(self.case, settings, axis)) for axis in self.axes}
+        return {axis: label(self.value(settings, axis)) for axis in self.axes}
 
     def named(self, design: Network) -> list[Named]:
         settled = "rotation", "vessel_class", "ships", "passages"
@@ -92,9 +102,11 @@ def load_grid(run: Run) -> SolvedGrid | None:
     if not planned:
         return None
     names = in_order(row["axis"] for row in varied)
-    axes = {axis: _values(case, answered, axis) for axis in names}
+    every = {axis for point in answered for axis in point.settings}
+    own = {axis: own_value(case, axis, every) for axis in names}
+    axes = {axis: _values(answered, axis, own[axis]) for axis in names}
     grid = SolvedGrid(
-        case, {axis: values for axis, values in axes.items() if len(values) > 1}, {}, [], [], []
+        case, {axis: values for axis, values in axes.items() if len(values) > 1}, {}, [], [], [], own
     )
     wanted = json.loads(bases[0]["settings"])
     base = min(planned, key=lambda point: _distance(grid, point.settings, wanted))
@@ -126,15 +138,11 @@ def _point(case: Case, row: dict[str, Any]) -> Point:
     return Point(json.loads(row["settings"]), design, *(row[name] for name in Point._fields[2:]))
 
 
-def _value(case: Case, settings: Settings, axis: str) -> Any:
-    return settings[axis] if axis in settings else own_value(case, axis)
-
-
-def _values(case: Case, points: list[Point], axis: str) -> dict[str, Any]:
-    """Text keeps the grid's order, after the base's. A limit that is unset comes after every number."""
-    values = [_value(case, point.settings, axis) for point in points]
+def _values(points: list[Point], axis: str, own: Any) -> dict[str, Any]:
+    """Text keeps the grid's order, after the base's."""
+    values = [point.settings.get(axis, own) for point in points]
     if AXES[axis].kind != "text":
-        values.sort(key=lambda value: (value is None, value))
+        values.sort(key=rising)
     return {label(value): value for value in values}
 
 
@@ -142,9 +150,9 @@ def _distance(grid: SolvedGrid, settings: Settings, wanted: Settings) -> float:
     """Each axis counts for at most 1: a number by its share of the range, anything else in full."""
     total = 0.0
     for axis, values in grid.axes.items():
-        one, other = _value(grid.case, settings, axis), _value(grid.case, wanted, axis)
+        one, other = grid.value(settings, axis), grid.value(wanted, axis)
         ends = next(iter(values.values())), next(reversed(values.values()))
-        if all(isinstance(number, int | float) for number in (one, other, *ends)):
+        if all(map(is_number, (one, other, *ends))):
             total += abs(one - other) / (ends[1] - ends[0])
         else:
             total += one != other

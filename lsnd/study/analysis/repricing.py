@@ -8,10 +8,11 @@ import math
 from collections.abc import Iterable
 from itertools import islice, takewhile
 
-from lsnd.inputs.grid.axes import clashes, override
+from lsnd.inputs.grid.clashes import clashes
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.plans.designs import identity, with_ships
 from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, under_locks, with_open_speeds
+from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import apply
@@ -25,11 +26,11 @@ def point_at(grid: SolvedGrid, moves: dict[str, str]) -> Point:
     """The base, moved to these labels: the grid's own scenario, or else the best of the grid's designs."""
     if solved := grid.points.get(tuple((grid.place(grid.base.settings) | moves).values())):
         return solved
-    settings = override(grid.base.settings, {axis: grid.axes[axis][text] for axis, text in moves.items()})
+    settings = grid.moved({axis: grid.axes[axis][text] for axis, text in moves.items()})
     if any(clashes(settings, grid.case)):
         return Point(settings)
     solver = solver_for(problem := apply(grid.case, settings))
-    designs = dict.fromkeys(map(identity, grid.candidates(solver)))
+    designs = dict.fromkeys(identity(skipping_closed_ports(problem, one)) for one in grid.candidates(solver))
     leaders = solver.shortlist(problem, [under_locks(problem, d) for d in designs if may_choose(problem, d)])
     tried = leaders if is_capped(problem) else leaders[:1]
     if (best := preferred(solver.best_plan(problem, design) for design in tried)) is None:
@@ -44,13 +45,14 @@ def is_capped(problem: Problem) -> bool:
 
 
 def exact_profit(problem: Problem, design: Network) -> float:
-    """With the best speeds and cargo; −∞ if the problem rules the design out."""
-    best = best_allowed(problem, design)
+    """With the best speeds and cargo; −∞ if the problem rules the design out. It skips any closed port."""
+    best = best_allowed(problem, skipping_closed_ports(problem, design))
     return best.statement.profit_usd if best else -math.inf
 
 
 def estimated_profit(problem: Problem, design: Network) -> float:
     """As exact_profit, to within the solver's estimate_error."""
+    design = skipping_closed_ports(problem, design)
     if not may_choose(problem, design):
         return -math.inf
     if is_capped(problem):
@@ -68,7 +70,8 @@ def settle_tie(grid: SolvedGrid, point: Point, known: Iterable[Network]) -> Poin
     """
     if (own := point.design) is None or point.profit_usd is None:
         return point
-    problem, designs = apply(grid.case, point.settings), list(known)
+    problem = apply(grid.case, point.settings)
+    designs = [with_ships(skipping_closed_ports(problem, design)) for design in known]
     designs += [
         (d[0]._replace(vessel=own[0].vessel, ships=own[0].ships),) for d in designs if len(d) == len(own) == 1
     ]

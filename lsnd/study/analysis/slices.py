@@ -10,6 +10,7 @@ from lsnd.schemas.axes import AXES
 from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.analysis.repricing import exact_profit, point_at, settle_tie
 from lsnd.study.audit.diff.services import changed_parts, in_brief, service_changes
+from lsnd.study.scenarios.expand import is_number
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import apply
 
@@ -50,7 +51,8 @@ def line(grid: SolvedGrid, axis: str) -> list[Stop]:
 def line_rows(grid: SolvedGrid, lines: dict[str, list[Stop]]) -> Iterator[tuple[Any, ...]]:
     for axis, stops in lines.items():
         for stop in stops:
-            value = None if AXES[axis].kind == "text" else grid.axes[axis][stop.label]
+            value = grid.axes[axis][stop.label]
+            value = value if AXES[axis].kind != "text" and is_number(value) else None
             left = None if stop.from_step is None else stops[stop.from_step - stops[0].step].point
             change = stop.from_step, stop.gain_usd, *_change(grid, left, stop.point)
             promised_days = _promised_days(grid, stop.point) if axis == "transit_factor" else None

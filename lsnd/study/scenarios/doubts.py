@@ -3,16 +3,18 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
 from lsnd.errors import Finding
-from lsnd.inputs.grid.axes import override
-from lsnd.schemas.axes import AXES, FACTORS
+from lsnd.inputs.grid.clashes import override
+from lsnd.schemas.axes import AXES, is_factor
 from lsnd.schemas.parameters import USUAL_VALUES
-from lsnd.study.scenarios.expand import label, own_value
+from lsnd.study.scenarios.expand import is_number, label, own_value, rising
+from lsnd.text import count
+from lsnd_core.model.cells.rows import cells_named
 from lsnd_core.model.problem import CANALS, Problem, SpeedRule
 from lsnd_core.model.scenario import Case, Settings, apply
 
@@ -28,26 +30,47 @@ def doubts(case: Case, scenarios: Sequence[Settings]) -> Iterator[Finding]:
             setting[axis].append(settings)
     for axis, having in setting.items():
         values = [settings[axis] for settings in _outermost(having, axis)]
-        yield from _far_off(axis, values)
+        numbers = [settings for settings in having if is_number(settings[axis])]
+        yield from _far_off(axis, [settings[axis] for settings in _outermost(numbers, axis)])
         is_varied = len(values) > 1 and len(having) == len(scenarios)
-        if not is_varied and all(value == own_value(case, axis) for value in values):
+        if not is_varied and all(value == own_value(case, axis, setting) for value in values):
             continue
         if not _matters(case, axis, having, values, against_own=not is_varied):
             cause = f"{axis} changes nothing, as each of its values makes the same problem to solve"
             yield Finding(cause, _remedy(axis))
+    yield from _released(case, setting.get("closed_ports", []))
+
+
+def _released(case: Case, closing: list[Settings]) -> Iterator[Finding]:
+    """What the case demands of a port, and a scenario that closes it lets off."""
+    for code in sorted({code for settings in closing for code in settings["closed_ports"]}):
+        port, lots = case.ports.index(code), case.lots
+        contracts = np.count_nonzero(
+            (lots.min_teu > 0) & ((lots.origin == port) | (lots.destination == port))
+        )
+        duties = [count(contracts, "contract")] * bool(contracts) + ["must_call"] * (port in case.must_call)
+        if duties:
+            cause = f"where {code} is closed, no plan is held to its {' or its '.join(duties)}"
+            yield Finding(
+                cause, "Allow for that in comparing profits; rejection_usd_per_teu prices lost cargo"
+            )
 
 
 def _remedy(axis: str) -> str:
     meaning = AXES[axis].meaning.removesuffix(".")
+    if (cells := cells_named(axis)) and cells.is_factor:
+        return (
+            f"See whether its cells are blank or 0, and if so set {cells._replace(is_factor=False)} instead"
+        )
     return f"Remove it, or see whether the case overrides it or has no use for it ({meaning})"
 
 
 def _far_off(axis: str, values: list[Any]) -> Iterator[Finding]:
-    if AXES[axis] in FACTORS and (most := max(values)) >= _LARGE_FACTOR:
+    if is_factor(AXES[axis]) and (most := max(values)) >= _LARGE_FACTOR:
         yield Finding(
             f"{axis} multiplies by {most:g}", f"If that is a percentage, write {most:g}% with its sign"
         )
-    usual = USUAL_VALUES.get(axis)
+    usual = USUAL_VALUES.get(axis.rpartition(".")[2])
     for value in values if usual else ():
         if value and not 1 / _FAR_OFF < value / usual < _FAR_OFF:
             cause = f"{axis} is {value:g}, where about {usual:g} {AXES[axis].unit} is usual"
@@ -57,8 +80,8 @@ def _far_off(axis: str, values: list[Any]) -> Iterator[Finding]:
 def _outermost(scenarios: list[Settings], axis: str) -> list[Settings]:
     """Of those that set an axis, one at each of its ends, or one for each of its texts."""
     having = [settings for settings in scenarios if axis in settings]
-    if AXES[axis].kind != "text":
-        having = [end(having, key=lambda settings: settings[axis]) for end in (min, max)]
+    if having and AXES[axis].kind != "text":
+        having = [end(having, key=lambda settings: rising(settings[axis])) for end in (min, max)]
     return list({label(settings[axis]): settings for settings in having}.values())[:_MOST_TEXTS]
 
 
@@ -85,11 +108,14 @@ def _in_effect(problem: Problem) -> dict[str, Any]:
     Whatever is not named here is compared as it stands, so a new parameter is never wrongly called idle.
     """
     given, lots, terminals, passages = problem.parameters, problem.lots, problem.terminals, problem.passages
-    held = vars(problem) | vars(given)
+    held = {field.name: getattr(problem, field.name) for field in fields(problem)} | vars(given)
     # These have done their work once the problem is built.
     for name in ("parameters", "new_eca_nm", "max_transit_days", "late_usd_per_teu_day", "co2_t_per_t_fuel"):
         del held[name]
-    del held["year"], held["eca_zones"]
+    del held["year"], held["eca_zones"], held["rejection_usd_per_teu"]
+    for name, own in (("pilotage_h", problem.hours_per_call), ("handling_teu_per_h", problem.hours_per_lift)):
+        held[name] = own
+        del held[f"port_{name}"]
     if not (problem.is_regulated or any(vessel.dwt for vessel in problem.vessels)):
         del held["law"]
     held["fuels"] = repr([problem.fuels_of(vessel) for vessel in problem.vessels if problem.has_own_fuels])
@@ -110,7 +136,8 @@ def _in_effect(problem: Problem) -> dict[str, Any]:
     held["closed_canals"] = problem.closed_canals.intersection(canals.values())
     held["vessels"] = tuple(
         replace(vessel, canal_fees_usd=tuple(vessel.canal_fees_usd[bit] for bit in canals))
-        for vessel in problem.vessels
+        for own in problem.vessels
+        for vessel in [own if own.owned else replace(own, owned_usd_per_day=None, idle_usd_per_day=0.0)]
     )
     if passages is None or len(passages.nm) == 1:
         del held["passage_rule"]

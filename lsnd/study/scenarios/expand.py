@@ -4,23 +4,26 @@ import itertools
 import logging
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from lsnd.errors import Finding
 from lsnd.inputs.findings import Findings
-from lsnd.inputs.grid.axes import clashes, override
+from lsnd.inputs.grid.clashes import clashes, override
 from lsnd.inputs.grid.read import Grid
 from lsnd.inputs.grid.sections import Span
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.axes import AXES, FACTORS
+from lsnd.schemas.axes import AXES, is_factor
 from lsnd.study.ids import as_json, content_id
 from lsnd.text import count
+from lsnd_core.model.cells.edits import by_column, held_in, overlapping
+from lsnd_core.model.cells.rows import Cells, cells_named
 from lsnd_core.model.fuels import fuel_settings
 from lsnd_core.model.methods import DEFAULT_METHOD
 from lsnd_core.model.scenario import Case, Settings, eca_zones
 
 BASE = "base"
+AS_GIVEN = "as given"  # where the case lies on an axis whose cells hold no one value
 
 _log = logging.getLogger(__name__)
 
@@ -63,7 +66,9 @@ def expand(grid: Grid, case: Case) -> list[Scenario]:
 
 
 def describe(settings: Settings) -> str:
-    return ", ".join(f"{axis}={label(value)}" for axis, value in settings.items())
+    return ", ".join(
+        f"{axis}={'none' if value is None else label(value)}" for axis, value in settings.items()
+    )
 
 
 def label(value: object) -> str:
@@ -76,14 +81,35 @@ def label(value: object) -> str:
     return "unset" if value is None else str(value)
 
 
-def own_value(case: Case, axis: str) -> Any:
-    """Where the case itself lies on an axis."""
+def own_value(case: Case, axis: str, beside: Collection[str] = ()) -> Any:
+    """Where the case itself lies on an axis, whatever the axes `beside` it are set to."""
+    if is_factor(AXES[axis]):
+        return 1.0
+    if cells := cells_named(axis):
+        return _own_cells(case, cells, beside)
     if axis not in AXES:
         return fuel_settings(case.fuels).get(axis)
     with_eca = [port for port, miles in zip(case.ports, case.port_eca_nm, strict=True) if miles > 0]
     own = {"eca_count": len(with_eca), "eca_ports": with_eca, "closed_canals": [], "method": DEFAULT_METHOD}
-    own["eca_zones"] = sorted(zone.key for zone in eca_zones(case, {}))
-    return 1.0 if AXES[axis] in FACTORS else own[axis] if axis in own else getattr(case.parameters, axis)
+    own |= {"eca_zones": sorted(zone.key for zone in eca_zones(case, {})), "closed_ports": []}
+    return own[axis] if axis in own else getattr(case.parameters, axis)
+
+
+def _own_cells(case: Case, cells: Cells, beside: Collection[str]) -> Any:
+    rivals = by_column(case, dict.fromkeys(beside))[0].get((cells.table, cells.column), {})
+    held = held_in(case, cells)
+    if len(held) > 1 or overlapping(case, cells, rivals):
+        return AS_GIVEN
+    return held[0] if held else None  # Another run's case may lack the row.
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float)
+
+
+def rising(value: Any) -> tuple[bool, Any]:
+    """A sort key for an axis of numbers. A limit that is unset comes after every one."""
+    return (False, value) if is_number(value) else (True, label(value))
 
 
 def effective(case: Case, settings: Settings) -> dict[str, Any]:
@@ -91,13 +117,23 @@ def effective(case: Case, settings: Settings) -> dict[str, Any]:
     return {
         axis: value
         for axis, value in settings.items()
-        if value != own_value(case, axis)
-        or (
-            axis not in AXES and len(settings.keys() - AXES.keys()) > 1
-        )  # A blend's price follows the others.
+        if value != own_value(case, axis, settings)
         or (axis in ("eca_count", "eca_ports") and not value)
-        or (axis == "eca_zones" and not settings.keys().isdisjoint(("year", "eca_count", "eca_ports")))
+        or _follows_others(axis, settings)
     }
+
+
+def _follows_others(axis: str, settings: Settings) -> bool:
+    """Whether another setting moves what the axis would be if it were not set, as a blend's price."""
+
+    def is_of_fuels(name: str) -> bool:
+        return name not in AXES and (not cells_named(name) or name.startswith("fuels."))
+
+    if axis in ("eca_count", "eca_ports"):
+        return any(name.startswith("ports.") and ".eca_nm" in name for name in settings)
+    if axis == "eca_zones":
+        return not settings.keys().isdisjoint(("year", "eca_count", "eca_ports"))
+    return is_of_fuels(axis) and sum(map(is_of_fuels, settings)) > 1
 
 
 def _listed(grid: Grid) -> Iterator[tuple[str | None, dict[str, Any]]]:

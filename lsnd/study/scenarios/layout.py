@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lsnd.study.scenarios.expand import label, own_value
+from lsnd.study.scenarios.expand import is_number, label, own_value
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.scenario import Case, Settings
 
@@ -17,8 +17,9 @@ class Layout:
     def __init__(self, case: Case, base: Settings, settings: Sequence[Settings]) -> None:
         self.values: dict[str, list[Any]] = {}
         columns = [np.zeros(len(settings) + 1)]
-        for axis in sorted({axis for one in settings for axis in one}):
-            own = own_value(case, axis)
+        axes = sorted({axis for one in settings for axis in one})
+        for axis in axes:
+            own = own_value(case, axis, axes)
             values = [one.get(axis, own) for one in settings]
             if any(value != values[0] for value in values):
                 self.values[axis] = values
@@ -59,7 +60,7 @@ class Layout:
 
 def _scaled(values: list[Any]) -> Floats:
     """The last value is the base's, which need not lie within the grid."""
-    if not all(isinstance(value, int | float) for value in values):
+    if not all(map(is_number, values)):
         # Nothing is known of how near one method or list of ports is to another, so the base's comes first.
         ranks = {text: rank for rank, text in enumerate(dict.fromkeys(map(label, [values[-1], *values])))}
         values = [ranks[label(value)] for value in values]

@@ -89,6 +89,16 @@ VESSEL_RULES = (
 )
 
 
+def vessel_faults(row: Mapping[str, Any]) -> Iterator[Fault]:
+    """VESSEL_RULES for one class of a scenario. A large grid cannot wait for pandera."""
+    if row["min_speed_kn"] > row["max_speed_kn"]:
+        yield from _speeds_swapped(row)
+    elif not row["min_speed_kn"] <= row["design_speed_kn"] <= row["max_speed_kn"]:
+        yield from _design_speed_outside(row)
+    if row["available"] is not None and row["owned"] > row["available"]:
+        yield from _too_many_owned(row)
+
+
 def _missing_distances(distances: pd.DataFrame, ports: list[str], file: str) -> Iterator[Finding]:
     if passes(distances, checks.joins_all(ports)):
         return

@@ -14,7 +14,7 @@ from lsnd.inputs.case.regulation.needs import lacks
 from lsnd.inputs.case.regulation.places import scope_of
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.text import quoted
-from lsnd.inputs.tables.validation import Rule
+from lsnd.inputs.tables.validation import Fault, Rule
 from lsnd.schemas.axes import AXES
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.checks import refers_to
@@ -95,12 +95,16 @@ def _figure_faults(rows: list[tuple[int, Row]], file: str) -> Iterator[Finding]:
         if figure not in known:
             cause = f"{quoted(figure)} is not a legal figure"
             yield Finding(cause, did_you_mean(figure, known), file, line, "figure")
-        elif figure.endswith(("_share", "_limit", "_exponent")) and value > 1:
-            yield Finding(
-                f"{figure} is {value:g}, which is above 1", "Write 0.4 for 40%", file, line, "value"
-            )
-        elif (figure in _DIVISORS and not value) or (figure == "cii_reduction_share" and value == 1):
-            yield Finding(f"{figure} cannot be {value:g}", "Correct it", file, line, "value")
+        elif fault := figure_fault(figure, value):
+            yield Finding(*fault, file, line, "value")
+
+
+def figure_fault(figure: str, value: float) -> Fault | None:
+    if figure.endswith(("_share", "_limit", "_exponent")) and value > 1:
+        return f"{figure} is {value:g}, which is above 1", "Write 0.4 for 40%"
+    if (figure in _DIVISORS and not value) or (figure == "cii_reduction_share" and value == 1):
+        return f"{figure} cannot be {value:g}", "Correct it"
+    return None
 
 
 def unmet_needs(tables: Frames, frames: Frames, files: Files) -> Iterator[Finding]:

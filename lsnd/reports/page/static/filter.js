@@ -13,7 +13,7 @@ const COMPARISONS = {
 const tokensOf = (text) =>
   text.replaceAll("−", "-").replace(/(?<![\d.])\d{1,3}(,\d{3})+(?![\d])/g, (figure) => figure.replaceAll(",", ""))
     .replace(/==|:/g, "=").match(/[<>!]=|[<>=]|[^\s,;()<>=!]+/g) ?? [];
-const wordsOf = (text) => tokensOf(text.toLowerCase()).flatMap((token) => [token, ...token.split(/[_+/-]/)]);
+const wordsOf = (text) => tokensOf(text.toLowerCase()).flatMap((token) => [token, ...token.split(/[_+/-]|\.(?!\d)/)]);
 const startsAny = (words, typed) =>
   words.some((word) => word === typed || (/^[^\d#]{2,}$|^\P{ASCII}$/u.test(typed) && word.startsWith(typed)));
 
@@ -26,7 +26,7 @@ function numberOn(axis, typed) {
 
 // The axes that a phrase names: the one with that very name, or else all that have its words.
 function axesNamed(phrase, axes) {
-  const exact = Object.keys(axes).filter((axis) => [axis, axes[axis].toLowerCase()].includes(phrase.join(" ")));
+  const exact = Object.keys(axes).filter((axis) => [axis.toLowerCase(), axes[axis].toLowerCase()].includes(phrase.join(" ")));
   const loose = (axis) => phrase.every((typed) => startsAny(wordsOf(`${axis} ${axes[axis]}`), typed));
   return exact.length ? exact : Object.keys(axes).filter(loose);
 }
