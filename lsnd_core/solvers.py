@@ -210,6 +210,11 @@ class GeneralSolver(Solver):
         return None if time_limit_s else default_network_budget(problem)
 
     def search(self, problem: Problem, search: Search, control: Control) -> Solution:
+        from lsnd_core.network.contracts import under_contracts
+
+        return under_contracts(problem, lambda priced: self._search(priced, search, control))
+
+    def _search(self, problem: Problem, search: Search, control: Control) -> Solution:
         from lsnd_core.network.search.solve import solve_network
         from lsnd_core.network.steering import Effort, needs_steering, solve_steered
         from lsnd_core.timetable.directions import with_quicker_directions
@@ -240,19 +245,22 @@ class GeneralSolver(Solver):
         return bound_by_relaxation(problem, solution, time_limit_s=time_limit_s, stop=stop)
 
     def evaluate(self, problem: Problem, network: Network, stop: Stop = lambda: False) -> Solution:
+        from lsnd_core.network.contracts import under_contracts
         from lsnd_core.network.exact.evaluate import evaluate_network
 
-        return evaluate_network(problem, network, stop=stop)
+        return under_contracts(problem, lambda priced: evaluate_network(priced, network, stop=stop), network)
 
     def best_plan(self, problem: Problem, network: Network) -> Priced | None:
-        from lsnd_core.network.exact.evaluate import best_network
+        from lsnd_core.network.contracts import under_contracts
+        from lsnd_core.network.exact.evaluate import operate
 
-        return best_network(problem, network)
+        return under_contracts(problem, lambda priced: operate(priced, network), network).best
 
     def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
+        from lsnd_core.network.contracts import with_priced_contracts
         from lsnd_core.network.search.solve import estimate_profits
 
-        return estimate_profits(problem, networks) if networks else []
+        return estimate_profits(with_priced_contracts(problem), networks) if networks else []
 
     def as_start(self, network: Network) -> Network | None:
         return network

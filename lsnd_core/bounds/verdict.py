@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from lsnd_core.bounds.commitments import for_one_service, for_slots
 from lsnd_core.bounds.regulated import as_papers_model, slot_bounds
 from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
@@ -78,14 +79,19 @@ def bound_by_relaxation(
     if problem.keep_rotation and solution.bound_usd is not None:  # Only classes and ships were open.
         return solution
     reason, bound_usd = "relaxation", math.inf
-    for bound_usd in slot_bounds(without_time(problem)):  # noqa: B007 (the last is the tightest)
+    by_slots, more_usd = for_slots(problem)
+    for usd in slot_bounds(without_time(by_slots)):
+        bound_usd = usd + more_usd
         if stop() or time.monotonic() >= deadline:
             reason = "stopped" if stop() else "time limit"
             break
     is_plain = not problem.is_network and problem.parameters.max_calls_per_port <= 2
     if reason == "relaxation" and is_plain and (relaxed := as_papers_model(problem)):
+        relaxed, more_usd = for_one_service(
+            relaxed, solution.best.plan.services[0] if solution.best else None
+        )
         ended = _prove_without_time(relaxed, deadline - time.monotonic(), stop)
-        bound_usd = min(bound_usd, -math.inf if ended.bound_usd is None else ended.bound_usd)
+        bound_usd = min(bound_usd, -math.inf if ended.bound_usd is None else ended.bound_usd + more_usd)
         reason = ended.stop_reason if ended.stop_reason in ("stopped", "time limit") else reason
     if bound_usd == math.inf:  # A fuel earns more as FuelEU surplus than it costs.
         return solution

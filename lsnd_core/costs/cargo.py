@@ -7,6 +7,8 @@ import numpy as np
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import Problem
 
+_SLOT_USD = 1000.0  # about what a slot costs on a long trade
+
 
 def margins_usd(problem: Problem) -> Floats:
     """What carrying a TEU of each lot gains over leaving it, before transfers and port time."""
@@ -19,6 +21,13 @@ def margins_usd(problem: Problem) -> Floats:
         discharge = np.where(np.isnan(own), discharge, own)
     handling = load[lots.origin] + discharge[lots.destination]
     return np.asarray(lots.rate_usd_per_teu + lots.rejection_usd_per_teu - handling)
+
+
+def usual_margins_usd(problem: Problem) -> Floats:
+    """The margins that set a search's scale, in which no lot's rejection costs more than the top rate."""
+    lots = problem.lots
+    most_usd = max(lots.rate_usd_per_teu.max(initial=_SLOT_USD), problem.parameters.rejection_usd_per_teu)
+    return np.asarray(margins_usd(problem) - np.maximum(lots.rejection_usd_per_teu - most_usd, 0.0))
 
 
 def transfers_usd(problem: Problem) -> Floats:

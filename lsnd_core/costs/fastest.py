@@ -20,7 +20,7 @@ def fastest_days(problem: Problem) -> Floats:
             hours = np.minimum(hours, leg_costs(problem, number).nm / ship.open_sea.max_kn)
     transfer_h = given.min_connection_h if given.fixed_transfer_h is None else given.fixed_transfer_h
     for port, fee in enumerate(transfers_usd(problem).tolist()):
-        stop_h = min(given.hours_per_call, transfer_h) if fee < np.inf else given.hours_per_call
+        stop_h = min(problem.hours_per_call.item(port), transfer_h if fee < np.inf else np.inf)
         np.minimum(hours, hours[:, port, None] + stop_h + hours[port], out=hours)
     return np.asarray(hours[problem.lots.origin, problem.lots.destination] / 24)
 

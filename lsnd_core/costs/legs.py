@@ -11,7 +11,7 @@ from lsnd_core.model.problem import CANALS, Problem
 class LegCosts(NamedTuple):
     """The sea and the ports as one vessel class finds them."""
 
-    nm: Floats  # [from, to]; infinite where the class may take no passage, or is too deep for either port
+    nm: Floats  # [from, to]; infinite where the class may take no passage, or may not enter either port
     eca_nm: Floats
     canal_usd: Floats
     call_usd: Floats  # [port]
@@ -31,6 +31,8 @@ def passage_costs(problem: Problem, number: int) -> tuple[Floats, Floats, Floats
         allowed &= np.isfinite(fees) & (passages.draft_m >= vessel.draft_m)
     if terminals:
         allowed &= np.outer(*[terminals.draft_m >= vessel.draft_m] * 2)
+    closed = sorted(problem.closed_ports)
+    allowed[:, closed] = allowed[:, :, closed] = False
     if problem.parameters.passage_rule == "shortest":
         allowed &= allowed.cumsum(axis=0) == 1
     return np.where(allowed, nm, np.inf), np.where(allowed, eca_nm, 0.0), np.where(allowed, fees, 0.0)

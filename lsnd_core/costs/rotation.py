@@ -14,6 +14,7 @@ class RotationPrices(NamedTuple):
     ship: ShipCosts  # on the legs where waiting costs least
     legs: list[ShipCosts]
     port_extra_usd_per_h: list[float]  # [call]; negative at a port that pays less than any leg
+    call_h: list[float]  # before any cargo is handled
 
     @property
     def wait_extra_usd_per_h(self) -> list[float]:
@@ -28,4 +29,5 @@ def rotation_prices(problem: Problem, number: int, design: Design) -> RotationPr
     ships = {share: ship_costs(problem, number, design, share) for share in {*calls, *legs}}
     least = min((ships[share] for share in sorted(set(legs))), key=lambda ship: ship.still_usd_per_h)
     in_port = [ships[share].still_usd_per_h - least.still_usd_per_h for share in calls]
-    return RotationPrices(least, [ships[share] for share in legs], in_port)
+    call_h = [problem.hours_per_call.item(port) for port in design.rotation]
+    return RotationPrices(least, [ships[share] for share in legs], in_port, call_h)

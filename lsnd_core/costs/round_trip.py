@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -90,9 +91,9 @@ def round_trip(problem: Problem, number: int, prices: RotationPrices, route: Rou
         choices=route.choices,
         stretches=stretches,
         pair=pair,
-        fixed_h=len(route.choices) * given.hours_per_call + given.buffer_h,
+        fixed_h=math.fsum(prices.call_h) + given.buffer_h,
         fixed_usd=route.fees_usd,
-        fixed_extra_usd=fixed_extra_usd(problem, prices, given.buffer_h * shares_of_miles(route)),
+        fixed_extra_usd=fixed_extra_usd(prices, given.buffer_h * shares_of_miles(route)),
         fastest_h=sailing_h(stretches, math.inf),
     )
 
@@ -102,8 +103,8 @@ def shares_of_miles(route: Route) -> Floats:
     return nm / nm.sum() if nm.sum() else np.full(len(nm), 1 / len(nm))
 
 
-def fixed_extra_usd(problem: Problem, prices: RotationPrices, least_wait_h: Floats) -> float:
-    in_port_usd = problem.parameters.hours_per_call * sum(prices.port_extra_usd_per_h)
+def fixed_extra_usd(prices: RotationPrices, least_wait_h: Floats) -> float:
+    in_port_usd = sum(map(mul, prices.call_h, prices.port_extra_usd_per_h), 0.0)
     return in_port_usd + float(least_wait_h @ prices.wait_extra_usd_per_h)
 
 

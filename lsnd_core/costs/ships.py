@@ -1,6 +1,7 @@
 """What a vessel class costs at a scenario's prices, and how many of its ships may sail how fast."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from lsnd_core.costs.fuel import usd_per_quoted_t
@@ -51,6 +52,32 @@ class ShipCosts(NamedTuple):
     def still_usd_per_h(self) -> float:
         """All that an hour in port or waiting costs."""
         return self.ship_usd / HOURS_PER_WEEK + self.idle_usd_per_h
+
+
+class Ownership(NamedTuple):
+    """What owning ships adds to a class's weekly cost, in which `ShipCosts` has every ship as chartered."""
+
+    ships: int
+    idle_usd: float  # if none of them sails
+    saving_usd: float  # for each that sails, in place of lying idle while another is chartered
+
+    def usd(self, sailing: float) -> float:
+        """Convex in the ships that sail, unless the saving is negative."""
+        return self.idle_usd - self.saving_usd * min(sailing, self.ships)
+
+
+def ownership(vessel: Vessel) -> Ownership:
+    own_usd = vessel.charter_usd_per_day if vessel.owned_usd_per_day is None else vessel.owned_usd_per_day
+    saving_usd = 7 * (vessel.charter_usd_per_day + vessel.idle_usd_per_day - own_usd) * bool(vessel.owned)
+    return Ownership(vessel.owned, 7 * vessel.idle_usd_per_day * vessel.owned, saving_usd)
+
+
+def ownership_usd(problem: Problem, fleets: Iterable[tuple[int, int]]) -> float:
+    """Over all classes, where each service sails with a class and a number of ships."""
+    sailing = [0] * len(problem.vessels)
+    for number, ships in fleets:
+        sailing[number] += ships
+    return sum(map(Ownership.usd, map(ownership, problem.vessels), sailing))
 
 
 def ship_costs(

@@ -1,5 +1,6 @@
 """A rotation leg by leg, as a solver sees it where each leg has a speed and a wait of its own."""
 
+import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -65,7 +66,7 @@ class Voyage(NamedTuple):
 
 def voyage(problem: Problem, number: int, route: Route, design: Design) -> Voyage | None:
     """None where speeds or the fleet rule the class out."""
-    rotation, given = design.rotation, design.legs or (LegDesign(),) * len(design.rotation)
+    given = design.legs or (LegDesign(),) * len(design.rotation)
     fixed = [
         (leg.speed_eca_kn or design.speed_eca_kn, leg.speed_open_kn or design.speed_open_kn) for leg in given
     ]
@@ -102,8 +103,8 @@ def voyage(problem: Problem, number: int, route: Route, design: Design) -> Voyag
     stretches = tuple(alike._replace(nm=total) for alike, total in miles.items())
     trip = trip._replace(
         stretches=stretches,
-        fixed_h=len(rotation) * problem.parameters.hours_per_call + float(least_wait_h.sum()),
-        fixed_extra_usd=fixed_extra_usd(problem, trip.prices, least_wait_h),
+        fixed_h=math.fsum(trip.prices.call_h) + float(least_wait_h.sum()),
+        fixed_extra_usd=fixed_extra_usd(trip.prices, least_wait_h),
         fastest_h=sailing_h(stretches, np.inf),
     )
     table = np.array([[(each.nm, *each.zone, each.t_per_nm_kn2) for each in pair] for pair in runs])

@@ -165,7 +165,8 @@ class _Rounds:
         if budget is None and effort.time_limit_s is None:
             budget = default_network_budget(problem)
         if number:
-            problem = replace(problem, today=tuple(design for design in problem.today if design.locked))
+            if problem.parameters.max_changes is None:  # Today's services have been tried.
+                problem = replace(problem, today=tuple(design for design in problem.today if design.locked))
             if budget:  # Less still if the first round was from a start too, or this one has none.
                 budget = max(budget // 8 if effort.starts or not starts else budget // 2, 1)
         elif budget and self._problem.parameters.max_co2_t is not None:

@@ -56,17 +56,21 @@ def _program(
     least_waits_h: list[list[float]],
     choices: list[tuple[int, Path]],
 ) -> Highs:
-    """A column for each choice of path. The rows are each service's legs and loadings, and then the lots."""
-    hours_per_lift, lots = problem.parameters.hours_per_lift, problem.lots
+    """A column for each choice of path. The rows are each service's legs and handling, and then the lots."""
+    lots, lift_h = (
+        problem.lots,
+        [problem.hours_per_lift[list(one.rotation)].tolist() for one in plan.services],
+    )
     limits: list[float] = []
     first_row = []
-    for service, legs, least_h in zip(plan.services, voyages, least_waits_h, strict=True):
+    for service, legs, least_h, own_h in zip(plan.services, voyages, least_waits_h, lift_h, strict=True):
         first_row.append(len(limits))
         limits += [max(problem.vessels[service.vessel].capacity_teu, leg.aboard_teu) for leg in legs]
-        more_lifts = spare_h(legs, least_h) / hours_per_lift if hours_per_lift else math.inf
-        limits.append(sum(leg.loaded_teu for leg in legs) + more_lifts / 2)
+        handling_h = np.dot(own_h, [leg.loaded_teu + leg.discharged_teu for leg in legs])
+        limits.append(handling_h + spare_h(legs, least_h) if any(own_h) else math.inf)
     columns: list[int] = []
     rows: list[int] = []
+    ride_h: dict[int, float] = {}  # by its place among the rows
     for column, (lot, path) in enumerate(choices):
         rows.append(len(limits) + lot)
         for number, load_call, discharge_call in path:
@@ -75,9 +79,13 @@ def _program(
                 rows += [*range(first + load_call, first + discharge_call), end]
             else:
                 rows += [*range(first, first + discharge_call), *range(first + load_call, end + 1)]
+            ride_h[len(rows) - 1] = lift_h[number][load_call] + lift_h[number][discharge_call]
         columns += [column] * (len(rows) - len(columns))
     upper, count = np.concatenate([limits, lots.teu]), len(choices)
-    cells, amounts = np.unique(np.array(columns) * len(upper) + rows, return_counts=True)
+    cells, cell = np.unique(np.array(columns) * len(upper) + rows, return_inverse=True)
+    each = np.ones(len(rows))
+    each[list(ride_h)] = list(ride_h.values())
+    amounts = np.bincount(cell, each)
     starts = np.searchsorted(cells, np.arange(count) * len(upper))
     highs = new_highs(presolve="off", solver="simplex")
     highs.addRows(len(upper), np.full(len(upper), -np.inf), upper, 0, [], [], [])

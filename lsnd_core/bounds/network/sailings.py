@@ -35,7 +35,7 @@ class ClassSailings:
     """A leg at a skipped port pays the least that any calls around it could make it."""
 
     def __init__(self, problem: Problem, number: int) -> None:
-        self._call_h, self._call_usd = problem.parameters.hours_per_call, call_fees_usd(problem, number)
+        self._call_h, self._call_usd = problem.hours_per_call, call_fees_usd(problem, number)
         self._passages, self._scopes = passage_costs(problem, number), []
         scope = np.full(len(problem.ports), OUTSIDE) if problem.port_scope is None else problem.port_scope
         may_be = {False: scope != INSIDE, True: scope != OUTSIDE}
@@ -63,7 +63,7 @@ class ClassSailings:
             | (ship.max_ships == 0)
             | ~scope.applies
         )
-        sea_usd_per_h, hours = ship.ship_usd / HOURS_PER_WEEK, np.full(barred.shape, self._call_h, float)
+        sea_usd_per_h, hours = ship.ship_usd / HOURS_PER_WEEK, self._call_h[:, None] + np.zeros(barred.shape)
         usd = canal_usd + self._call_usd[:, None] + hours * scope.port_usd_per_h[:, None]
         for zone_nm, zone in (all_nm - eca_nm, ship.open_sea), (eca_nm, ship.eca):
             nm, kn = np.where(barred, 0.0, zone_nm), zone.speed_at(sea_usd_per_h + extra_usd_per_h)

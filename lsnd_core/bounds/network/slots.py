@@ -62,7 +62,8 @@ class SlotBound:
         self._fleet_h = HOURS_PER_WEEK * np.array(ships, float)
         self._most_sailings = float(given.max_calls_per_port * given.max_services)  # of one leg
         hour_usd = min(each.least_port_usd_per_h for each in self._by_class)
-        self._margin_usd = margins_usd(problem) - 2 * given.hours_per_lift * hour_usd
+        handling_h = problem.hours_per_lift[lots.origin] + problem.hours_per_lift[lots.destination]
+        self._margin_usd = margins_usd(problem) - handling_h * hour_usd
         self._shares = [  # of its port's exports, and imports, that a TEU of each lot is
             1 / np.maximum(np.bincount(end, lots.teu, self._ports), 1.0)[end]
             for end in (lots.origin, lots.destination)

@@ -5,7 +5,7 @@ Prices and use are arrays over what cargo competes for: each leg's slots, then e
 
 import numpy as np
 
-from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.costs.cargo import margins_usd, usual_margins_usd
 from lsnd_core.highs import Highs
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.problem import Problem
@@ -18,7 +18,8 @@ _LEAST_TEU = 1e-8
 class KnownPaths:
     def __init__(self, problem: Problem, calls: Calls) -> None:
         self.calls, self.demand_teu, self.margin_usd = calls, problem.lots.teu, margins_usd(problem)
-        self.ride_h = 2 * problem.parameters.hours_per_lift
+        self.usual_usd = usual_margins_usd(problem)
+        self.lift_h, self.takes_time = problem.hours_per_lift[calls.port], problem.cargo_takes_time  # [call]
         self.legs, self.resources = len(calls.nm), len(calls.nm) + len(calls.length)
         self.paths = Paths(*[np.empty(0, np.int64)] * 4)
         self.gain_usd: Floats = np.empty(0)  # [path], a TEU, after transfers and lifts
@@ -42,28 +43,31 @@ class KnownPaths:
         """An earlier flow, with nothing on the paths found since."""
         return np.append(teu, np.zeros(len(self.gain_usd) - len(teu)))
 
-    def handled(self, paths: Paths) -> tuple[Ints, Ints]:
-        """Each lift that the paths need: the path, and whose hours it takes."""
-        return np.tile(paths.path, 2), np.tile(self.legs + self.calls.service[paths.load], 2)
+    def whose_hours(self, calls: Ints) -> Ints:
+        """The resource that a lift at each of these calls takes up."""
+        return self.legs + self.calls.service[calls]
 
     def charges(self, prices: Floats) -> Floats:
         """What a TEU pays on each path."""
         each = self._rides.sums(prices[: self.legs])
-        if self.ride_h:
-            each += self.ride_h * prices[self.legs + self._rides.service]
+        if self.takes_time:
+            each += self._ride_h() * prices[self.legs + self._rides.service]
         return np.bincount(self.paths.path, each, len(self.gain_usd)).astype(float, copy=False)
 
     def use(self, teu: Floats) -> Floats:
         """What this much cargo on each path takes up."""
         each = teu[self.paths.path]
         hours = np.zeros(self.resources - self.legs)
-        if self.ride_h:
-            hours += self.ride_h * np.bincount(self._rides.service, each, len(hours))
+        if self.takes_time:
+            hours += np.bincount(self._rides.service, each * self._ride_h(), len(hours))
         return np.append(self._rides.loads(each), hours)
+
+    def _ride_h(self) -> Floats:
+        return np.asarray(self.lift_h[self.paths.load] + self.lift_h[self.paths.discharge])
 
     def better(self, prices: Floats, most: int | None = None) -> tuple[float, Paths]:
         """The most that all cargo could gain at these prices, and the `most` new paths that add most."""
-        lift_usd = self.lift_usd + self.ride_h / 2 * prices[self.legs + self.calls.service]
+        lift_usd = self.lift_usd + self.lift_h * prices[self.legs + self.calls.service]
         cheapest = self.calls.cheapest(prices[: self.legs], lift_usd)
         best_usd = self.margin_usd - self.calls.lot_usd(cheapest)
         known_usd = np.zeros_like(best_usd)
@@ -98,12 +102,14 @@ class PathColumns:
         known.add(paths)
         shared = np.flatnonzero(self._lot_row[paths.lot] >= 0)
         entries = [known.calls.legs(paths), (shared, self._lot_row[paths.lot[shared]])]
-        if known.ride_h:
-            entries.append(known.handled(paths))
+        amounts = np.ones(sum(len(row) for _, row in entries))
+        if known.takes_time:
+            lifts = np.append(paths.load, paths.discharge)
+            entries.append((np.tile(paths.path, 2), known.whose_hours(lifts)))
+            amounts = np.append(amounts, known.lift_h[lifts])
         rows = self._highs.getNumRow()
-        cells, times = np.unique(np.concatenate([p * rows + r for p, r in entries]), return_counts=True)
-        path, row = np.divmod(cells, rows)
-        amount = times * np.where((known.legs <= row) & (row < known.resources), known.ride_h / 2, 1.0)
+        cells, cell = np.unique(np.concatenate([p * rows + r for p, r in entries]), return_inverse=True)
+        (path, row), amount = np.divmod(cells, rows), np.bincount(cell, amounts)
         self.columns = np.append(self.columns, self._highs.getNumCol() + np.arange(count))
         limits, starts = (np.zeros(count), known.demand_teu[paths.lot]), np.searchsorted(path, range(count))
         self._highs.addCols(count, -known.gain_usd[-count:], *limits, len(row), starts, row, amount)

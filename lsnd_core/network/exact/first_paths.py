@@ -27,7 +27,10 @@ def first_paths(known: KnownPaths, capacity_teu: Floats, stop: Callable[[], bool
     known.add(known.better(prices)[1])
     if len(known.paths.lot) <= FEW_LOTS:
         return known.paths
-    margin_usd = np.average(known.gain_usd, weights=known.demand_teu[known.paths.lot])
+    margin_usd = np.average(
+        np.minimum(known.gain_usd, known.usual_usd[known.paths.lot]),
+        weights=known.demand_teu[known.paths.lot],
+    )
     for stage, blur_usd in enumerate(_BLURS * margin_usd):
         if stage:
             known.add(known.better(prices)[1])

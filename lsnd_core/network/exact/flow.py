@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.costs.cargo import rejection_usd
+from lsnd_core.costs.ships import ownership_usd
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.model.plan import Plan, Service, Shipment
@@ -23,6 +24,7 @@ from lsnd_core.model.problem import Problem, Rotation
 from lsnd_core.network.exact.cargo import KnownPaths, PathColumns
 from lsnd_core.network.exact.first_paths import first_paths
 from lsnd_core.network.exact.options import Option
+from lsnd_core.network.exact.owned import OwnedShips
 from lsnd_core.network.exact.paths import Calls
 
 Mask = NDArray[np.bool_]
@@ -41,6 +43,7 @@ class Flow(NamedTuple):
     option_bound_usd: Floats  # [option], for the plans that take it
     share: Floats  # [option]
     teu: Floats  # [path]
+    owning_usd: Floats  # [class], what one more ship in use adds to its charter rate, where some are owned
 
 
 class FlowProgram:
@@ -57,7 +60,7 @@ class FlowProgram:
         )
         self.calls = Calls(problem, rotations)
         self.work = 0
-        self._takes_time = problem.parameters.hours_per_lift > 0
+        self._takes_time = problem.cargo_takes_time
         self._rejection_usd = rejection_usd(problem)
         self._legs, services = len(self.calls.nm), len(rotations)
         self._blend_row, self._fleet_row = self._legs + services, self._legs + 2 * services
@@ -66,6 +69,9 @@ class FlowProgram:
         lower = np.full(len(upper), -np.inf)
         lower[self._blend_row : self._fleet_row] = 1.0
         self._highs.addRows(len(upper), lower, upper, 0, [], [], [])
+        self._owned = OwnedShips(problem, self._highs, self._fleet_row)
+        self._has_owned = np.isin(np.arange(len(self.available)), self._owned.classes)
+        self._for_hire = np.where(np.isinf(self.available) | self._has_owned, 0.0, self.available)
         self._columns: list[int] = []  # the services' columns, and then for each its option, cost and hours
         self._column_option: list[int] = []
         self._column_usd: list[float] = []
@@ -94,6 +100,10 @@ class FlowProgram:
         highs.changeColsBounds(count, self._columns, np.zeros(count), upper)
         if self._takes_time and self._problem.port_scope is not None:
             self._paths.charge_lifts(self._least_lifts_usd(allowed))
+        if self._problem.owns_ships:
+            self._owned.allow(
+                self.service[allowed], self.vessel[allowed], self.ships[allowed], self.available
+            )
         bounds = np.where(allowed, np.inf, -np.inf)
         for _ in range(_MOST_ROUNDS):
             profit_usd, values, prices = self._optimum()
@@ -101,12 +111,15 @@ class FlowProgram:
             gains, speeds = self._best_speeds(allowed, prices)
             best = np.full(len(self.rotations), -np.inf)
             np.maximum.at(best, self.service, gains)
-            ships_usd = prices[self._fleet_row :] @ np.where(np.isinf(self.available), 0.0, self.available)
+            ship_usd = prices[self._fleet_row :]
+            ships_usd = ship_usd @ self._for_hire + self._owned.gain_usd(ship_usd)
             total_usd = cargo_usd + best.sum() + ships_usd - self._rejection_usd
             bounds = np.minimum(bounds, total_usd + gains - best[self.service])
             bound_usd = float(bounds.max())
             share = np.bincount(self._column_option, values[self._columns], len(self.options)).astype(float)
-            flow = Flow(profit_usd, bound_usd, bounds, share, self._paths.carried(values))
+            flow = Flow(
+                profit_usd, bound_usd, bounds, share, self._paths.carried(values), ship_usd * self._has_owned
+            )
             near_usd = _EXACT_USD
             if self.blends(flow):  # It will be split, and needs only a rough bound.
                 near_usd += max(0.0, min(0.002 * cargo_usd, 0.2 * (profit_usd - cutoff_usd)))
@@ -152,6 +165,7 @@ class FlowProgram:
             legs = option.trip.legs(self._problem, rotation, option.free_h - handling_h)
             services.append(Service(rotation, option.trip.vessel, option.ships, legs))
             profit_usd -= option.usd(handling_h)
+        profit_usd -= ownership_usd(self._problem, ((each.vessel, each.ships) for each in services))
         cargo = sorted(self.calls.shipments(self.cargo.paths, teu), key=lambda each: (each.lot, each.path))
         return Plan(tuple(services), tuple(cargo)), profit_usd
 
@@ -162,7 +176,7 @@ class FlowProgram:
             service, trip, _ = self.options[number]
             own = self.calls.legs_of(service)
             usd_per_h[own] = np.minimum(usd_per_h[own], trip.prices.port_extra_usd_per_h)
-        return np.asarray(usd_per_h * self._problem.parameters.hours_per_lift)
+        return np.asarray(usd_per_h * self.cargo.lift_h)
 
     def _optimum(self) -> tuple[float, Floats, Floats]:
         """The program's profit, its columns' values, and the prices of its rows."""
@@ -173,9 +187,12 @@ class FlowProgram:
                 raise ArithmeticError(f"HiGHS could not solve the cargo flow: {status}")
         solution, info = highs.getSolution(), highs.getInfo()
         self.work += 100_000 + self.calls.work + highs.getNumNz() * (20 + info.simplex_iteration_count // 5)
-        prices = np.maximum(-np.array(solution.row_dual[: self._fleet_row + len(self.available)]), 0.0)
+        duals = -np.array(solution.row_dual[: self._fleet_row + len(self.available)])
+        prices, owned = np.maximum(duals, 0.0), self._fleet_row + self._owned.classes
         prices[self._fleet_row :][np.isinf(self.available)] = 0.0
-        return -info.objective_function_value - self._rejection_usd, np.array(solution.col_value), prices
+        prices[owned] = duals[owned]
+        profit_usd = -info.objective_function_value - self._rejection_usd - self._owned.fewest_usd
+        return profit_usd, np.array(solution.col_value), prices
 
     def _best_speeds(self, allowed: Mask, prices: Floats) -> tuple[Floats, list[tuple[int, float]]]:
         """What each option could gain at these prices, and the new speeds that are worth a column."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lsnd_core.costs.rotation import rotation_prices
 from lsnd_core.costs.round_trip import RoundTrip, round_trip
 from lsnd_core.costs.routes import Router
+from lsnd_core.costs.ships import ownership
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H
 from lsnd_core.model.problem import Design, Problem
 
@@ -49,15 +50,18 @@ def options(problem: Problem, routers: Sequence[Router], service: int, design: D
                 by_ships[ships].append(Option(service, trip, ships))
         for _, rivals in sorted(by_ships.items()):
             # Where cargo takes no time, the ships settle the hours at sea, and so the route.
-            is_settled = len(rivals) > 1 and not problem.parameters.hours_per_lift
+            is_settled = len(rivals) > 1 and not problem.cargo_takes_time
             yield from [min(rivals, key=lambda option: option.usd(0.0))] if is_settled else rivals
 
 
 def fleet_sizes(problem: Problem, design: Design, trip: RoundTrip) -> list[int]:
     # No call lifts more than two shiploads, and no TEU is lifted twice at one call.
-    lifts = len(design.rotation) * min(2 * trip.ship.capacity_teu, problem.lots.teu.sum())
+    lifts = min(2 * trip.ship.capacity_teu, problem.lots.teu.sum())
+    handling_h = lifts * problem.hours_per_lift[list(design.rotation)].sum()
     fewest = _ships(trip.fixed_h + trip.fastest_h)
-    most = _ships(trip.fixed_h + trip.hours_at(0.0) + lifts * problem.parameters.hours_per_lift)
+    most = _ships(trip.fixed_h + trip.hours_at(0.0) + handling_h)
+    if (owned := ownership(problem.vessels[trip.vessel])).saving_usd > trip.ship.ship_usd:
+        most = max(most, owned.ships)  # They cost more lying idle than waiting on a service.
     sizes = range(fewest, most + 1) if design.ships is None else [design.ships]
     return [ships for ships in sizes if fewest <= ships <= trip.ship.max_ships]
 

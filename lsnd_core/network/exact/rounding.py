@@ -62,7 +62,8 @@ def any_fit(program: FlowProgram, allowed: Mask) -> Ints | None:
 
 def fitted(program: FlowProgram, allowed: Mask, flow: Flow) -> Ints | None:
     """The options that carry this flow at least cost, counting what they have no room or time for."""
-    return allot(program, allowed, _carrying_usd(program, allowed, flow.teu))
+    owning_usd = flow.owning_usd[program.vessel] * program.ships
+    return allot(program, allowed, _carrying_usd(program, allowed, flow.teu) + owning_usd)
 
 
 def within_co2_limits(

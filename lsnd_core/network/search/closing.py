@@ -39,7 +39,7 @@ def price_finalists(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | 
 def pricings_to_polish(problem: Problem, moves: int) -> int:
     """Estimates are rough where cargo takes time and ships follow it, but one service is quick to price."""
     given = problem.parameters
-    is_rough = given.max_services == 1 and given.hours_per_lift > 0 and not problem.is_timed
+    is_rough = given.max_services == 1 and problem.cargo_takes_time and not problem.is_timed
     is_free = not any(design.locked for design in problem.today)
     return min(moves // _MOVES_A_PRICING, _MOST_PRICINGS) if is_rough and is_free else 0
 

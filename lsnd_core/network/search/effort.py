@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsnd_core.costs.cargo import margins_usd
+from lsnd_core.costs.cargo import usual_margins_usd
 from lsnd_core.model.problem import Problem
 from lsnd_core.network.search.allowances import STAGES, Generations
 
@@ -59,7 +59,8 @@ def likely_classes(problem: Problem) -> list[int]:
         if vessel.available != 0
     }
     cheapest_usd = min(filter(None, slot_usd.values()), default=0.0)
-    return [number for number, usd in slot_usd.items() if usd <= _DEAR_SLOTS * cheapest_usd] or [0]
+    most_usd, vessels = _DEAR_SLOTS * cheapest_usd, problem.vessels
+    return [number for number, usd in slot_usd.items() if usd <= most_usd or vessels[number].owned] or [0]
 
 
 def cooling(problem: Problem, is_warm: bool) -> Cooling:
@@ -67,7 +68,7 @@ def cooling(problem: Problem, is_warm: bool) -> Cooling:
     vessels = [problem.vessels[number] for number in likely_classes(problem)]
     charters = [7 * vessel.charter_usd_per_day for vessel in vessels]
     ship_usd = np.average(charters, weights=[vessel.available or 1 for vessel in vessels])
-    port_usd = math.fsum(np.maximum(margins_usd(problem), 0) * problem.lots.teu) / len(problem.ports)
+    port_usd = math.fsum(np.maximum(usual_margins_usd(problem), 0) * problem.lots.teu) / len(problem.ports)
     hot_usd = max(1.2 * ship_usd, port_usd / 25)
     if (
         problem.is_timed and problem.parameters.max_services == 1

@@ -10,7 +10,7 @@ from lsnd_core.compiled.jit import new
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.costs.packing import pack_fleets
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_SERVICES
-from lsnd_core.model.problem import Design, Network, Problem, canonical
+from lsnd_core.model.problem import Design, Network, Problem, Rotation, canonical
 from lsnd_core.network.search.kernels import anneal
 from lsnd_core.network.search.kernels.anneal import ALONE, AS_ONE_OF_A_TEAM, INSTALL, MOST_TEAM_MOVES, Walk
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
@@ -19,6 +19,7 @@ from lsnd_core.network.search.kernels.pricing import Workspace
 from lsnd_core.network.search.packing import pack_arrays, passage_names
 from lsnd_core.network.search.reading import KnownTimes, Translator
 from lsnd_core.pricing import rules
+from lsnd_core.pricing.changes import calls_kept, predecessors
 
 # As shares of all margin on offer: how closely a new flow is solved, and how hot it is tuned.
 _CLOSE, _TUNING = 1e-6, 1e-4
@@ -104,6 +105,8 @@ class Engine:
         def fill(vessels: Sequence[int]) -> float:
             outline = [each._replace(vessel=vessel) for each, vessel in zip(designs, vessels, strict=False)]
             self.translator.lay_out(outline, locks, known or {}, flow)
+            if self.arrays.today.limits_changes:
+                self._pair_with_today([each.rotation for each in outline], flow)
             self._run(fleets, walk, INSTALL, 0, _CLOSE * margin_usd)
             return float(flow.profit_usd)
 
@@ -122,6 +125,12 @@ class Engine:
             if walk.best.profit_usd > flow.profit_usd:
                 self.copy(walk.best, flow)
         return float(flow.profit_usd)
+
+    def _pair_with_today(self, rotations: Sequence[Rotation], flow: Flow) -> None:
+        today, packed = [design.rotation for design in self.problem.today], flow.packed
+        for service, old in enumerate(predecessors(today, rotations)):
+            packed.predecessor[service] = 0 if old is None else old + 1
+            packed.calls_kept[service] = 0 if old is None else calls_kept(today[old], rotations[service])
 
     def _run(self, fleets: list[Fleet], walk: Walk, task: int, moves: int, usd: float) -> None:
         walk.next_move[0], walk.last_move[0] = walk.moves + 1, walk.moves + moves

@@ -119,7 +119,8 @@ class Search:
     def _found(self, walk: Walk, number: int, rng: Random) -> None:
         """Small moves seldom give a lone service a second loop, so some founders begin with one."""
         engine, problem = self._engine, self._engine.problem
-        has_room = problem.parameters.max_services == 1 and not engine.locks and number % 2
+        given = problem.parameters
+        has_room = given.max_services == 1 and given.max_changes is None and not engine.locks and number % 2
         if not has_room or engine.install((double_loop(problem, rng),), walk, {}) == -math.inf:
             engine.copy(self._start, walk.now)
 

@@ -7,20 +7,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.compiled.lanes import LANES
-from lsnd_core.costs.cargo import margins_usd, rejection_usd, transfers_usd
+from lsnd_core.costs.cargo import margins_usd, rejection_usd, transfers_usd, usual_margins_usd
 from lsnd_core.costs.legs import leg_costs, passage_costs
 from lsnd_core.costs.packing import pack_charges
-from lsnd_core.costs.ships import ShipCosts, ship_costs
+from lsnd_core.costs.ships import ShipCosts, ownership, ownership_usd, ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK, Floats, Ints
 from lsnd_core.model.problem import Problem, SpeedRule
 from lsnd_core.network.search.effort import likely_classes
-from lsnd_core.network.search.kernels.arrays import CELLS, TIME_BITS, NetworkArrays
+from lsnd_core.network.search.kernels.arrays import CELLS, TIME_BITS, NetworkArrays, Today
 from lsnd_core.network.search.kernels.labels import DEAREST
 
 _LONGEST_TICKS = (
     3_000  # The longest limit takes at most this many, which leaves a label's time room to overshoot.
 )
 _LONGEST_H, _USUAL_H = 3_000.0, 1_000.0
+_FIRM = 8  # A lot with this many times the best usual margin is to go at any cost.
+_SHARES = 1 << 16
 _NO_LIMIT = 1 << 29
 _VALUES_OF_TIME = (0.1, 0.8, 6.0)  # of a whole transit, as multiples of the mean margin
 
@@ -30,10 +32,12 @@ def pack_arrays(problem: Problem, arrays: NetworkArrays) -> Ints:
     given = problem.parameters
     arrays.ports, arrays.classes = len(problem.ports), len(problem.vessels)
     arrays.fewest_services, arrays.most_services = int(given.max_services == 1), given.max_services
-    arrays.hours_per_call = given.hours_per_call
-    arrays.hours_per_ride = 2 * given.hours_per_lift
+    _pack_port_time(problem, arrays)
     arrays.buffer_h = given.buffer_h
-    arrays.rejection_usd = rejection_usd(problem)
+    arrays.base_usd, arrays.owns_ships = (
+        rejection_usd(problem) + ownership_usd(problem, ()),
+        problem.owns_ships,
+    )
     arrays.must_calls = len(problem.must_call)
     arrays.must_call[: arrays.must_calls] = sorted(problem.must_call)
     arrays.transfer_usd[: arrays.ports] = transfers_usd(problem)
@@ -50,7 +54,28 @@ def pack_arrays(problem: Problem, arrays: NetworkArrays) -> Ints:
     arrays.passes, arrays.usd_per_key[0] = 1, 2 * arrays.top_margin / DEAREST
     if problem.is_timed:
         _pack_time(problem, lot_numbers, arrays)
+    if given.max_changes is not None:
+        _pack_today(problem, given.max_changes, arrays.today)
     return lot_numbers
+
+
+def _pack_port_time(problem: Problem, arrays: NetworkArrays) -> None:
+    arrays.hours_per_call[: arrays.ports] = problem.hours_per_call
+    arrays.hours_per_ride = ride_h = 2 * problem.hours_per_lift.max()
+    # Rounded so that sums of them are exact, even in single precision.
+    shares = np.round(problem.hours_per_lift / ride_h * _SHARES) / _SHARES if ride_h else 0.5
+    arrays.lift_share[: arrays.ports], arrays.lifts_differ = shares, bool(np.any(shares != 0.5))
+
+
+def _pack_today(problem: Problem, most_changes: int, today: Today) -> None:
+    today.limits_changes, today.most_changes, today.services = True, most_changes, len(problem.today)
+    today.first[0] = 1
+    for number, design in enumerate(problem.today):
+        for port in design.rotation:
+            today.calls = call = today.calls + 1
+            today.port[call], today.earlier_call[call] = port, today.last_call[number, port]
+            today.last_call[number, port] = call
+        today.first[number + 1] = today.calls + 1
 
 
 def _pack_time(problem: Problem, lot_numbers: Ints, arrays: NetworkArrays) -> None:
@@ -77,7 +102,9 @@ def _pack_time(problem: Problem, lot_numbers: Ints, arrays: NetworkArrays) -> No
         values = np.sort(np.append(values[::2], np.quantile(late_usd[late_usd > 0], [0.25, 0.75])))
     if np.isinf(limit_h).any():
         values[0] = 0.0
-    usd_per_key = (arrays.top_margin + values * _LONGEST_TICKS) / (DEAREST >> TIME_BITS)
+    usd_per_key = ((arrays.firm_margin or arrays.top_margin) + values * _LONGEST_TICKS) / (
+        DEAREST >> TIME_BITS
+    )
     arrays.is_timed, arrays.passes = True, len(values)
     arrays.usd_per_key[: len(values)], arrays.keys_per_tick[: len(values)] = (
         usd_per_key,
@@ -97,6 +124,7 @@ def _pack_classes(problem: Problem, arrays: NetworkArrays) -> None:
             _usual_usd(ship_costs(problem, number), nm, eca_nm, canal_usd), axis=0, kind="stable"
         )
         arrays.available[number] = np.inf if vessel.available is None else vessel.available
+        arrays.owned[number], _, arrays.saving_usd[number] = ownership(vessel)
         arrays.fits[number, :ports] = (np.isfinite(nm) & apart).any(axis=(0, 2))
         arrays.call_usd[number, :ports] = leg_costs(problem, number).call_usd
         nm[0, ~apart] = 0.0
@@ -132,9 +160,12 @@ def _pack_lots(problem: Problem, arrays: NetworkArrays) -> Ints:
     arrays.label[:count] = (block * arrays.ports + lots.destination[paying]) * LANES + lane
     arrays.teu[:count], arrays.margin[:count] = lots.teu[paying], margin[paying]
     arrays.top_margin = margin[paying].max(initial=1.0)
-    worth = np.cumsum(lots.teu[paying] * margin[paying])
+    usual = np.maximum(usual_margins_usd(problem)[paying], np.minimum(margin[paying], 1.0))
+    firm_margin = _FIRM * usual.max(initial=1.0)
+    arrays.firm_margin = firm_margin * (arrays.top_margin > firm_margin)
+    worth = np.cumsum(lots.teu[paying] * usual)
     arrays.share_so_far[:count] = worth / worth.max(initial=1e-300)
     arrays.demand_teu = lots.teu[paying].sum()
     arrays.mean_margin = worth[-1] / arrays.demand_teu if count else 1.0
-    arrays.broken_rule_usd = 1e10 + worth.max(initial=0.0)
+    arrays.broken_rule_usd = 1e10 + float(lots.teu[paying] @ margin[paying])
     return paying

@@ -110,8 +110,11 @@ def _opened(design: Design) -> Design:
 
 def _starting_flow(engine: Engine, starts: Sequence[Network]) -> tuple[Flow | None, bool]:
     """The best of `starts`, today's network and the locked services alone; and whether a start can sail."""
-    best, is_warm = None, False
-    for number, network in enumerate([*starts, *dict.fromkeys([engine.problem.today, engine.locks])]):
+    best, is_warm, today = None, False, engine.problem.today
+    own = [today, engine.locks]
+    if engine.problem.parameters.max_changes is not None:  # Its classes may no longer be able to sail it.
+        own.append(tuple(map(_opened, today)))
+    for number, network in enumerate([*starts, *dict.fromkeys(own)]):
         if engine.install(network, walk := new(Walk)) > (-math.inf if best is None else best.profit_usd):
             best = walk.now
         is_warm |= number < len(starts) and engine.is_legal(walk.now)
@@ -122,4 +125,5 @@ def _why_none(problem: Problem) -> str:
     wanted = (
         "network was found that calls at every must_call port" if problem.must_call else "service was found"
     )
-    return f"no {wanted}, within the ships, drafts and canals allowed"
+    changes = "" if problem.parameters.max_changes is None else "changes, "
+    return f"no {wanted}, within the {changes}ships, drafts and canals allowed"

@@ -18,7 +18,7 @@ def best_profit(problem, network):
     highs = highspy.Highs()
     highs.silent()
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    profit = -given.rejection_usd_per_teu * lots.teu.sum()
+    profit = -lots.rejection_usd_per_teu @ lots.teu - _ships_usd(problem, network)
     aboard, lifts = _cargo(problem, network, highs)
     curves = []
     for number, design in enumerate(network):
@@ -32,7 +32,7 @@ def best_profit(problem, network):
             given.eca_fuel_usd_per_t + given.carbon_usd_per_t * given.eca_co2,
         )
         idle_usd_per_h = vessel.idle_fuel_t_per_day / 24 * prices[1]
-        ship_usd = 7 * (vessel.charter_usd_per_day + vessel.aux_fuel_t_per_day * prices[1])
+        ship_usd = 7 * vessel.aux_fuel_t_per_day * prices[1]
         profit -= fees + design.ships * (ship_usd + 168 * idle_usd_per_h)
         limits = vessel.min_speed_kn, vessel.max_speed_kn
         slowest, fastest = (vessel.design_speed_kn,) * 2 if problem.speed_rule == SpeedRule.DESIGN else limits
@@ -45,9 +45,12 @@ def best_profit(problem, network):
             if fixed_kn:
                 highs.addConstr(pace == 1000 / fixed_kn)
         hours = paces[0] * (miles[0] / 1000) + paces[1] * (miles[1] / 1000)
-        for lift in lifts[number]:
-            hours += lift * given.hours_per_lift
-        port_h = calls * (2 * given.pilotage_h + given.call_h) + given.buffer_h
+        for port, lift in lifts[number]:
+            hours += lift * (
+                1 / _own(problem.port_handling_teu_per_h, port, given.handling_teu_per_h or math.inf)
+            )
+        pilotage_h = sum(_own(problem.port_pilotage_h, port, given.pilotage_h) for port in design.rotation)
+        port_h = 2 * pilotage_h + calls * given.call_h + given.buffer_h
         highs.addConstr(hours <= 168 * design.ships - port_h)
         for call in range(calls):
             if aboard[number, call]:
@@ -58,20 +61,33 @@ def best_profit(problem, network):
     return profit + _by_tangents(highs, curves)
 
 
+def _own(values, port, otherwise):
+    return otherwise if values is None or math.isnan(values[port]) else float(values[port])
+
+
+def _ships_usd(problem, network):
+    usd = 0
+    for number, vessel in enumerate(problem.vessels):
+        ships = sum(design.ships for design in network if design.vessel == number)
+        own_usd = vessel.charter_usd_per_day if vessel.owned_usd_per_day is None else vessel.owned_usd_per_day
+        usd += sum(own_usd if ship < ships else vessel.idle_usd_per_day for ship in range(vessel.owned))
+        usd += vessel.charter_usd_per_day * max(ships - vessel.owned, 0)
+    return 7 * usd
+
+
 def _cargo(problem, network, highs):
     """Each origin's cargo flows through calls and quays. Returns the flows on each leg, and each lift."""
     given, terminals = problem.parameters, problem.terminals
     aboard, lifts = defaultdict(list), defaultdict(list)
 
     def own(column, port, otherwise):
-        value = getattr(terminals, column)[port] if terminals else math.nan
-        return otherwise if math.isnan(value) else value
+        return _own(getattr(terminals, column, None), port, otherwise)
 
     for origin in set(problem.lots.origin.tolist()):
         balance = defaultdict(list)  # what enters each node, less what leaves it
 
-        def arc(tail, head, usd=0.0, most=math.inf, balance=balance):
-            flow = highs.addVariable(0, most, usd)
+        def arc(tail, head, usd=0.0, most=math.inf, least=0.0, balance=balance):
+            flow = highs.addVariable(least, most, usd)
             balance[tail].append(-1.0 * flow)
             balance[head].append(1.0 * flow)
             return flow
@@ -80,15 +96,17 @@ def _cargo(problem, network, highs):
             for call, port in enumerate(design.rotation):
                 following = number, (call + 1) % len(design.rotation)
                 aboard[number, call].append(arc((number, call), following))
-                lifts[number] += arc(("out", port), (number, call)), arc((number, call), ("in", port))
+                for ends in (("out", port), (number, call)), ((number, call), ("in", port)):
+                    lifts[number].append((port, arc(*ends)))
         for port in range(len(problem.ports)):
             if (fee := own("transship_usd_per_teu", port, math.inf)) < math.inf:
                 arc(("in", port), ("out", port), -fee)
-        for start, end, teu, rate in zip(*(values.tolist() for values in problem.lots[:4]), strict=True):
+        columns = *problem.lots[:4], problem.lots.rejection_usd_per_teu, problem.lots.min_teu
+        for start, end, teu, rate, rejection, least in zip(*(each.tolist() for each in columns), strict=True):
             if start == origin:
                 handling = own("load_usd_per_teu", start, given.load_usd_per_teu)
                 handling += own("discharge_usd_per_teu", end, given.discharge_usd_per_teu)
-                arc(("in", end), ("out", start), rate - handling + given.rejection_usd_per_teu, teu)
+                arc(("in", end), ("out", start), rate - handling + rejection, teu, least)
         for flows in balance.values():
             highs.addConstr(sum(flows) == 0)
     return aboard, lifts

@@ -67,7 +67,7 @@ def test_the_empty_network_is_a_plan_only_where_several_services_are_allowed():
 def test_today_is_priced_beside_the_network_even_if_that_is_refused():
     solution = evaluate_network(replace(PROBLEM, today=NETWORK), (Design((A, B), BIG),))
     assert (solution.status, solution.best) == ("infeasible", None)
-    assert solution.today == best_network(PROBLEM, NETWORK)
+    assert solution.today.plan == best_network(PROBLEM, NETWORK).plan
 
 
 def test_a_refusal_names_every_service_at_fault():

@@ -80,8 +80,8 @@ class TimedPaths(KnownPaths):
         self.on_time = self.hours <= self.costs.limit_h[paths.lot] + clock.over_h
         self.gain_usd = self.untimed_gain_usd - self.costs.usd(paths.lot, self.hours)
 
-    def handled(self, paths: Paths) -> tuple[Ints, Ints]:
-        return np.tile(paths.path, 2), self.legs + np.append(paths.load, paths.discharge)
+    def whose_hours(self, calls: Ints) -> Ints:
+        return self.legs + calls
 
     def charges(self, prices: Floats) -> Floats:
         return self._charges(self.paths, prices)
@@ -93,7 +93,7 @@ class TimedPaths(KnownPaths):
         )
 
     def use(self, teu: Floats) -> Floats:
-        return np.append(self._rides.loads(teu[self.paths.path]), self.ride_h / 2 * self.lifts_teu(teu))
+        return np.append(self._rides.loads(teu[self.paths.path]), self.lift_h * self.lifts_teu(teu))
 
     def better(self, prices: Floats, most: int | None = None) -> tuple[float, Paths]:
         known_usd, order, costs = np.zeros(len(self.demand_teu)), self._order, self.costs
@@ -117,7 +117,7 @@ class TimedPaths(KnownPaths):
         starts = np.diff(lot, prepend=-1) != 0
         paths = Paths(order[lot[starts]], starts.cumsum() - 1, load, discharge)
         gain_usd = (best_usd - known_usd)[paths.lot]
-        if self.ride_h:  # Only the price of an hour in port could make a longer ride the cheaper.
+        if self.takes_time:  # Only the price of an hour in port could make a longer ride the cheaper.
             gain_usd += self._charges(paths, prices)
             paths = Paths(paths.lot, paths.path, *self.network.trimmed(load, discharge))
             gain_usd -= self._charges(paths, prices)
@@ -126,14 +126,14 @@ class TimedPaths(KnownPaths):
         return float(self.demand_teu @ best_usd), paths.only(kept & (gain_usd > _LEAST_GAIN_USD))
 
     def _charges(self, paths: Paths, prices: Floats) -> Floats:
-        lift_usd = self.ride_h / 2 * prices[self.legs :]
+        lift_usd = self.lift_h * prices[self.legs :]
         each = self.calls.rides(paths.load, paths.discharge).sums(prices[: self.legs])
         each += lift_usd[paths.load] + lift_usd[paths.discharge]
         return np.bincount(paths.path, each, len(paths.lot)).astype(float, copy=False)
 
     def _graph(self, prices: Floats) -> Graph:
         clock, node, call, changes = self.clock, self._node, self._call, self._changes
-        aboard, lift_usd = node == call, self.ride_h / 2 * prices[self.legs :]
+        aboard, lift_usd = node == call, self.lift_h * prices[self.legs :]
         hours = clock.legs_h[call] + np.where(aboard, clock.stays_h[call], 0.0)
         hours[changes] += self._transfers_h(clock, node[changes], call[changes])
         usd = prices[call] + np.where(aboard, 0.0, lift_usd[call]) + self.costs.usd_per_h * hours

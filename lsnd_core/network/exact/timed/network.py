@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd_core.costs.round_trip import RoundTrip
+from lsnd_core.costs.ships import ownership_usd
 from lsnd_core.costs.voyage import Runs, Voyage
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats, Ints
 from lsnd_core.model.plan import Leg, Service
@@ -60,8 +61,9 @@ class TimedNetwork:
             trip.fixed_usd + each.ships * (trip.ship.ship_usd + HOURS_PER_WEEK * trip.ship.idle_usd_per_h)
             for trip, each in zip(trips, services, strict=True)
         )
-        self.fixed_usd += float(wait_extra_usd @ self.wrap_h)
-        self.least_usd = sum(
+        owning_usd = ownership_usd(problem, ((each.voyage.trip.vessel, each.ships) for each in services))
+        self.fixed_usd += float(wait_extra_usd @ self.wrap_h) + owning_usd
+        self.least_usd = owning_usd + sum(
             map(
                 RoundTrip.usd, trips, [s.ships for s in services], self.spare_h + [t.fastest_h for t in trips]
             )
@@ -85,8 +87,8 @@ class TimedNetwork:
         return len(self.anchors) == len(self.services) and bool(self.spare_h.max() < GRACE_H / 5)
 
     def stays_h(self, lifts_teu: Floats) -> Floats:
-        given = self.problem.parameters
-        return given.hours_per_call + given.hours_per_lift * lifts_teu
+        port = self.calls.port
+        return np.asarray(self.problem.hours_per_call[port] + self.problem.hours_per_lift[port] * lifts_teu)
 
     def legs_h(self, times: Floats) -> Floats:
         """From each departure to the next arrival."""

@@ -43,7 +43,7 @@ class TimedProgram:
         highs.addVars(2 * size, lower, upper)
         highs.changeColsCost(2 * size, np.arange(2 * size), network.time_usd)
         highs.addRows(size, np.full(size, -np.inf), network.capacity_teu, 0, [], [], [])
-        stay_h = np.full(size, -network.problem.parameters.hours_per_call)
+        stay_h = -network.stays_h(np.zeros(size))
         for least_h, most_h, arrival in (
             (stay_h, stay_h, call),
             (network.quickest_leg_h - network.wrap_h, np.full(size, np.inf), network.next),

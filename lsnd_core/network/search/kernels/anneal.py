@@ -26,6 +26,7 @@ from lsnd_core.network.search.kernels.inherit import inherit_cargo, inherit_pric
 from lsnd_core.network.search.kernels.install import FILLS, equip, start_afresh
 from lsnd_core.network.search.kernels.pricing import Workspace, assured_usd, may_reach, price_flow
 from lsnd_core.network.search.kernels.ships import count_broken_rules
+from lsnd_core.network.search.moves.changes import keep_within_changes
 from lsnd_core.network.search.moves.edit import NEW, compose
 from lsnd_core.network.search.moves.propose import propose, propose_operation
 from lsnd_core.network.search.timing.guess import guess_timetable
@@ -131,6 +132,9 @@ def _attempt(
         propose_operation(arrays, old, edit)
     elif not is_check:
         propose(arrays, old, edit)
+    may_change_calls = arrays.today.limits_changes and edit.proposals > 0 and not edit.keeps_calls
+    if may_change_calls and not keep_within_changes(arrays, old.packed, edit):
+        return False
     if not (is_check or edit.proposals) or not compose(arrays, fleets, old.packed, edit, new.packed):
         return False
     least_usd = -np.inf if is_check else old.profit_usd + temperature_usd * np.log(uniform(edit.rng))

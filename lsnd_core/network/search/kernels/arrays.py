@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from lsnd_core.compiled.jit import Flags, Indices
 from lsnd_core.costs.regional import Charges
 from lsnd_core.model.constants import (
+    MAX_NETWORK_CALLS,
     MAX_NETWORK_CLASSES,
     MAX_NETWORK_LOTS,
     MAX_NETWORK_PORTS,
@@ -36,6 +37,19 @@ class Clock:
     late_usd: Annotated[Floats, MAX_NETWORK_LOTS]  # for a TEU, and each tick over the target
 
 
+class Today:
+    """Today's rotations, where the changes to them are limited. Their calls are numbered from 1."""
+
+    limits_changes: bool
+    most_changes: int
+    services: int
+    calls: int
+    first: Annotated[Indices, MAX_SERVICES + 1]
+    port: Annotated[Indices, MAX_NETWORK_CALLS + 1]
+    last_call: Annotated[Indices, MAX_SERVICES, MAX_NETWORK_PORTS]  # of a service at a port, or 0
+    earlier_call: Annotated[Indices, MAX_NETWORK_CALLS + 1]  # of the same service at the same port, or 0
+
+
 class NetworkArrays:
     """The ports, the classes and the lots that pay for their handling. No kernel changes it."""
 
@@ -44,17 +58,21 @@ class NetworkArrays:
     lots: int
     fewest_services: int
     most_services: int
-    hours_per_call: float
-    hours_per_ride: float  # to load and discharge one TEU
+    hours_per_call: Annotated[Floats, MAX_NETWORK_PORTS]
+    hours_per_ride: float  # to load and discharge one TEU at the slowest port
+    lift_share: Annotated[Floats, MAX_NETWORK_PORTS]  # of those hours, for either at each port
+    lifts_differ: bool  # whether any share is not a half
     buffer_h: float
-    rejection_usd: float  # the charge for carrying nothing
+    base_usd: float  # the charge for carrying nothing, and for all owned ships lying idle
     top_margin: float
+    firm_margin: float  # A lot with more is to go at any cost; 0 if there is none.
     mean_margin: float
     mean_capacity_teu: float
     demand_teu: float
     is_timed: bool  # whether any lot has a transit limit, or a price for lateness
     clock: Clock
     charges: Charges
+    today: Today
     # Each pass of the labelling finds the paths of least cost + value of time × transit time.
     passes: int
     usd_per_key: Annotated[Floats, MAX_PASSES]
@@ -67,6 +85,9 @@ class NetworkArrays:
     must_call: Annotated[Indices, MAX_NETWORK_PORTS]
     transfer_usd: Annotated[Floats, MAX_NETWORK_PORTS]
     available: Annotated[Floats, MAX_NETWORK_CLASSES]
+    owns_ships: bool
+    owned: Annotated[Floats, MAX_NETWORK_CLASSES]
+    saving_usd: Annotated[Floats, MAX_NETWORK_CLASSES]  # for each owned ship that sails
     fits: Annotated[Flags, MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS]
     call_usd: Annotated[Floats, MAX_NETWORK_CLASSES, MAX_NETWORK_PORTS]
     apart_nm: Annotated[Floats, MAX_NETWORK_PORTS, MAX_NETWORK_PORTS]  # there and back

@@ -2,7 +2,7 @@
 
 Each lot has a key path, with the lot's own number. A lot that is split has extra paths, numbered on from
 the last lot. A path without rides is cargo left ashore. The flow's rows are its limits: the legs, and
-then, where handling takes time, the TEU that each service has time to handle.
+then, where handling takes time, the TEU that each service has time to handle at the slowest port's rate.
 """
 
 from typing import Annotated
@@ -64,7 +64,7 @@ def copy_flow(arrays: NetworkArrays, source: Flow, target: Flow) -> None:
         target.price[row] = source.price[row]
     for path in range(arrays.lots + source.extras):
         copy_path(source, path, target, path)
-    post_prices(target)
+    post_prices(arrays, target)
 
 
 @kernel
@@ -117,21 +117,46 @@ def _passes_own_port(flow: Flow, path: int) -> bool:
 
 
 @kernel
+def quicker_by(arrays: NetworkArrays, packed: PackedServices, call: int) -> float:
+    """What a lift at the call saves against one at the slowest port, as a share of `hours_per_ride`."""
+    return float(0.5 - arrays.lift_share[packed.port[call]])
+
+
+@kernel
+def ride_share(arrays: NetworkArrays, flow: Flow, path: int, column: int) -> float:
+    """Of `hours_per_ride`, for the lifts at the two ends of a ride."""
+    port = flow.packed.port
+    return float(
+        arrays.lift_share[port[flow.calls[path, column]]]
+        + arrays.lift_share[port[flow.calls[path, column + 1]]]
+    )
+
+
+@kernel
+def weigh_lifts(arrays: NetworkArrays, flow: Flow, path: int, teu: float, use: Floats) -> None:
+    """`use` counts this much of the path on each of its rows. Take off what quicker ports save."""
+    for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
+        row = flow.packed.calls + flow.packed.service[flow.calls[path, column]]
+        use[row] -= teu * (1 - ride_share(arrays, flow, path, column))
+
+
+@kernel
 def handling_usd(flow: Flow, service: int) -> float:
-    """What a TEU pays for a ride on the service, apart from its legs."""
+    """What a TEU pays for a ride on the service between the slowest ports, apart from its legs."""
     if flow.rows == flow.packed.calls:
         return 0.0
     return float(flow.ride_usd[service] + flow.price[flow.packed.calls + service])
 
 
 @kernel
-def post_prices(flow: Flow) -> None:
+def post_prices(arrays: NetworkArrays, flow: Flow) -> None:
     """Sum the rows' prices along each service, so that a ride of any length is priced in one step."""
     packed = flow.packed
     for service in range(packed.services):
         so_far, ride_usd = 0.0, handling_usd(flow, service)
         for call in range(packed.first[service], packed.first[service + 1]):
-            flow.board_usd[call], flow.leave_usd[call] = ride_usd - so_far, so_far
+            saved_usd = ride_usd * quicker_by(arrays, packed, as_int(call)) if arrays.lifts_differ else 0.0
+            flow.board_usd[call], flow.leave_usd[call] = ride_usd - so_far - saved_usd, so_far - saved_usd
             so_far += flow.price[call]
         for call in range(packed.first[service], packed.first[service + 1]):
             flow.lap_usd[call] = so_far
@@ -149,12 +174,13 @@ def surplus(flow: Flow, path: int) -> float:
 
 
 @kernel
-def earning(flow: Flow, path: int) -> float:
+def earning(arrays: NetworkArrays, flow: Flow, path: int) -> float:
     """What a TEU on the path adds to the flow's margin."""
     usd = flow.margin[path]
     if flow.rows > flow.packed.calls:
         for column in range(FIRST_COLUMN, flow.calls[path, 0], 2):
-            usd -= flow.ride_usd[flow.packed.service[flow.calls[path, column]]]
+            service = flow.packed.service[flow.calls[path, column]]
+            usd -= flow.ride_usd[service] * ride_share(arrays, flow, path, column)
     return float(usd)
 
 

@@ -9,6 +9,7 @@ from lsnd_core.network.search.kernels.flow import (
     handling_usd,
     post_prices,
     put_ashore,
+    ride_share,
     time_path,
 )
 from lsnd_core.network.search.kernels.services import call_after, leg_cell, length
@@ -87,7 +88,7 @@ def inherit_cargo(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow) -> No
             column += 2
         usd += _count_path(arrays, new, path)
     new.extras = old.extras
-    _sum_loads(new, usd)
+    _sum_loads(arrays, new, usd)
 
 
 @kernel
@@ -100,7 +101,7 @@ def recount_cargo(arrays: NetworkArrays, flow: Flow) -> float:
         margin = flow.margin[path]
         usd += _count_path(arrays, flow, path)
         lost_usd += flow.teu[path] * (margin - flow.margin[path])
-    _sum_loads(flow, usd)
+    _sum_loads(arrays, flow, usd)
     return lost_usd
 
 
@@ -108,20 +109,20 @@ def recount_cargo(arrays: NetworkArrays, flow: Flow) -> float:
 def _count_path(arrays: NetworkArrays, flow: Flow, path: int) -> float:
     if arrays.is_timed and not time_path(arrays, flow, path):
         put_ashore(flow, path)
-    _mark_load(flow, path)
-    return float(flow.teu[path] * earning(flow, path))
+    _mark_load(arrays, flow, path)
+    return float(flow.teu[path] * earning(arrays, flow, path))
 
 
 @kernel
-def _sum_loads(flow: Flow, margin_usd: float) -> None:
+def _sum_loads(arrays: NetworkArrays, flow: Flow, margin_usd: float) -> None:
     for row in range(1, flow.rows):
         flow.load[row] += flow.load[row - 1]
     flow.margin_usd = margin_usd
-    post_prices(flow)
+    post_prices(arrays, flow)
 
 
 @kernel
-def _mark_load(flow: Flow, path: int) -> None:
+def _mark_load(arrays: NetworkArrays, flow: Flow, path: int) -> None:
     """Note the rows at which the path's cargo comes aboard and leaves. A running sum then gives the loads."""
     packed, steps, teu, column = flow.packed, flow.load, flow.teu[path], FIRST_COLUMN
     while column < flow.calls[path, 0]:
@@ -133,6 +134,7 @@ def _mark_load(flow: Flow, path: int) -> None:
             steps[packed.first[service]] += teu
             steps[packed.first[service + 1]] -= teu
         if flow.rows > packed.calls:
-            steps[packed.calls + service] += teu
-            steps[packed.calls + service + 1] -= teu
+            handled_teu = teu * ride_share(arrays, flow, path, column)
+            steps[packed.calls + service] += handled_teu
+            steps[packed.calls + service + 1] -= handled_teu
         column += 2

@@ -65,7 +65,7 @@ def start_afresh(
             allow_ships(arrays, fleets, flow, service, 0.0 if fill else np.inf)
         if fill > 1:
             scale_time(arrays, flow, service, 1 + (1 if fill % 2 else -1) * 0.4 ** (fill // 2))
-    post_prices(flow)
+    post_prices(arrays, flow)
 
 
 @kernel

@@ -16,6 +16,7 @@ from lsnd_core.compiled.lanes import LANES, add, any_less, fill, least, load, st
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_NETWORK_LOTS, MAX_NETWORK_PORTS, Floats
 from lsnd_core.network.search.kernels.arrays import MAX_PASSES, TIME_BITS, NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow, handling_usd
+from lsnd_core.network.search.kernels.services import call_before
 from lsnd_core.network.search.kernels.timetable import connection_slack
 
 Wholes = NDArray[np.int32]
@@ -23,6 +24,7 @@ Wholes = NDArray[np.int32]
 DEAREST = 1 << 28  # No path with a larger label matters.
 NO_CALL = 65_535
 _FAR = 1 << 29
+_DEAREST_LIFT = DEAREST // 2
 _BLOCKS = MAX_PASSES * -(-MAX_NETWORK_PORTS // LANES)
 _MOST_LINKS = 1_000_000
 
@@ -98,6 +100,13 @@ def _price_steps(arrays: NetworkArrays, flow: Flow, labels: Labels, number: int)
             leg = _step(flow.price[call] * keys_per_usd, as_int(timetable.at_sea[call]), keys_per_tick)
             labels.board[number, call] = labels.transfer[number, packed.port[call]] + ride - stay
             labels.leg[number, call] = stay + leg
+    for call in range(packed.calls if arrays.lifts_differ else 0):
+        # A label aboard includes the price of discharge at that call, and the next leg gives it back.
+        keys = handling_usd(flow, as_int(packed.service[call])) * keys_per_usd
+        lift = min(_step(keys * arrays.lift_share[packed.port[call]], no_time, keys_per_tick), _DEAREST_LIFT)
+        labels.board[number, call] += 2 * lift - _step(keys, no_time, keys_per_tick)
+        labels.leg[number, call] -= lift
+        labels.leg[number, call_before(packed, call)] += lift
 
 
 @kernel
@@ -198,7 +207,7 @@ def _read_surpluses(arrays: NetworkArrays, labels: Labels, number: int) -> None:
         # One key more than the rounded cost keeps a path from seeming better than itself.
         usd = arrays.margin[lot] - ((found >> TIME_BITS) - keys_per_tick * ticks + 1) * usd_per_key
         usd -= clock.late_usd[lot] * max(ticks - clock.target[lot], 0)
-        usd *= ticks <= clock.limit[lot]
+        usd *= (ticks <= clock.limit[lot]) & (found < _FAR - _DEAREST_LIFT)
         known_usd = labels.surplus[lot] if number else 0.0
         labels.best_pass[lot] += (usd > known_usd) * (number - labels.best_pass[lot])
         labels.surplus[lot] = max(usd, known_usd)

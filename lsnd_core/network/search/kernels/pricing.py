@@ -4,8 +4,9 @@ import numpy as np
 
 from lsnd_core.compiled.jit import as_int, kernel
 from lsnd_core.costs.kernels import Fleet
+from lsnd_core.model.constants import Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
-from lsnd_core.network.search.kernels.flow import Flow, list_rows
+from lsnd_core.network.search.kernels.flow import Flow, is_ashore, list_rows, weigh_lifts
 from lsnd_core.network.search.kernels.handling import premiums_usd, settle_profit
 from lsnd_core.network.search.kernels.routing import Router, route, upper_bound_usd
 from lsnd_core.network.search.kernels.ships import fixed_usd
@@ -14,6 +15,7 @@ from lsnd_core.network.search.timing.retime import Retimer
 from lsnd_core.network.search.timing.settle import settle_timetable
 
 _SLACK = 0.2  # A bound is seldom nearer the truth than this share of the change that it promises.
+_SLIP_TEU = 1e-5
 
 
 class Workspace:
@@ -61,21 +63,23 @@ def price_flow(
         margin_usd -= lost_usd
         if lost_usd <= close_usd / 2:  # Otherwise the room that was freed is worth filling again.
             break
+    if arrays.firm_margin:
+        margin_usd -= _overbooking_usd(arrays, flow, router)
     return settle_profit(arrays, fleets, flow, margin_usd)
 
 
 @kernel
 def assured_usd(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
-    """A profit that the network is sure of: its flow's, with each path cut back until no row overflows."""
-    packed, rows, load = flow.packed, router.scratch, router.push
+    """A profit that the network is sure of: its flow's, with each path cut back until no row overflows.
+
+    It is −∞ if that would leave behind any cargo that is to go at any cost.
+    """
+    packed, rows, firm, load = flow.packed, router.scratch, router.base, router.push
     usd = -fixed_usd(arrays, packed) - premiums_usd(arrays, flow)
-    for row in range(flow.rows):
-        load[row] = 0.0
+    _sum_use(arrays, flow, router, True, firm)
+    _sum_use(arrays, flow, router, False, load)
     for path in range(arrays.lots + flow.extras):
-        for entry in range(list_rows(flow, path, rows, as_int(0))):
-            load[rows[entry]] += flow.teu[path]
-    for path in range(arrays.lots + flow.extras):
-        share = 1.0
+        share, is_firm = 0.0 if is_ashore(flow, path) else 1.0, _is_firm(arrays, flow, path)
         for entry in range(list_rows(flow, path, rows, as_int(0))):
             row = rows[entry]
             room = (
@@ -83,6 +87,37 @@ def assured_usd(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
                 if row < packed.calls
                 else packed.cargo_h[row - packed.calls] / arrays.hours_per_ride
             )
-            share = min(share, room / max(load[row], 1e-9))
+            room, used = (room, firm[row]) if is_firm else (max(room - firm[row], 0.0), load[row])
+            share = min(share, room / max(used, 1e-9))
+        if is_firm and (1 - share) * flow.teu[path] > _SLIP_TEU:
+            return -np.inf
         usd += share * flow.teu[path] * flow.margin[path]
     return usd
+
+
+@kernel
+def _overbooking_usd(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
+    """A fine for more contract cargo than fits. Prices alone would take many rounds to show it."""
+    teu, firm = 0.0, router.push
+    _sum_use(arrays, flow, router, True, firm)
+    for row in range(flow.rows):
+        teu += max(firm[row] - flow.room[row], 0.0)
+    return teu * arrays.firm_margin
+
+
+@kernel
+def _is_firm(arrays: NetworkArrays, flow: Flow, path: int) -> bool:
+    return bool(0 < arrays.firm_margin < arrays.margin[flow.lot[path]])
+
+
+@kernel
+def _sum_use(arrays: NetworkArrays, flow: Flow, router: Router, of_firm: bool, use: Floats) -> None:
+    """What the cargo that is to go at any cost takes up of each row, or else all other cargo."""
+    for row in range(flow.rows):
+        use[row] = 0.0
+    for path in range(arrays.lots + flow.extras):
+        if _is_firm(arrays, flow, path) == of_firm:
+            for entry in range(list_rows(flow, path, router.scratch, as_int(0))):
+                use[router.scratch[entry]] += flow.teu[path]
+            if arrays.lifts_differ:
+                weigh_lifts(arrays, flow, path, flow.teu[path], use)

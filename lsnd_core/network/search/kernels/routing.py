@@ -26,6 +26,7 @@ from lsnd_core.network.search.kernels.flow import (
     list_rows,
     post_prices,
     surplus,
+    weigh_lifts,
 )
 from lsnd_core.network.search.kernels.labels import Labels, label
 from lsnd_core.network.search.kernels.tracing import trace
@@ -58,7 +59,7 @@ class Router:
     base: Annotated[Floats, MAX_ROWS]
     stiffness: Annotated[Floats, MAX_ROWS]  # how much a TEU raises the price
     push: Annotated[Floats, MAX_ROWS]  # base + stiffness × (load − room); the price, where above 0
-    net: Annotated[NDArray[np.int16], MAX_ROWS]  # zero between uses
+    net: Annotated[Floats, MAX_ROWS]  # zero between uses
     # Each extra path beside its key: from start to end, the rows that they use differently, and by how much.
     listed: int
     start: Annotated[Offsets, MAX_EXTRAS]
@@ -101,7 +102,7 @@ def route(
         _take_gains(arrays, flow, router)
         for _ in range(_FIRST_SWEEPS + done // 2):
             _sweep(arrays, flow, router)
-        estimate_usd, imbalance_usd = _read_prices(flow, router), _imbalance_usd(flow, router)
+        estimate_usd, imbalance_usd = _read_prices(arrays, flow, router), _imbalance_usd(flow, router)
         _prune(arrays, flow, router, _LEAST_TEU)
         label(arrays, flow, router.labels)
         gap_usd = _find_gains(arrays, flow, router)
@@ -197,6 +198,9 @@ def _pair(arrays: NetworkArrays, flow: Flow, router: Router, extra: int) -> None
     both = list_rows(flow, lot, rows, own)
     for entry in range(both):
         net[rows[entry]] += 1 if entry < own else -1
+    if arrays.lifts_differ:
+        weigh_lifts(arrays, flow, path, 1.0, net)
+        weigh_lifts(arrays, flow, lot, -1.0, net)
     stiffness = 1e-12
     for entry in range(both):
         row, sign = rows[entry], net[rows[entry]]
@@ -204,7 +208,7 @@ def _pair(arrays: NetworkArrays, flow: Flow, router: Router, extra: int) -> None
         at += sign != 0
         stiffness += sign * sign * router.per_teu[row]
     router.end[extra] = router.listed = at
-    router.bonus_usd[extra] = earning(flow, path) - earning(flow, lot)
+    router.bonus_usd[extra] = earning(arrays, flow, path) - earning(arrays, flow, lot)
     router.teu_per_usd[extra] = 1 / stiffness
 
 
@@ -235,14 +239,14 @@ def _sweep(arrays: NetworkArrays, flow: Flow, router: Router) -> None:
 
 
 @kernel
-def _read_prices(flow: Flow, router: Router) -> float:
+def _read_prices(arrays: NetworkArrays, flow: Flow, router: Router) -> float:
     """Give the flow its loads and prices, and return the estimate of the best margin."""
     usd = flow.margin_usd
     for row in range(flow.rows):
         overflow_teu = (router.push[row] - router.base[row]) / router.stiffness[row]
         flow.load[row], flow.price[row] = flow.room[row] + overflow_teu, router.base[row]
         usd -= flow.price[row] * overflow_teu
-    post_prices(flow)
+    post_prices(arrays, flow)
     return usd
 
 

@@ -17,6 +17,10 @@ class PackedServices:
     vessel: Annotated[Indices, MAX_SERVICES]
     lock: Annotated[Indices, MAX_SERVICES]  # which locked design it is, from 1; else 0
     ships: Annotated[Indices, MAX_SERVICES]
+    predecessor: Annotated[
+        Indices, MAX_SERVICES
+    ]  # where changes are limited: today's service, from 1; else 0
+    calls_kept: Annotated[Indices, MAX_SERVICES]  # of that service's
     open_nm: Annotated[Floats, MAX_SERVICES]
     eca_nm: Annotated[Floats, MAX_SERVICES]
     fees_usd: Annotated[Floats, MAX_SERVICES]  # calls and canals
@@ -24,6 +28,7 @@ class PackedServices:
     eca_root: Annotated[Floats, MAX_SERVICES]
     sea_share: Annotated[Floats, MAX_SERVICES]  # of the hours at sea that they fall on
     port_share: Annotated[Floats, MAX_SERVICES]
+    calls_h: Annotated[Floats, MAX_SERVICES]  # port time before any cargo is handled
     cargo_h: Annotated[Floats, MAX_SERVICES]  # port time spent on cargo
     usd: Annotated[Floats, MAX_SERVICES]  # the week's whole cost
     hour_usd: Annotated[Floats, MAX_SERVICES]  # the cost of one more hour in port
@@ -104,7 +109,9 @@ def copy_service(source: PackedServices, service: int, target: PackedServices, n
         source.sea_share[service],
         source.port_share[service],
     )
-    target.cargo_h[number] = source.cargo_h[service]
+    target.predecessor[number] = source.predecessor[service]
+    target.calls_kept[number] = source.calls_kept[service]
+    target.calls_h[number], target.cargo_h[number] = source.calls_h[service], source.cargo_h[service]
     target.usd[number] = source.usd[service]
     target.hour_usd[number] = source.hour_usd[service]
     target.one_less_usd[number] = source.one_less_usd[service]

@@ -18,7 +18,7 @@ from lsnd_core.costs.regional import (
 )
 from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
-from lsnd_core.network.search.kernels.services import PackedServices, fleet_of, leg_cell, length
+from lsnd_core.network.search.kernels.services import PackedServices, fleet_of, leg_cell
 
 _ROUNDING_H = 1e-7
 _WORTHWHILE_USD = 1e-6
@@ -31,15 +31,16 @@ class WeeklyCost(NamedTuple):
 
 @kernel
 def measure(arrays: NetworkArrays, packed: PackedServices, service: int) -> bool:
-    """Add up the service's miles and fees. False if its class cannot sail some leg."""
-    vessel, nm, eca_nm, fees_usd = as_int(packed.vessel[service]), 0.0, 0.0, 0.0
+    """Add up the service's miles, fees and hours of calling. False if its class cannot sail some leg."""
+    vessel, nm, eca_nm, fees_usd, calls_h = as_int(packed.vessel[service]), 0.0, 0.0, 0.0, 0.0
     for call in range(as_int(packed.first[service]), packed.first[service + 1]):
         port, leg = packed.port[call], leg_cell(arrays, packed, call)
+        calls_h += arrays.hours_per_call[port]
         nm += arrays.nm[leg]
         eca_nm += arrays.eca_nm[leg]
         fees_usd += arrays.canal_usd[leg] + arrays.call_usd[vessel, port]
     packed.open_nm[service], packed.eca_nm[service] = max(nm - eca_nm, 0.0), eca_nm
-    packed.fees_usd[service] = fees_usd
+    packed.fees_usd[service], packed.calls_h[service] = fees_usd, calls_h
     packed.open_root[service] = packed.eca_root[service] = 1.0
     if arrays.charges.apply and 0 < nm < np.inf:
         _measure_charges(arrays, packed, service)
@@ -77,7 +78,7 @@ def roots_of(packed: PackedServices, service: int) -> Roots:
 def spare_h(arrays: NetworkArrays, fleet: Fleet, packed: PackedServices, service: int, ships: float) -> float:
     """The hours that so many ships leave for cargo, at top speed."""
     sailing_h = packed.open_nm[service] / fleet.open_sea.max_kn + packed.eca_nm[service] / fleet.eca.max_kn
-    port_h = length(packed, service) * arrays.hours_per_call + arrays.buffer_h
+    port_h = packed.calls_h[service] + arrays.buffer_h
     return float(HOURS_PER_WEEK * ships - port_h - sailing_h)
 
 
@@ -90,7 +91,7 @@ def weekly_cost(
     if late or not fleet.min_ships <= ships <= fleet.max_ships:
         return WeeklyCost(np.inf, 0.0)
     hours, idle_usd = HOURS_PER_WEEK * ships, fleet.idle_usd_per_h
-    port_h = length(packed, service) * arrays.hours_per_call + arrays.buffer_h + packed.cargo_h[service]
+    port_h = packed.calls_h[service] + arrays.buffer_h + packed.cargo_h[service]
     roots, vessel, charges = roots_of(packed, service), as_int(packed.vessel[service]), arrays.charges
     voyage = charged_voyage(fleet, packed.open_nm[service], packed.eca_nm[service], roots)
     pace = pace_for(fleet, voyage, hours - port_h)
@@ -149,30 +150,43 @@ def share_ships(
     time matters the cheapest is not the best, so unless `by_cost`, ships move only if too many are in use.
     """
     while True:
-        spare, giver, taker, loss, gain = arrays.available[vessel], -1, -1, np.inf, _WORTHWHILE_USD
+        sailing, giver, taker, loss, gain = 0.0, -1, -1, np.inf, -np.inf
         for service in range(packed.services):
             if packed.vessel[service] == vessel:
-                spare -= packed.ships[service]
+                sailing += packed.ships[service]
                 if packed.one_less_usd[service] < loss:
                     giver, loss = service, packed.one_less_usd[service]
                 if packed.one_more_usd[service] > gain:
                     taker, gain = service, packed.one_more_usd[service]
+        spare, owned = arrays.available[vessel] - sailing, arrays.owned[vessel]
         if spare >= 0 and not by_cost:
             return True
-        if spare > 0 and taker >= 0:
+        next_usd, last_usd = (
+            arrays.saving_usd[vessel] * (sailing < owned),
+            arrays.saving_usd[vessel] * (sailing <= owned),
+        )
+        if spare > 0 and gain + next_usd > _WORTHWHILE_USD:
             set_ships(arrays, fleets, packed, taker, packed.ships[taker] + 1)
-        elif giver >= 0 and (
-            spare < 0 or loss < -_WORTHWHILE_USD or (taker >= 0 and loss < gain - _WORTHWHILE_USD)
-        ):
+        elif giver >= 0 and (spare < 0 or loss < max(gain, -last_usd) - _WORTHWHILE_USD):
             set_ships(arrays, fleets, packed, giver, packed.ships[giver] - 1)
         else:
             return bool(spare >= 0)
 
 
 @kernel
+def excess_changes(arrays: NetworkArrays, packed: PackedServices) -> int:
+    changes = arrays.today.calls + packed.calls
+    for service in range(packed.services):
+        changes -= 2 * as_int(packed.calls_kept[service])
+    return max(changes - arrays.today.most_changes, 0)
+
+
+@kernel
 def count_broken_rules(arrays: NetworkArrays, packed: PackedServices) -> int:
-    """The rules that a search may break on its way: must_call ports left out, and too few services."""
+    """Those that a search may break on its way: must_call, the fewest services, and max_changes."""
     count = max(arrays.fewest_services - packed.services, 0)
+    if arrays.today.limits_changes:
+        count += excess_changes(arrays, packed)
     for wanted in range(arrays.must_calls):
         called = False
         for call in range(packed.calls):
@@ -184,7 +198,12 @@ def count_broken_rules(arrays: NetworkArrays, packed: PackedServices) -> int:
 @kernel
 def fixed_usd(arrays: NetworkArrays, packed: PackedServices) -> float:
     """What the network costs before any cargo earns anything."""
-    usd = arrays.rejection_usd + count_broken_rules(arrays, packed) * arrays.broken_rule_usd
+    usd = arrays.base_usd + count_broken_rules(arrays, packed) * arrays.broken_rule_usd
     for service in range(packed.services):
         usd += packed.usd[service]
+    for vessel in range(arrays.classes if arrays.owns_ships else 0):
+        sailing = 0.0
+        for service in range(packed.services):
+            sailing += packed.ships[service] * (packed.vessel[service] == vessel)
+        usd -= arrays.saving_usd[vessel] * min(sailing, arrays.owned[vessel])
     return usd

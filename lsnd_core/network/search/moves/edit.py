@@ -33,6 +33,8 @@ class Proposal:
     replaces: int  # a service's number, or NEW
     vessel: int
     lock: int
+    predecessor: int  # as in PackedServices
+    calls_kept: int
     more_ships: int  # than would keep its speed, where time matters
     calls: int
     port: Annotated[Indices, _LONGEST]
@@ -48,6 +50,8 @@ class Edit:
     one: Proposal
     two: Proposal
     visits: Annotated[Flags, MAX_NETWORK_PORTS]
+    is_continued: Annotated[Flags, MAX_SERVICES + 1]  # each of today's services
+    run_ends: Annotated[Indices, MAX_NETWORK_CALLS]
     source: Annotated[Indices, MAX_NETWORK_CALLS]  # for each call of the new network
     heir: Annotated[Indices, MAX_NETWORK_CALLS]  # for each call of the old one
     parent: Annotated[Indices, MAX_SERVICES]  # for each new service, the old one that it copies, or NEW
@@ -59,7 +63,10 @@ def begin(edit: Edit, packed: PackedServices, replaces: int, vessel: int) -> Pro
     proposal = edit.two if edit.proposals else edit.one
     edit.proposals += 1
     proposal.replaces, proposal.vessel, proposal.calls, proposal.more_ships = replaces, vessel, 0, 0
-    proposal.lock = 0 if replaces == NEW else packed.lock[replaces]
+    proposal.lock = proposal.predecessor = proposal.calls_kept = 0
+    if replaces != NEW:
+        proposal.lock, proposal.predecessor = packed.lock[replaces], packed.predecessor[replaces]
+        proposal.calls_kept = packed.calls_kept[replaces]
     return proposal
 
 
@@ -102,7 +109,7 @@ def insert(proposal: Proposal, position: int, port: int, source: int) -> None:
 
 
 @kernel
-def _tidy(arrays: NetworkArrays, edit: Edit, proposal: Proposal) -> None:
+def tidy(arrays: NetworkArrays, edit: Edit, proposal: Proposal) -> None:
     """Leave out calls that the class is too deep for, that repeat the last, or that are one too many."""
     kept = 0
     for call in range(proposal.calls):
@@ -145,7 +152,7 @@ def compose(
     for number in range(edit.proposals):
         proposal = edit.two if number else edit.one
         proposed = proposal.calls
-        _tidy(arrays, edit, proposal)
+        tidy(arrays, edit, proposal)
         if proposal.lock and proposal.calls != proposed:
             return False
         same &= _unchanged(old, proposal)
@@ -205,6 +212,7 @@ def _launch(
     edit.parent[number], new.first[number + 1], new.calls, new.services = NEW, at, at, number + 1
     new.vessel[number], new.lock[number] = proposal.vessel, proposal.lock
     new.ships[number] = 1 if proposal.replaces == NEW else old.ships[proposal.replaces]
+    new.predecessor[number], new.calls_kept[number] = proposal.predecessor, proposal.calls_kept
     new.cargo_h[number] = 0.0
     if arrays.ranks > 1:
         inherit_passages(arrays, old, edit.source, new, edit.rng)
@@ -239,11 +247,12 @@ def _ships_for_speed(
     zone, nm = fleet_of(arrays, fleets, new, number).open_sea, new.open_nm[number] + new.eca_nm[number]
     if before == NEW:
         kn = zone.min_kn + uniform(edit.rng) * uniform(edit.rng) * (zone.max_kn - zone.min_kn)
-        hours = nm / kn + proposal.calls * arrays.hours_per_call + arrays.buffer_h
+        hours = nm / kn + new.calls_h[number] + arrays.buffer_h
         return int(hours / HOURS_PER_WEEK * (1 + (arrays.hours_per_ride > 0) * uniform(edit.rng)) + 0.5)
     old_nm, old_h = old.open_nm[before] + old.eca_nm[before], HOURS_PER_WEEK * old.ships[before]
-    call_h = arrays.hours_per_call + old.cargo_h[before] / length(old, before)
-    kn = max(old_nm / max(old_h - length(old, before) * call_h - arrays.buffer_h, 1e-9), zone.min_kn)
-    hours = old_h + (nm - old_nm) / kn + (proposal.calls - length(old, before)) * call_h
+    old_port_h = old.calls_h[before] + old.cargo_h[before]
+    port_h = new.calls_h[number] + old.cargo_h[before] * proposal.calls / length(old, before)
+    kn = max(old_nm / max(old_h - old_port_h - arrays.buffer_h, 1e-9), zone.min_kn)
+    hours = old_h + (nm - old_nm) / kn + port_h - old_port_h
     chance = 0.5 if edit.keeps_calls and not edit.switches_passage else 1.2 * uniform(edit.rng) - 0.1
     return max(int(hours / HOURS_PER_WEEK + chance) + proposal.more_ships, 1)

@@ -63,8 +63,10 @@ def _guess_port_times(
         scale = min(allowed_h / new.packed.cargo_h[service], 1.0)
     for call in range(new.packed.first[service], new.packed.first[service + 1]):
         if arrays.hours_per_ride and edit.source[call] != NEW:
-            cargo_h = old.timetable.in_port[edit.source[call]] * arrays.clock.tick_h - arrays.hours_per_call
-            teu = 2 * max(cargo_h, 0.0) / arrays.hours_per_ride
+            port = new.packed.port[call]
+            stay_h = old.timetable.in_port[edit.source[call]] * arrays.clock.tick_h
+            lift_h = arrays.hours_per_ride * arrays.lift_share[port]
+            teu = max(stay_h - arrays.hours_per_call[port], 0.0) / lift_h if lift_h else teu
         lifts[call] = teu
     set_port_times(arrays, new, service, lifts, scale)
 

@@ -71,7 +71,9 @@ def set_port_times(arrays: NetworkArrays, flow: Flow, service: int, lifted_teu: 
     """From the TEU lifted at each call."""
     before_h = 0.0
     for call in range(flow.packed.first[service], flow.packed.first[service + 1]):
-        hours = arrays.hours_per_call + scale * lifted_teu[call] * arrays.hours_per_ride / 2
+        port = flow.packed.port[call]
+        hours = scale * lifted_teu[call] * arrays.hours_per_ride * arrays.lift_share[port]
+        hours += arrays.hours_per_call[port]
         flow.timetable.in_port[call] = _ticks(arrays, before_h, hours)
         before_h += hours
 
