@@ -37,6 +37,10 @@ _ROWS = {
     **dict.fromkeys(OF_LOTS, "trade or lot"),
     **dict.fromkeys(OF_PASSAGES, "passage"),
 }
+_BOUND_TOGETHER = [
+    ("vessels", column)
+    for column in ("min_speed_kn", "design_speed_kn", "max_speed_kn", "owned", "available")
+]
 _FORM = "Write TABLE.ROW.COLUMN, such as ports.DEHAM.call_fee_usd or demand.*.value_factor"
 
 
@@ -163,7 +167,7 @@ def cell_faults(case: Case, settings: Settings) -> Iterator[Unreadable]:
                     cause = f"{cells} and {rival} give the same cell two values, and neither is the narrower"
                     yield Unreadable(cause, "Keep one, or name rows that do not overlap")
     factors = [cells for name in settings if (cells := cells_named(name)) and _may_pass_a_limit(cells)]
-    if not factors and not any(table == "vessels" for table, _ in columns):
+    if not factors and columns.keys().isdisjoint(_BOUND_TOGETHER):
         return
     result, left = edited(case, settings)
     for cells in factors:

@@ -2,7 +2,7 @@
 
 from lsnd.schemas.axes import AXES
 from lsnd.study.scenarios.expand import AS_GIVEN, label
-from lsnd_core.model.cells.rows import EVERY, Cells, cells_named
+from lsnd_core.model.cells.rows import EVERY, OF_LOTS, Cells, cells_named
 from lsnd_core.model.problem import CANALS
 
 _AXIS_NAMES = {
@@ -92,12 +92,16 @@ def axis_name(axis: str) -> str:
 
 
 def _cells_name(cells: Cells) -> str:
-    """Such as "call fee at DEHAM" or "demand for westbound"."""
+    """Such as "call fee at DEHAM" or "demand from CNSHA"."""
     table, row, column, _ = cells
     if table not in _ROW_WORDS:
         return axis_name(row)
     word, every = _ROW_WORDS[table]
     name = _VALUE_NAMES[table] if column == "value" else _COLUMN_NAMES.get(column) or axis_name(column)
+    if row.endswith(f"-{EVERY}"):
+        return f"{name} {'from' if table in OF_LOTS else 'to and from'} {row[:-2]}"
+    if row.startswith(f"{EVERY}-"):
+        return f"{name} to {row[2:]}"
     return f"{name} {word} {every if row == EVERY else row}"
 
 
