@@ -44,7 +44,7 @@ def test_another_spelling_is_reused_and_another_value_is_not(run, folder):
     vary = {"Rates.cnsha-*.rate_factor": ["50%", 0.6]}
     again = make_run(run.warehouse.home, folder, vary=vary, settings={BIG: 12})
     solved = run.warehouse.rows("SELECT settings FROM solves WHERE run_id = ?", [again.run_id])
-    assert {row["settings"] for row in solved} == {'{"rates.CNSHA-*.value_factor":0.6}'}
+    assert {row["settings"] for row in solved} == {'{"rates.CNSHA-*.value_factor": 0.6}'}
     assert lsnd.verify(home=run.warehouse.home).ok
 
 
