@@ -73,6 +73,17 @@ class Incumbent(NamedTuple):
     profit_usd: float
 
 
+class Neighbourhood(Protocol):
+    """Prices networks that differ from a known one in a single service. Threads may share `estimate`."""
+
+    is_rough: bool  # An estimate is better if it is made `closely`, which takes longer.
+    error_usd: float  # by which a close estimate may fall short
+    pricings: float  # how many calls of `best_plan` are worth their time
+
+    def estimate(self, network: Network, closely: bool) -> float: ...
+    def best_plan(self, network: Network) -> Priced | None: ...
+
+
 class Solver(ABC):
     """A solver keeps no state, so threads may share it."""
 
@@ -111,6 +122,10 @@ class Solver(ABC):
     def estimate_profits(self, problem: Problem, networks: Sequence[Network]) -> list[float]:
         """What each design earns, quickly and to within `estimate_error`; −∞ if it cannot sail."""
 
+    def neighbourhood(self, problem: Problem, network: Network, solution: Solution) -> Neighbourhood:
+        """That of a network whose classes are all given. `solution` has a plan of its services."""
+        return _ExactNeighbourhood(self, problem)
+
     @abstractmethod
     def as_start(self, network: Network) -> Network | None:
         """As much of another scenario's winner as a search here keeps, or None if it is of no use."""
@@ -120,6 +135,21 @@ class Solver(ABC):
         self, problem: Problem, starts: Sequence[Network], own: Incumbent | None = None
     ) -> list[Network]:
         """The few of `starts` that may be the best here and preferred to its `own`, the likeliest first."""
+
+
+class _ExactNeighbourhood:
+    """For a solver whose estimates are exact."""
+
+    is_rough, error_usd, pricings = False, TIE_USD, math.inf
+
+    def __init__(self, solver: Solver, problem: Problem) -> None:
+        self._solver, self._problem = solver, problem
+
+    def estimate(self, network: Network, closely: bool) -> float:
+        return self._solver.estimate_profits(self._problem, [network])[0]
+
+    def best_plan(self, network: Network) -> Priced | None:
+        return self._solver.best_plan(self._problem, network)
 
 
 class FastPath(Solver):
@@ -261,6 +291,11 @@ class GeneralSolver(Solver):
         from lsnd_core.network.search.solve import estimate_profits
 
         return estimate_profits(with_priced_contracts(problem), networks) if networks else []
+
+    def neighbourhood(self, problem: Problem, network: Network, solution: Solution) -> Neighbourhood:
+        from lsnd_core.network.search.nearby import Nearby
+
+        return Nearby(problem, network, solution, self.estimate_error)
 
     def as_start(self, network: Network) -> Network | None:
         return network

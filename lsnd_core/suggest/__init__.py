@@ -1,0 +1,1 @@
+"""The best single changes to today's services."""
