@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lsnd.api.refreshing import refresh
     from lsnd.api.reporting import report
     from lsnd.api.solving import evaluate, solve
+    from lsnd.api.suggesting import suggest
     from lsnd.study.results.run import Run
 
 _MODULES = {
@@ -33,6 +34,7 @@ _MODULES = {
     "refreshing": ("refresh",),
     "reporting": ("report",),
     "solving": ("evaluate", "solve"),
+    "suggesting": ("suggest",),
 }
 
 __all__ = [
@@ -58,6 +60,7 @@ __all__ = [
     "show",
     "solve",
     "sql",
+    "suggest",
     "verify",
 ]
 

@@ -1,11 +1,11 @@
-"""lsnd solve and lsnd evaluate."""
+"""lsnd solve, lsnd evaluate and lsnd suggest."""
 
 from typing import Any
 
 import click
 
 import lsnd
-from lsnd.cli.app import command
+from lsnd.cli.app import command, print_json
 from lsnd.cli.options import naming_options, scenario_options, settings_from, solver_options, workers_option
 from lsnd.cli.output import print_plan_or_fail
 
@@ -58,3 +58,24 @@ def evaluate(
     freed = [choice.strip() for choices in free for choice in choices.split(",")]
     run = lsnd.evaluate(case, plan, settings=settings_from(sets, method), free=freed, **names)
     print_plan_or_fail(run, as_json)
+
+
+@command("suggest")
+@click.argument("case")
+@scenario_options
+@click.option("--top", type=int, default=10, show_default=True, metavar="N", help="How many changes to list.")
+def suggest(case: str, sets: tuple[str, ...], method: str | None, top: int, as_json: bool) -> None:
+    """Rank the best single changes to today's services.
+
+    A change adds, drops or moves a call, adds or removes a ship, or changes a class. Each that is listed is
+    priced exactly, with its gain, its CO2 and its effect on transit times. Nothing is stored.
+    """
+    from lsnd.api.suggesting import suggest_as_json
+    from lsnd.reports.terminal.console import console
+    from lsnd.reports.terminal.suggestions import print_suggestions
+
+    found = suggest_as_json(case, settings_from(sets, method), top)
+    if as_json:
+        print_json(found)
+    else:
+        print_suggestions(console(), found)

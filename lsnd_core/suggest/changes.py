@@ -35,8 +35,9 @@ class Change(NamedTuple):
 def with_free_speeds(problem: Problem, today: Priced) -> Network:
     """Today's services with the classes and ships that they sail with. Only locked ones keep their speeds."""
     return tuple(
-        (design if design.locked else design._replace(speed_eca_kn=None, speed_open_kn=None, legs=None))
-        ._replace(vessel=service.vessel, ships=service.ships)
+        (
+            design if design.locked else design._replace(speed_eca_kn=None, speed_open_kn=None, legs=None)
+        )._replace(vessel=service.vessel, ships=service.ships)
         for design, service in zip(problem.today, today.plan.services, strict=True)
     )
 

@@ -13,7 +13,7 @@ from lsnd_core.solvers import Neighbourhood, solver_for
 from lsnd_core.suggest.changes import Change, Fleets, Kind, single_changes
 
 _SHIP_KINDS = {Kind.ADD_SHIP: True, Kind.REMOVE_SHIP: False}
-_SECOND_LOOKS = 60  # besides a few for each suggestion
+_SECOND_LOOKS = 2.5  # close estimates, for each plan that can be priced
 
 
 class CannotSailError(ValueError):
@@ -64,7 +64,9 @@ def _today(problem: Problem) -> tuple[Solution, str | None]:
     solution = solver_for(problem).evaluate(problem, problem.today)
     if solution.best:
         return solution, None
-    relaxed = replace(problem, must_call=frozenset(), lots=problem.lots._replace(min_teu=0 * problem.lots.teu))
+    relaxed = replace(
+        problem, must_call=frozenset(), lots=problem.lots._replace(min_teu=0 * problem.lots.teu)
+    )
     sailed = solver_for(relaxed).evaluate(relaxed, relaxed.today)
     if sailed.best is None:
         raise CannotSailError(sailed.error)
@@ -77,7 +79,7 @@ def _screened(
     """Those that can sail, the likeliest first.
 
     A change of calls may take more or fewer ships, but not if that pays without it: every change would then
-    seem to earn what the ship does. Only where nothing else can sail it may it do so, and it must add to that.
+    seem to earn what the ship does. If nothing else can sail it, it may, and must then earn more than that.
     """
 
     def estimated(change: Change, designs: list[Design], closely: bool = False) -> list[_Candidate]:
@@ -101,11 +103,13 @@ def _screened(
         return [candidate for found in pool.map(estimate, some) for candidate in found]
 
     held_usd = near.estimate(fleets.held, True)
-    ships = each(lambda c: estimated(c, fleets.designs(c), True), [c for c in changes if c.kind in _SHIP_KINDS])
+    ships = each(
+        lambda c: estimated(c, fleets.designs(c), True), [c for c in changes if c.kind in _SHIP_KINDS]
+    )
     paying = {(c.service, _SHIP_KINDS[c.kind]): usd for usd, c, _ in ships if usd > held_usd + TIE_USD}
     others = _ranked(each(on_its_own, [change for change in changes if change.kind not in _SHIP_KINDS]))
     if near.is_rough:
-        leaders = others[: _SECOND_LOOKS + 4 * top]
+        leaders = others[: int(min(_SECOND_LOOKS * (top + near.pricings), len(others)))]
         again = pool.map(lambda one: estimated(one.change, [one.design], True), leaders)
         others[: len(leaders)] = [candidate for found in again for candidate in found]
     return _ranked([*ships, *others])

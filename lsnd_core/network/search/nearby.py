@@ -30,7 +30,7 @@ _QUICK_MOVES, _CLOSE_MOVES = 60, 400
 _COOLING, _MOVES_A_CALL, _MOST_MOVES = (2.0, 1.0, 0.5, 0.1), 60, 6_000  # for the known network, at each stage
 _HASTES = (1.0, 0.9, 0.75, 0.0)  # A changed service first tries these shares of its usual hours at sea.
 _POLISHES = 4
-_PRICED_CALLS, _LONE_TIMED_PRICINGS = 5_000, 12  # The first is shared among a network's calls.
+_PRICED_CALLS, _MOST_PRICINGS, _SLOW_PRICINGS = 4_000, 80, 10  # The first is divided by a network's calls.
 
 
 class Nearby(Engine):
@@ -49,11 +49,11 @@ class Nearby(Engine):
         self._times: KnownTimes = {}
         self._shares_timetable = problem.is_timed and len(known) > 1
         calls = sum(len(design.rotation) for design in known)
-        self.is_rough = problem.is_timed or bool(self.arrays.ranks > 1)
+        self.is_rough = problem.is_timed
         self.error_usd = error_share * float(problem.lots.teu @ np.abs(problem.lots.rate_usd_per_teu))
-        self.pricings: float = _PRICED_CALLS // calls
+        is_slow = problem.is_timed and len(known) == 1  # Its timetable is then searched from scratch.
+        self.pricings: float = min(_PRICED_CALLS // calls, _SLOW_PRICINGS if is_slow else _MOST_PRICINGS)
         if problem.is_timed:
-            self.pricings = min(self.pricings, 50 if self._shares_timetable else _LONE_TIMED_PRICINGS)
             self._search_timetable(min(_MOVES_A_CALL * calls, _MOST_MOVES))
 
     def estimate(self, network: Network, closely: bool) -> float:
@@ -96,9 +96,11 @@ class Nearby(Engine):
             hastes = _HASTES if closely and network != self._known else _HASTES[:1]
             walks = (self._installed(self._routed(network), self._inherited(network, h)) for h in hastes)
             return max((walk.now for walk in walks if walk), key=lambda flow: flow.profit_usd, default=None)
-        if (walk := self._installed(network, self._inherited(network, 1.0))) is None or not self.is_rough:
-            return walk and walk.now
-        self._tune(network, walk, _CLOSE_MOVES if closely else _QUICK_MOVES, 1.0)
+        if (walk := self._installed(self._routed(network), self._inherited(network, 1.0))) is None:
+            return None
+        if not self.is_rough and self.arrays.ranks == 1:
+            return walk.now
+        self._tune(network, walk, _CLOSE_MOVES if closely and self.is_rough else _QUICK_MOVES, 1.0)
         return walk.best
 
     def _installed(self, network: Network, times: KnownTimes) -> Walk | None:
@@ -118,7 +120,9 @@ class Nearby(Engine):
 
     def _own_fleets(self, network: Network) -> list[Fleet]:
         """Each service is a lock, which holds it to the ships and speeds that its design fixes."""
-        return self._fleets_of(*(Design((), d.vessel, d.ships, d.speed_eca_kn, d.speed_open_kn) for d in network))
+        return self._fleets_of(
+            *(Design((), d.vessel, d.ships, d.speed_eca_kn, d.speed_open_kn) for d in network)
+        )
 
     def _read(self, network: Network, flow: Flow) -> Found:
         unrouted = tuple(design._replace(passages=None) for design in network)
@@ -130,7 +134,9 @@ class Nearby(Engine):
             return network
         routed = []
         for design, old in zip(network, self._sailed.plan.services, strict=True):
-            taken = {ends: leg.passage.name for ends, leg in zip(leg_ends(old.rotation), old.legs, strict=True)}
+            taken = {
+                ends: leg.passage.name for ends, leg in zip(leg_ends(old.rotation), old.legs, strict=True)
+            }
             legs = zip_longest(leg_ends(design.rotation), design.passages or ())
             routed.append(design._replace(passages=tuple(name or taken.get(ends) for ends, name in legs)))
         return tuple(routed)
@@ -149,6 +155,8 @@ class Nearby(Engine):
                 design.ships or own.ships,
                 np.full(len(design.rotation), own.arrival[0]),
                 np.array([in_port.get(port, own.in_port.min()) for port in design.rotation]),
-                np.array([haste * at_sea.get(ends, pace * nm[ends]) for ends in leg_ends(design.rotation)], int),
+                np.array(
+                    [haste * at_sea.get(ends, pace * nm[ends]) for ends in leg_ends(design.rotation)], int
+                ),
             )
         return times
