@@ -11,3 +11,6 @@ scenarios:
   rates -30%: {freight_factor: 0.7}
   promises 10% shorter: {transit_factor: 0.9}
   zones of 2029: {year: 2029}
+  westbound rates -30%: {rates.westbound.value_factor: 0.7}
+  Hamburg closed: {closed_ports: DEHAM}
+  two changes at most: {max_changes: 2}
