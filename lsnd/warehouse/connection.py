@@ -56,7 +56,7 @@ def connect(
     `named` is the path for errors to give, where the file is a draft of another.
     """
     try:
-        with _ONE_AT_A_TIME, (_writer if write else _reader)(path, patience_s) as connection:
+        with _ONE_AT_A_TIME, _attached(path, write, patience_s) as connection:
             yield connection
     except _FILE_TROUBLE as error:
         raise explain(named or path, error) from error
@@ -75,17 +75,13 @@ def explain(path: Path, error: Exception) -> WarehouseError:
     return kind(f"{path} cannot be used: {cause}. Check the file, or point LSND_HOME elsewhere.")
 
 
-def _writer(path: Path, patience_s: float) -> Connection:
-    return _patiently(lambda: duckdb.connect(path, config=CONFIG), path, patience_s)
-
-
 @contextmanager
-def _reader(path: Path, patience_s: float) -> Iterator[Connection]:
+def _attached(path: Path, write: bool, patience_s: float) -> Iterator[Connection]:
     """Attaches the file to a DuckDB that is kept running, which takes a fifth of the time of starting one."""
     file = str(path.resolve()).replace("'", "''")
     engine = _engine(file)
     try:
-        attach = f"ATTACH '{file}' AS warehouse (TYPE duckdb, READ_ONLY)"
+        attach = f"ATTACH '{file}' AS warehouse (TYPE duckdb, READ_ONLY {not write})"
         _patiently(lambda: engine.execute(attach), path, patience_s)
         engine.execute("SET enable_external_access = false")  # Only the attached file stays within reach.
         with engine.cursor() as connection:

@@ -6,6 +6,7 @@ import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -74,7 +75,7 @@ class Warehouse:
     def reading(self) -> Iterator[Connection]:
         """A read-only connection, for the modules of this package."""
         if not self.path.exists():
-            with create_empty() as connection:
+            with _empty().cursor() as connection:
                 yield connection
             return
         self.check()
@@ -118,6 +119,12 @@ class Unstored(Warehouse):
     def reading(self) -> Iterator[Connection]:
         with self._connection.cursor() as connection:
             yield connection
+
+
+@cache
+def _empty() -> Connection:
+    """Stands in for every warehouse that does not exist yet, as laying one out takes a tenth of a second."""
+    return create_empty()
 
 
 def _named(result: Connection) -> list[dict[str, Any]]:

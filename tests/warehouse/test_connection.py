@@ -1,4 +1,4 @@
-"""Readers share one running DuckDB, and must leave nothing behind in it."""
+"""Readers and writers share one running DuckDB, and must leave nothing behind in it."""
 
 import subprocess
 import sys
@@ -47,7 +47,23 @@ def test_a_later_reader_has_no_variables_and_reaches_no_other_file(path):
         connection.execute("FROM read_text(?)", [str(other)])
 
 
-def test_a_writer_in_this_process_is_named(path):
-    with duckdb.connect(path), pytest.raises(WarehouseBusyError, match="this process"):
-        read(path, patience_s=0)
+def test_a_writer_leaves_one_file_that_older_tools_open_and_nothing_of_a_failed_transaction(path):
+    with pytest.raises(ZeroDivisionError), connect(path, write=True) as connection:
+        connection.begin().execute("INSERT INTO t VALUES (9)")
+        raise ZeroDivisionError
+    with connect(path, write=True) as connection:
+        connection.execute("INSERT INTO t VALUES (3)")
+    assert list(path.parent.iterdir()) == [path]
+    assert read(path) == [(1,), (3,)]
+    assert path.read_bytes()[8:13] == b"DUCK" + bytes([64])  # the storage version of DuckDB 1.0
+
+
+@pytest.mark.parametrize("write", [False, True])
+def test_a_connection_in_this_process_is_named(path, write):
+    with (
+        duckdb.connect(path),
+        pytest.raises(WarehouseBusyError, match="this process"),
+        connect(path, write=write, patience_s=0),
+    ):
+        pass
     assert read(path) == [(1,)]
