@@ -28,6 +28,16 @@ gc.set_threshold(50_000)  # Prefect and pandas make a large heap, which is slow 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_collection_modifyitems(items):
+    """The long tests, which all need Prefect, go first. One worker takes them and starts the one server,
+    while the other takes the short tests, which are left to even out the end."""
+
+    def is_short(item):
+        return "prefect_url" not in item.fixturenames and item.path.parent.name not in ("flows", "server")
+
+    items.sort(key=is_short)
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """Each test has a warehouse of its own, and never reaches a Prefect server of the user's."""
