@@ -6,7 +6,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse import CARGO, CONTRACTS, LEGS, LINES, SERVICES, SOLVES, UNSERVED
 
 _ROUNDING = 1e-3  # of TEU, hours and tonnes
 _AMOUNTS = ("teu", "_t", "_nm", "_kn", "_days", "_seconds")  # the units of what cannot be negative
@@ -49,6 +49,7 @@ RESULT_SCHEMAS = {
         CARGO: {"cargo goes somewhere else": lambda cargo: cargo["origin"] != cargo["destination"]},
         UNSERVED: {},
         LINES: {},
+        CONTRACTS: {"a contract is met": lambda lots: lots["teu"] >= lots["min_teu"] - _ROUNDING},
     }.items()
 }
 

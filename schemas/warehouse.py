@@ -189,6 +189,7 @@ SOLVES = Table(
         _optional("late_teu_days", "number", "Each TEU carried, times its days late.", since=2),
         _optional("on_time_share", "number", "Of the TEU carried with a target, those within it.", since=2),
         *regulation_results.OF_SOLVES,
+        _optional("changes", "integer", "Calls added plus calls dropped, against today's services.", since=2),
     ),
 )
 
@@ -296,7 +297,38 @@ LINES = Table(
     ),
 )
 
-PLAN_TABLES = [SERVICES, LEGS, CARGO, UNSERVED, *regulation_results.TABLES]
+FLEET_USE = Table(
+    "fleet_use",
+    "The ships of each class that is owned or limited. The view fleet has every class.",
+    (
+        _SOLVE,
+        _column("vessel_class", "text", "The class."),
+        _optional("available", "integer", "Its limit in this scenario."),
+        _column("owned", "integer", "Owned ships that sail."),
+        _column("chartered", "integer", "Chartered ships."),
+        _column("idle", "integer", "Owned ships that do not sail."),
+    ),
+    since=2,
+)
+
+CONTRACTS = Table(
+    "contracts",
+    "The lots that have a min_teu.",
+    (
+        _SOLVE,
+        _ORIGIN,
+        _DESTINATION,
+        _column("min_teu", "number", "What must be carried a week in this scenario."),
+        _column("teu", "number", "What is carried."),
+        _LOT,
+        _optional(
+            "cost_usd_per_teu", "number", "What a TEU less of the contract would earn; 0 unless it binds."
+        ),
+    ),
+    since=2,
+)
+
+PLAN_TABLES = [SERVICES, LEGS, CARGO, UNSERVED, *regulation_results.TABLES, FLEET_USE, CONTRACTS]
 
 INPUTS = {
     name: Table(

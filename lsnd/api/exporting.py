@@ -26,19 +26,23 @@ def export(
     *,
     format: str | None = None,
     inputs: Place = None,
+    scenario: str | None = None,
     home: Home = None,
 ) -> Export:
     """Write a run's results as xlsx, csv or parquet, and with `inputs`, the case that it was given.
 
+    The summary, timetables and marginal values are of `scenario`, by default the base.
     With `inputs` alone, no results are written. Nothing is overwritten. Raises InputError.
     """
     found = as_run(run, home)
     if inputs is None:
-        return Export(found.run_id, export_results(found, *destination(found, out, format)), None)
+        return Export(found.run_id, export_results(found, *destination(found, out, format), scenario), None)
     from lsnd.reports.export.inputs import check_room, export_inputs
 
     check_room(found, Path(inputs))
-    results = export_results(found, *destination(found, out, format)) if out or format else []
+    results = (
+        export_results(found, *destination(found, out, format), scenario) if out or format or scenario else []
+    )
     with trusting_records(found.warehouse):
         given, command = export_inputs(found, Path(inputs))
     return Export(found.run_id, results + given, command)

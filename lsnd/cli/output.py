@@ -32,9 +32,8 @@ def print_scenario(run: "Run", result: dict[str, Any], as_json: bool, every: boo
     else:
         from lsnd.reports.terminal.console import console
         from lsnd.reports.terminal.result import print_result
-        from lsnd.study.results.inputs import case_of
 
-        print_result(console(), result, every, case_of(run.warehouse, run.run_id))
+        print_result(console(), result, every, run.case)
 
 
 def print_plan_or_fail(run: "Run", as_json: bool) -> None:

@@ -48,13 +48,16 @@ def report(run: str, after: str | None, out: str | None, scenario: str | None, a
 @click.option("--out", metavar="PATH", help="A .xlsx, .csv or .parquet file, or a folder.")
 @click.option("--format", "form", metavar="F", help="xlsx (the default), csv or parquet.")
 @click.option("--inputs", metavar="DIR", help="Write the run's case to this folder or .xlsx file.")
-def export(run: str, out: str | None, form: str | None, inputs: str | None, as_json: bool) -> None:
+@click.option("--scenario", metavar="NAME", help="Whose summary and marginal values.  [default: the base]")
+def export(
+    run: str, out: str | None, form: str | None, inputs: str | None, scenario: str | None, as_json: bool
+) -> None:
     """Write a run's results, or its inputs, to files.
 
     A workbook or a folder holds every table, and one CSV or Parquet file holds the comparison of scenarios.
     RUN is an id or the start of one, a label, or latest.
     """
-    written = lsnd.export(run, out, format=form, inputs=inputs)
+    written = lsnd.export(run, out, format=form, inputs=inputs, scenario=scenario)
     if as_json:
         print_json(vars(written))
         return

@@ -30,10 +30,39 @@ def tabulate(answers: Row) -> dict[str, Answer]:
         parts["transit_tradeoff"] = "What a day of promise costs", wording.transit_tradeoff, _transit_tradeoff
     if len(answers["co2_frontier"]) > 1:
         parts["co2_frontier"] = "What a cap on CO2 costs", wording.co2_frontier, _co2_frontier
-    return {
+    tables = {
         view: Answer(title, sentence(answers), table(answers).first(_MOST_ROWS, f"the SQL view {view}"))
         for view, (title, sentence, table) in parts.items()
     }
+    steps = answers["change_tradeoff"]
+    return tables | ({"change_tradeoff": further_changes(steps)} if steps[1:] else {})
+
+
+def further_changes(steps: list[Row]) -> Answer:
+    """From a run's rows of change_tradeoff."""
+    rows = [
+        [
+            "any" if row["max_changes"] is None else row["max_changes"],
+            number(row["changes"]),
+            "no plan" if row["profit_usd"] is None else number(row["profit_usd"]),
+            "" if row["gain_over_today_usd"] is None else number(row["gain_over_today_usd"], sign="+"),
+            *(number(row[key], sign="+") for key in ("gain_usd", "gain_usd_per_change")),
+        ]
+        for row in steps
+    ]
+    headers = [
+        "Changes\nallowed",
+        "Changes\nmade",
+        "Profit\nUSD/week",
+        "Gain over\ntoday",
+        "Gain over\nrow above",
+    ]
+    note = "A change is a call added to today's services or dropped from them. A moved call is two."
+    table = Table(*Table([*headers, "Each further\nchange earns"], rows, ()).columns(), note=note)
+    sentence = wording.change_tradeoff(steps)
+    return Answer(
+        "What each further change earns", sentence, table.first(_MOST_ROWS, "the SQL view change_tradeoff")
+    )
 
 
 def _sensitivity(answers: Row) -> Table:

@@ -20,6 +20,15 @@ _REGULATED = {
     "last_tonne_usd": "The cap's last tonne, USD",
     "worst_cii_rating": "Worst CII rating",
 }
+_COMMITMENTS = {
+    "changes": "Changes to today's calls",
+    "owned": "{}, owned and sailing",
+    "chartered": "{}, chartered",
+    "idle": "{}, owned and idle",
+    "min_teu": "{}, TEU under contract",
+    "teu": "{}, TEU carried",
+    "cost_usd_per_teu": "{}, last TEU's cost in USD",
+}
 
 
 def values(change: Change | CellChange) -> list[str]:
@@ -58,6 +67,14 @@ def regulation_table(one: ScenarioDiff) -> Table:
         for change in one.regulation
     ]
     return Table(["Fuels and regulation", "A", "B"], rows)
+
+
+def commitment_table(one: ScenarioDiff) -> Table:
+    rows = []
+    for change in one.commitments:
+        figure, _, whose = change.name.partition(":")
+        rows.append([_COMMITMENTS[figure].format(whose), number(change.before), number(change.after)])
+    return Table(["Calls, ships and contracts", "A", "B"], rows)
 
 
 def plan_verdict(one: ScenarioDiff) -> str:

@@ -51,16 +51,24 @@ class Deployment(NamedTuple):
     ships: int
     available: int | None
     utilisation: float
+    owned: int  # that sail
+    chartered: int
+    idle: int
+    one_more_ship_usd: float | None
 
 
 def fleet(result: Row) -> list[Deployment]:
-    """The classes that sail, and those with a stated number of ships that do not."""
+    """The classes that sail, and those that do not but are owned, limited in number, or worth having."""
     return [
-        Deployment(one["vessel_class"], len(sailing), one["ships"], one["available"], utilisation(*sailing))
+        Deployment(**one, services=len(sailing), utilisation=utilisation(*sailing))
         for one in result["fleet"]
         for sailing in [[s for s in result["services"] if s["vessel_class"] == one["vessel_class"]]]
-        if sailing or one["available"]
+        if sailing or one["available"] or one["idle"] or one["one_more_ship_usd"]
     ]
+
+
+def owns_ships(result: Row) -> bool:
+    return any(one["owned"] or one["idle"] for one in result["fleet"])
 
 
 def trade(result: Row) -> Trade:

@@ -128,6 +128,28 @@ SELECT
     fueleu_intensity_g_per_mj,
     fueleu_balance_t,
     worst_cii_rating,
-    last_tonne_usd
+    last_tonne_usd,
+    changes
 FROM results LEFT JOIN plans USING (solve_id) LEFT JOIN charges USING (solve_id)
 WINDOW run AS (PARTITION BY run_id);
+
+-- One row for each plan and class. A class that is neither owned nor limited has no row in fleet_use.
+CREATE OR REPLACE VIEW fleet AS
+SELECT
+    run_id,
+    position,
+    name,
+    vessel_class,
+    coalesce(services, 0) AS services,
+    coalesce(ships, 0)::BIGINT AS ships,
+    coalesce(fleet_use.available, classes.available) AS available,
+    coalesce(owned, 0) AS owned,
+    coalesce(chartered, ships, 0)::BIGINT AS chartered,
+    coalesce(idle, 0) AS idle
+FROM results
+JOIN (SELECT run_id, vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)) AS classes
+    USING (run_id)
+LEFT JOIN (SELECT solve_id, vessel_class, count(*) AS services, sum(ships) AS ships FROM services GROUP BY ALL)
+    USING (solve_id, vessel_class)
+LEFT JOIN fleet_use USING (solve_id, vessel_class)
+WHERE profit_usd IS NOT NULL;

@@ -140,3 +140,34 @@ FROM axis_curves AS curve LEFT JOIN results USING (run_id, position)
 WHERE axis = 'max_co2_t'
 WINDOW tightening AS (PARTITION BY run_id ORDER BY value DESC NULLS FIRST)
 ORDER BY run_id, value DESC NULLS FIRST;
+
+-- From the fewest changes allowed to no limit, with the other axes as in the base. It needs no analysis.
+-- A further change earns the profit gained since the plan before, over the further changes made.
+CREATE OR REPLACE VIEW change_tradeoff AS
+WITH places AS (
+    SELECT
+        run_id,
+        position,
+        max(value) FILTER (axis = 'max_changes')::BIGINT AS max_changes,
+        coalesce(list([axis, label] ORDER BY axis) FILTER (axis <> 'max_changes'), []) AS elsewhere
+    FROM scenario_axes SEMI JOIN (FROM scenario_axes WHERE axis = 'max_changes') USING (run_id, position)
+    GROUP BY run_id, position
+),
+points AS (
+    SELECT * FROM places JOIN results USING (run_id, position)
+    QUALIFY bool_or(is_base) OVER (PARTITION BY run_id, elsewhere)
+        AND row_number() OVER (PARTITION BY run_id, elsewhere, max_changes ORDER BY is_base DESC, position) = 1
+)
+SELECT
+    run_id,
+    name,
+    max_changes,
+    changes,
+    profit_usd,
+    profit_usd - today_profit_usd AS gain_over_today_usd,
+    profit_usd - lag(profit_usd IGNORE NULLS) OVER loosening AS gain_usd,
+    gain_usd / nullif(greatest(changes - lag(changes IGNORE NULLS) OVER loosening, 0), 0) AS gain_usd_per_change,
+    co2_t
+FROM points
+WINDOW loosening AS (PARTITION BY run_id ORDER BY max_changes NULLS LAST)
+ORDER BY run_id, max_changes NULLS LAST;

@@ -14,7 +14,9 @@ from typing import Any
 from lsnd.errors import Finding, InputError, did_you_mean, full_temporary_folder
 from lsnd.inputs.tables.cells import guard
 from lsnd.inputs.tables.text import quoted
+from lsnd.reports.export.pro_forma import PlanSheet, worth_sheets
 from lsnd.reports.export.tables import Exported, exported_tables
+from lsnd.reports.measures import Row
 from lsnd.study.results.run import Run
 from lsnd.warehouse.parquet import write_parquet
 
@@ -44,12 +46,20 @@ def destination(run: Run, out: str | os.PathLike[str] | None, form: str | None) 
     return path if out else Path(name), str(form)
 
 
-def export_results(run: Run, path: Path, form: str) -> list[Path]:
-    """A workbook, or a folder, holds every table; a single CSV or Parquet file holds the comparison."""
-    tables = exported_tables(run)
+def export_results(run: Run, path: Path, form: str, scenario: str | None = None) -> list[Path]:
+    """A workbook, or a folder, holds every table; a single CSV or Parquet file holds the comparison.
+
+    The tables of one plan are those of `scenario`, by default the base.
+    """
+    single = form != "xlsx" and path.suffix.lower() == f".{form}" and not path.is_dir()
+    if single and scenario is not None:
+        cause = "a single file holds only the comparison of all scenarios"
+        raise InputError(Finding(cause, "Name a workbook or a folder, or leave the scenario out", str(path)))
+    has_results = scenario is not None or any(run.info[key] for key in ("solved", "reused", "failed"))
+    result = run.result(scenario) if has_results and not single else None
+    tables: list[Exported | PlanSheet] = [*exported_tables(run), *(worth_sheets(result) if result else ())]
     if form == "xlsx":
-        return _export_workbook(run, tables, path)
-    single = path.suffix.lower() == f".{form}" and not path.is_dir()
+        return _export_workbook(run, result, tables, path)
     files = {path: tables[0]} if single else {path / f"{table.name}.{form}": table for table in tables}
     with drafting(list(files)) as drafts:
         for file, table in files.items():
@@ -60,7 +70,9 @@ def export_results(run: Run, path: Path, form: str) -> list[Path]:
     return list(files)
 
 
-def _export_workbook(run: Run, tables: list[Exported], path: Path) -> list[Path]:
+def _export_workbook(
+    run: Run, result: Row | None, tables: list[Exported | PlanSheet], path: Path
+) -> list[Path]:
     from lsnd.reports.export.workbook import write_workbook
 
     long = [table for table in tables if table.size > MOST_SHEET_ROWS]
@@ -70,7 +82,8 @@ def _export_workbook(run: Run, tables: list[Exported], path: Path) -> list[Path]
             _log.warning("%s is too long for a sheet, and goes to %s.", table.name, beside[table.name])
             write_csv(drafts[beside[table.name]], list(table.types), table.rows())
         try:
-            write_workbook(drafts[path], run, tables, {name: file.name for name, file in beside.items()})
+            elsewhere = {name: file.name for name, file in beside.items()}
+            write_workbook(drafts[path], run, result, tables, elsewhere)
         except OSError as error:  # openpyxl gathers each sheet in the temporary folder first.
             if error.errno == errno.ENOSPC and (full := full_temporary_folder(disk_usage(path.parent).free)):
                 raise full from error

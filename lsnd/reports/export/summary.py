@@ -1,9 +1,9 @@
-"""What a workbook's first sheet says: the base scenario's plan and profit, its contents and provenance."""
+"""What a workbook's first sheet says: one scenario's plan and profit, its contents and provenance."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from lsnd.reports import measures, regulation, transit
+from lsnd.reports import measures, regulation, transit, worth
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.plans import plan_warnings, service_in_words, service_or_network
 from lsnd.reports.wording.profit import named_lines
@@ -11,7 +11,6 @@ from lsnd.reports.wording.text import share
 from lsnd.reports.wording.today import about_today
 from lsnd.study.audit.diff.inputs import versions_of
 from lsnd.study.plans.designs import describe as describe_plan
-from lsnd.study.results.inputs import case_of
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import describe as describe_settings
 
@@ -48,13 +47,12 @@ def _result(run: Run, result: Row) -> Sections:
     ]
     if result["profit_usd"] is None:
         return {"What to sail": [*scenario, ("Why there is no plan", result["error"])]}
-    case = case_of(run.warehouse, run.run_id)
     money = [*named_lines(result), ("Profit", result["profit_usd"])]
     if today := result["today"]:
         sailed = service_or_network(len(today["services"]))
         money.append((f"Gain over today's {sailed}", result["profit_usd"] - today["profit_usd"]))
     return {
-        "What to sail": [*scenario, *_plan(result), ("Today", about_today(case, result))],
+        "What to sail": [*scenario, *_plan(result), ("Today", about_today(run.case, result))],
         "USD a week": money,
         "Fuels and regulation": _regulation(result),
         "Services": [(f"Service {at}", _service(one)) for at, one in enumerate(result["services"])],
@@ -65,6 +63,7 @@ def _plan(result: Row) -> list[tuple[str, Any]]:
     trade, hubs = measures.trade(result), measures.hubs(result)
     fleet = (
         f"{one.ships}{'' if one.available is None else f' of {one.available}'} × {one.vessel_class}"
+        + f" ({one.owned} owned, {one.chartered} chartered, {one.idle} idle)" * bool(one.owned or one.idle)
         for one in measures.fleet(result)
     )
     changing = f", of which {trade.transshipped_share:.1%} changes ship" * bool(hubs)
@@ -72,6 +71,9 @@ def _plan(result: Row) -> list[tuple[str, Any]]:
         ("Plan", describe_plan(result["services"])),
         ("Ships in use", ", ".join(fleet)),
         ("Demand carried", f"{trade.carried_share:.1%}{changing}"),
+        ("Contracts", worth.contracts_sentence(result)),
+        ("Slots", worth.slots_sentence(result)),
+        ("Changes to today's calls", "" if result["changes"] is None else result["changes"]),
         ("Transit", " ".join(transit.sentences(result))),
         ("Main hubs", ", ".join(hub.port for hub in hubs[:_MOST_HUBS])),
         ("Cargo, TEU a week", result["teu"]),

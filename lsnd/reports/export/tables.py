@@ -8,7 +8,7 @@ import pandas as pd
 
 from lsnd.schemas import regulation_results
 from lsnd.schemas.axes import AXES, in_order
-from lsnd.schemas.warehouse import CARGO, LEGS, LINES, SERVICES, UNSERVED
+from lsnd.schemas.warehouse import CARGO, CONTRACTS, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
 from lsnd.study.results.speeds import SAILED_COMPARISON
 
@@ -18,14 +18,9 @@ _COMPARISON_PAGE = 20_000  # scenarios
 _PLANS = f"(SELECT position, name, solve_id FROM results WHERE {_IN_PAGE} AND profit_usd IS NOT NULL)"
 _DERIVED = {
     "fleet": (
-        "The ships of each class that a plan uses, against those available.",
-        f"""SELECT name AS scenario, vessel_class, count(service) AS services,
-                coalesce(sum(ships), 0)::BIGINT AS ships, available
-            FROM {_PLANS}
-            CROSS JOIN (SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
-                        WHERE run_id = $run)
-            LEFT JOIN services USING (solve_id, vessel_class)
-            GROUP BY position, name, vessel_class, available ORDER BY position, vessel_class""",
+        "The ships of each class that a plan uses: owned and chartered, against those idle and available.",
+        f"""SELECT name AS scenario, * EXCLUDE (run_id, position, name) FROM fleet
+            WHERE {_IN_PAGE} ORDER BY position, vessel_class""",
     ),
     "ports": (  # Whatever is loaded at a port and did not start there has changed ship.
         "The cargo that starts, ends and changes ship at each port called.",
@@ -79,12 +74,12 @@ class Exported:
 
 
 def exported_tables(run: Run) -> list[Exported]:
-    """The comparison first. A table on regulation is left out if the run has no row in it."""
+    """The comparison first. A table on regulation or contracts is left out if the run has no row in it."""
     meaning = "One row a scenario, against the base and against today's services."
     tables = [Exported("comparison", meaning, run, _comparison(run), _COMPARISON_PAGE)]
     page = run.page_size
-    for table in (*_DETAILS, *regulation_results.TABLES):
-        lots = ", lot NULLS FIRST" if table is UNSERVED else ""
+    for table in (*_DETAILS, *regulation_results.TABLES, CONTRACTS):
+        lots = ", lot NULLS FIRST" if table in (UNSERVED, CONTRACTS) else ""
         query = f"""SELECT name AS scenario, {table.name}.* EXCLUDE (solve_id)
                     FROM {_PLANS} JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3{lots}"""
         exported = Exported(table.name, table.meaning, run, query, page)

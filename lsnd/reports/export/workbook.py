@@ -13,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from lsnd.reports.export.pro_forma import PlanSheet, plan_sheets
 from lsnd.reports.export.summary import Sections, summary
 from lsnd.reports.export.tables import Exported
+from lsnd.reports.measures import Row
 from lsnd.study.results.run import Run
 from lsnd.text import printable
 
@@ -45,10 +46,11 @@ _ROWS_MEASURED, _WIDEST = 200, 60
 _LINE_PT, _LINE_LENGTH = 15, 100
 
 
-def write_workbook(path: Path, run: Run, tables: list[Exported], elsewhere: Mapping[str, str]) -> None:
-    """`elsewhere` names the file of each table that gets no sheet."""
+def write_workbook(
+    path: Path, run: Run, result: Row | None, tables: list[Exported | PlanSheet], elsewhere: Mapping[str, str]
+) -> None:
+    """It leads with `result`. `elsewhere` names the file of each table that gets no sheet."""
     book = Workbook(write_only=True)
-    result = run.result() if any(run.info[key] for key in ("solved", "reused", "failed")) else None
     sheets: list[Exported | PlanSheet] = [*tables, *(plan_sheets(result) if result else ())]
     contents = {sheet.name: sheet.meaning for sheet in sheets}
     try:

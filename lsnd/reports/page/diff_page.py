@@ -90,7 +90,7 @@ def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
     shown: dict[str, Any] = {"names": {code: port.name for code, port in ports.items()}}
     if (split := lead.profit) is None:
         return shown
-    old, new = before.result(lead.before.name), after.result(lead.after.name)
+    old, new = before.stored_result(lead.before.name), after.stored_result(lead.after.name)
     causes = {
         "The world": split.world_usd,
         "Speed and cargo": split.operation_usd,

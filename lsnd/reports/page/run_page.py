@@ -19,9 +19,9 @@ from lsnd.study.scenarios.expand import effective, own_value
 
 def run_page(run: Run, scenario: str | None = None) -> str:
     """It leads with `scenario`, by default the base or, if that has no plan, the nearest that has."""
-    named = run.result(scenario)
+    named = run.stored_result(scenario)["scenario_id"]
     answers = Analysis(run).as_dict()
-    result = run.result(answers["base"] or _any_planned(run)) if scenario is None else named
+    result = run.result(answers["base"] or _any_planned(run) if scenario is None else named)
     tables = stored_case(run.warehouse, run.run_id).tables
     case = to_case(tables)
     ports, advice = ports_of(tables["ports"]), refreshed.advice(run, result["name"])

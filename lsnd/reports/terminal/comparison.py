@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from rich.console import Console
 
+from lsnd.reports.answer_tables import further_changes
 from lsnd.reports.measures import Row
 from lsnd.reports.regulation import charges_table
 from lsnd.reports.tables import Table
@@ -14,7 +15,6 @@ from lsnd.reports.terminal.console import plain
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.reports.wording.text import NOTHING, gap_pct, number, share
 from lsnd.reports.wording.today import Refusals, chosen_for_today
-from lsnd.study.results.inputs import case_of
 from lsnd.study.results.run import Run
 from lsnd.study.results.speeds import SAILED_COMPARISON
 from lsnd.text import count
@@ -23,7 +23,7 @@ from lsnd_core.model.scenario import Case
 MOST_ROWS = 40
 _ENDS = MOST_ROWS // 4
 _MOST_ROTATIONS = 24  # under the plans' letters
-_SPARE = ("On\ntime", "Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
+_SPARE = ("\nChanges", "On\ntime", "Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
 
 _Columns = dict[str, Callable[[Row], object]]
 
@@ -48,8 +48,9 @@ def _blocks(run: Run, every: bool) -> Iterator[Block]:
         yield _scenarios(rows, labels)
         yield charges_table(rows)
         yield _designs(rows, labels, every)
+        yield from _further_changes(run)
         yield [plain(note, "yellow") for note in _notes(rows)]
-        yield list(_today(case_of(run.warehouse, run.run_id), rows))
+        yield list(_today(run.case, rows))
 
 
 def _heading(info: Row, shown: int) -> Iterator[Line]:
@@ -77,6 +78,7 @@ def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
         "Demand\ncarried": lambda row: share(row["teu"] and row["teu"] / (row["teu"] + row["unserved_teu"])),
         "On\ntime": lambda row: "" if row["on_time_share"] is None else share(row["on_time_share"]),
         "\nPlan": lambda row: labels.of_solve(row["solve_id"]),
+        "\nChanges": lambda row: "" if row["changes"] is None else row["changes"],
         **ships,
         "Knots\nECA/open": _speeds,
         "Proven\ngap": _gap,
@@ -93,6 +95,13 @@ def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
             cells["Profit\nUSD/week"][at] = plain(row["status"], "red")
     names = [plain(row["name"], "bold" * (row["is_base"] and row["profit_usd"] is not None)) for row in rows]
     return Table(["\nScenario", *cells], list(zip(names, *cells.values(), strict=True)), spare=_SPARE)
+
+
+def _further_changes(run: Run) -> Iterator[Block]:
+    if (steps := run.warehouse.rows("FROM change_tradeoff WHERE run_id = ?", [run.run_id]))[1:]:
+        answer = further_changes(steps)
+        yield [plain(answer.title, "bold"), answer.sentence]
+        yield answer.table
 
 
 def _against_base(row: Row) -> object:

@@ -9,6 +9,7 @@ from rich.text import Text
 
 from lsnd.reports.diff_tables import (
     PART_HEADERS,
+    commitment_table,
     parts,
     plan_verdict,
     profit_table,
@@ -105,6 +106,7 @@ def _plans(one: ScenarioDiff, said: list[Change], most: int | None) -> Iterator[
         f"What changed: {'; '.join(one.plan_changes) or 'nothing in the plan'}.",
     ]
     yield service_table(one, speeds=not most).first(most)
+    yield commitment_table(one).first(most)
     yield regulation_table(one)
     if one.profit:
         yield profit_table(one, one.profit)

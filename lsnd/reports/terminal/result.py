@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rich.console import Console
 
-from lsnd.reports import regulation
+from lsnd.reports import regulation, worth
 from lsnd.reports.measures import Row
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, Line, print_blocks
@@ -15,7 +15,7 @@ from lsnd.reports.terminal.services import fleet_table, service_table, timetable
 from lsnd.reports.wording.plans import plan_warnings, service_or_network, stopped_early, was_given
 from lsnd.reports.wording.profit import named_lines
 from lsnd.reports.wording.text import gap_pct, listed, number
-from lsnd.reports.wording.today import about_today
+from lsnd.reports.wording.today import about_today, changes_in_words
 from lsnd.study.plans.designs import describe, fleet_in_words
 from lsnd_core.model.scenario import Case
 
@@ -51,12 +51,23 @@ def _blocks(result: Row, every: bool, case: Case | None) -> Iterator[Block]:
         yield topic.table.first(None if every else _MOST_ROWS)
     yield from timetables(result["services"], every)
     yield from cargo_blocks(result, every)
+    yield from _worth(result, None if every else _MOST_ROWS)
     if not every:
         run = result["run_id"][:8] + f" --scenario {shlex.quote(result['name'])}" * (result["name"] != "base")
         yield [
             plain(f"`lsnd show {run} --all` lists every timetable and lot, and emissions by leg.", "dim"),
             plain(f"`lsnd report {run}` draws the plan on a map.", "dim"),
         ]
+
+
+def _worth(result: Row, most: int | None) -> Iterator[Block]:
+    if result["contracts"]:
+        yield [plain("Contracts", "bold"), worth.contracts_sentence(result), worth.CONTRACT_METHOD]
+        yield worth.contract_table(result).first(most)
+    if (lanes := worth.lane_table(result)).rows or result["slot_values"]:
+        yield [plain("What cargo is worth", "bold"), worth.slots_sentence(result), worth.METHOD]
+        yield worth.slot_table(result).first(most)
+        yield lanes.first(most)
 
 
 def _what_to_sail(result: Row) -> Iterator[Line]:
@@ -81,6 +92,7 @@ def _totals(result: Row) -> Iterator[Line]:
         services, ships = today["services"], sum(one["ships"] for one in today["services"])
         fleet = fleet_in_words(len(services), ships, services[0]["vessel_class"] if services else None)
         yield f"Against today's {service_or_network(len(services))} ({fleet}): {gain} USD, {more} t CO2."
+    yield changes_in_words(result)
     if bound is not None and _searched(result):
         gap = gap_pct(profit, bound)
         yield f"Proven: no plan earns more than {number(bound, 2)} USD, a gap of {gap:.3f}%."

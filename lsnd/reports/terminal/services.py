@@ -42,14 +42,32 @@ def service_table(services: list[Row], every: bool) -> Table:
 
 
 def fleet_table(result: Row) -> Table:
-    """Empty where it would only repeat the services: no class has a limit, or sails more than one."""
-    fleet = measures.fleet(result)
+    """Empty where it would only repeat the services: no class is owned or limited, or sails more than one."""
+    fleet, owns = measures.fleet(result), measures.owns_ships(result)
     rows = [
-        (name, services, ships, "any" if available is None else available, share(load) if ships else NOTHING)
-        for name, services, ships, available, load in fleet
+        (
+            one.vessel_class,
+            one.services,
+            one.ships,
+            *(ships if owns else "" for ships in (one.owned, one.chartered, one.idle)),
+            "any" if one.available is None else one.available,
+            share(one.utilisation) if one.ships else NOTHING,
+            "" if one.one_more_ship_usd is None else number(one.one_more_ship_usd),
+        )
+        for one in fleet
     ]
-    adds = any(one.available is not None or one.services > 1 for one in fleet)
-    return Table(["Fleet", "Services", "Ships", "Available", "Full"], rows if adds else [])
+    adds = owns or any(one.available is not None or one.services > 1 for one in fleet)
+    headers = [
+        "\nFleet",
+        "\nServices",
+        "\nShips",
+        "Owned\nsailing",
+        "\nChartered",
+        "Owned\nidle",
+        "\nAvailable",
+    ]
+    headers += ["\nFull", "One more\nearns, USD"]
+    return Table(headers, rows if adds else [], spare=("\nServices", "\nFull"))
 
 
 def timetables(services: list[Row], every: bool) -> Iterator[Table]:

@@ -6,11 +6,12 @@ from itertools import zip_longest
 from lsnd.reports.measures import Row
 from lsnd.reports.wording.axes import axis_name, axis_value
 from lsnd.reports.wording.swings import LEAST_MOVE, widest_swing
-from lsnd.reports.wording.text import listed, money, number
+from lsnd.reports.wording.text import listed, money, number, share
 from lsnd.study.plans.designs import fleet_in_words
 from lsnd.text import count
 
 DESIGN_NAMES = {"robust": "Robust design", "base": "Best in the base", "today": "Today's service"}
+_MOST_OF_IT = 0.75
 REPRICED = "Where the grid has no scenario at a point, the best of its winning designs was priced there."
 
 
@@ -153,3 +154,19 @@ def transit_tradeoff(answers: Row) -> str:
         step = f"from {last + dearest['shortened_days']:.1f} to {last:.1f}"
         text += f" The dearest days are those {step}, at {money(dearest['cost_usd_per_day'])} each."
     return text
+
+
+def change_tradeoff(steps: list[Row]) -> str:
+    if not (plans := [row for row in steps if row["profit_usd"] is not None])[1:]:
+        return "Fewer than two of these limits allow a plan."
+    fewest = plans[0]
+    best = next(row for row in plans if row["profit_usd"] >= max(one["profit_usd"] for one in plans) - 1)
+    if best is fewest:
+        return f"Allowing more than {count(fewest['max_changes'], 'change')} earns nothing."
+    whole = best["profit_usd"] - fewest["profit_usd"]
+    text = (
+        f"Going from {fewest['changes']} to {count(best['changes'], 'change')} earns {money(whole)} a week."
+    )
+    most = next(row for row in plans if row["profit_usd"] - fewest["profit_usd"] >= _MOST_OF_IT * whole)
+    part = (most["profit_usd"] - fewest["profit_usd"]) / whole
+    return text + f" A plan with {most['changes']} gets {share(part)} of that." * (most is not best)

@@ -8,6 +8,8 @@ LINE_NAMES = {
     "discharge": "Discharge",
     "transshipment": "Transshipment",
     "charter": "Charter",
+    "owned_ships": "Owned ships",
+    "idle_ships": "Idle ships",
     "call_fees": "Call fees",
     "canal_fees": "Canal fees",
     "open_sea_fuel": "Open-sea fuel",

@@ -40,7 +40,7 @@ def advice(run: Run, scenario: str | None = None) -> Advice | None:
         sentences.append(wording.search_remark(day))
     if own[0]["outcome"] == "solved" and not own[0]["is_current"]:
         sentences.append("A later refresh has replaced this advice.")
-    shown = run.result()
+    shown = run.stored_result()
     if scenario not in (None, shown["name"], shown["scenario_id"]):
         return Advice(
             None, [*sentences, "The advice is for the run's base, and not the scenario shown here."]

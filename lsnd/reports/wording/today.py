@@ -5,6 +5,7 @@ from lsnd.reports.wording.plans import service_or_network
 from lsnd.reports.wording.text import listed
 from lsnd.schemas.axes import AXES
 from lsnd.study.ids import as_json
+from lsnd.text import count
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case, Settings, apply
 from lsnd_core.pricing.refusal import why_refused
@@ -39,6 +40,13 @@ def chosen_for_today(today: Network) -> str:
         f"The case leaves today's {listed(chosen)} open, so lsnd chose the most profitable. "
         "What really sails today may earn less."
     )
+
+
+def changes_in_words(result: Row) -> str:
+    """Empty without a services table, and for today's own rotations."""
+    if not (changes := result["changes"]):
+        return ""
+    return f"It makes {count(changes, 'change')} to today's calls, counting each call added or dropped."
 
 
 class Refusals:

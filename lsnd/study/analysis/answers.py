@@ -16,7 +16,7 @@ from lsnd.warehouse.store import Unstored, Warehouse
 
 VIEWS = (
     *("sensitivity", "design_changes", "robust_design", "carbon_tradeoff", "transit_tradeoff"),
-    *("co2_frontier", "axis_curves", "design_map"),
+    *("co2_frontier", "change_tradeoff", "axis_curves", "design_map"),
 )
 _SELECT = "SELECT * EXCLUDE (run_id) FROM {} WHERE run_id = ?"
 _SLOW_SCENARIOS = 2000
@@ -62,6 +62,11 @@ class Analysis:
     def co2_frontier(self) -> pd.DataFrame:
         """Profit and CO2 as max_co2_t tightens, with the cost of each tonne avoided."""
         return self._frame("co2_frontier")
+
+    @property
+    def change_tradeoff(self) -> pd.DataFrame:
+        """Profit as max_changes rises, with what each further change earns."""
+        return self._frame("change_tradeoff")
 
     @property
     def axis_curves(self) -> pd.DataFrame:

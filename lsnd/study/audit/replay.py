@@ -69,7 +69,7 @@ class Replay:
 
 def replay(run: Run, scenario: str | None = None) -> Replay:
     """Repeat each solve that the run made or reused; with `scenario`, only those of that one."""
-    scenario_id = None if scenario is None else run.result(scenario)["scenario_id"]
+    scenario_id = None if scenario is None else run.stored_result(scenario)["scenario_id"]
     choices = run.warehouse.rows(_CHOICES, {"run": run.run_id, "scenario": scenario_id})
     if not choices:
         cause = f"run {run.run_id} is {run.info['status']}, and has no results to replay"

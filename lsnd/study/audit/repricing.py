@@ -19,7 +19,7 @@ def mispricings(problem: Problem, stored: StoredSolve) -> Iterator[str]:
     week = price(problem, plan)
     yield from week.faults
     own = tuple((stored.own | solve_cells(problem, Priced(plan, week))).values())
-    rows = plan_rows(problem, plan, week, stored.today_days)
+    rows = plan_rows(problem, plan, week, stored.today_days, stored.contract_usd)
     priced = StoredSolve({SOLVES.name: [own], **rows}).in_format(stored.format)
     figures = {name: (stored[name], priced[name]) for name in stored.own}
     for name, (was, now) in (figures | paired_lines(stored, priced)).items():

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lsnd.study.plans.rows import lot_keys
+from lsnd.study.plans.lots import lot_keys
 from lsnd.study.plans.services import GoneError, as_sailed, by_name
 from lsnd_core.model.plan import Plan, Ride, Shipment
 from lsnd_core.model.problem import Problem

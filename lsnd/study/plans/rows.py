@@ -17,8 +17,10 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse import CARGO, CONTRACTS, FLEET_USE, LEGS, SERVICES, SOLVES, UNSERVED
 from lsnd.study.ids import as_json
+from lsnd.study.plans.commitment_rows import contract_rows, fleet_rows
+from lsnd.study.plans.lots import LotKey, lot_keys
 from lsnd.study.plans.regulation_rows import regulation_rows, rules_in_force, service_cells
 from lsnd.study.plans.services import locks
 from lsnd_core.model.plan import Plan, Ride
@@ -29,14 +31,21 @@ from lsnd_core.solution import Priced
 
 Row = tuple[Any, ...]
 Cells = dict[str, Any]
-LotKey = tuple[str, str, str | None]
 
 
 def plan_rows(
-    problem: Problem, plan: Plan, week: Statement, today_days: Mapping[LotKey, float | None]
+    problem: Problem,
+    plan: Plan,
+    week: Statement,
+    today_days: Mapping[LotKey, float | None],
+    contract_usd: Mapping[LotKey, float | None],
 ) -> dict[str, list[Row]]:
-    """By table, less the first column. `today_days` has each lot's transit on today's services."""
-    lots = _lot_columns(problem, today_days)
+    """By table, less the first column.
+
+    The checker knows neither each lot's transit on today's services, nor what a contract's last TEU costs.
+    """
+    keys = lot_keys(problem)
+    lots = _lot_columns(problem, keys, today_days)
     return {
         "services": _rows(SERVICES, _services(problem, plan, week)),
         "legs": _rows(LEGS, _legs(problem, plan, week)),
@@ -44,6 +53,8 @@ def plan_rows(
         "unserved": _unserved(week, lots),
         "lines": [(number, line, usd) for number, (line, usd) in enumerate(week.lines.items())],
         **regulation_rows(problem, plan, week),
+        FLEET_USE.name: fleet_rows(problem, week),
+        CONTRACTS.name: contract_rows(problem, plan, keys, contract_usd),
     }
 
 
@@ -69,22 +80,15 @@ def transit_by_lot(problem: Problem, plan: Plan, week: Statement) -> dict[LotKey
     return {keys[lot]: teu_days[lot] / teu[lot] for lot in teu if teu[lot]}
 
 
-def lot_keys(problem: Problem) -> list[LotKey]:
-    """What tells each lot from the others: its origin, its destination and any name."""
-    lots, ports = problem.lots, problem.ports
-    keys = zip(
-        lots.origin.tolist(), lots.destination.tolist(), lots.name or [""] * len(lots.teu), strict=True
-    )
-    return [(ports[origin], ports[destination], name or None) for origin, destination, name in keys]
-
-
 def _rows(table: Table, rows: Iterable[Cells]) -> list[Row]:
     return list(map(itemgetter(*table.names[1:]), rows))
 
 
-def _lot_columns(problem: Problem, today_days: Mapping[LotKey, float | None]) -> dict[str, list[Any]]:
+def _lot_columns(
+    problem: Problem, keys: list[LotKey], today_days: Mapping[LotKey, float | None]
+) -> dict[str, list[Any]]:
     """What cargo and unserved both say of a lot, by column and lot."""
-    keys, lots = lot_keys(problem), problem.lots
+    lots = problem.lots
     promises = {"target_transit_days": lots.target_transit_days, "max_transit_days": lots.max_transit_days}
     return {
         **{name: [key[at] for key in keys] for at, name in enumerate(("origin", "destination", "lot"))},

@@ -149,7 +149,7 @@ class Refresh:
         """Weigh the run's base, or each day of its history, against the plan advised before it."""
         run, last = Run(self._warehouse, run_id), self._last.decisions[-1] if self._last else None
         self._row["run_id"], case = run_id, at_prices(self._job.study, self._days[-1].prices).case
-        results = run.results() if self._rules.since else [run.result()]
+        results = run.results() if self._rules.since else [run.stored_result()]
         self._decisions = []
         for quote, result in zip(self._days, results, strict=True):
             if result["profit_usd"] is None:

@@ -1,16 +1,22 @@
 """A stored run, read back as DataFrames or as the JSON that commands print."""
 
-import json
-from collections import Counter, defaultdict
+import logging
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
+from lsnd.schemas.table import Table
 from lsnd.study.results.history import find_run
+from lsnd.study.results.inputs import case_of
+from lsnd.study.results.result import as_result, given_services
+from lsnd.study.results.worth import BREAK_EVEN, SHIP_VALUES, SLOT_VALUES, Worth, as_frame
 from lsnd.warehouse.store import Warehouse
+from lsnd_core.model.scenario import Case
 
 # Results are read a page at a time, which bounds memory and frees the file in between.
 _LOTS_A_PAGE, _FEWEST_PLANS, _MOST_PLANS = 30_000, 8, 200
@@ -24,16 +30,16 @@ _DETAIL_ORDER = {
     "fuel_use": "fuel",
     "cii_ratings": "service, year",
     "plan_warnings": "number",
+    "fleet_use": "vessel_class",
+    "contracts": "origin, destination, lot NULLS FIRST",
 }
-# Every other column of the view `results` is a key of a result.
-_NOT_KEYS = (
-    *("position", "is_base", "solve_id", "solve_key", "stage", "budget", "start", "moves", "pricings"),
-    *("trail", "format", "today_profit_usd", "today_co2_t", "today_ets_t", "today_services"),
-)
 _FLEET = """
 SELECT vessel_class, available FROM run_inputs JOIN input_vessels USING (table_hash)
 WHERE run_id = ? ORDER BY capacity_teu, vessel_class
 """
+_log = logging.getLogger("lsnd")
+
+_Stored = tuple[dict[str, Any], dict[str, Any]]  # a row of the view `results`, and its result
 
 
 class Run:
@@ -43,6 +49,7 @@ class Run:
         self.warehouse = warehouse
         self.info = find_run(warehouse, name)  # its row of run_history
         self.run_id: str = self.info["run_id"]
+        self._last_worth: tuple[str, Worth] | None = None  # with the id of its solve
 
     def __repr__(self) -> str:
         return "<Run {run_id}: {case_name}, {scenarios} scenarios, {status}>".format(**self.info)
@@ -88,6 +95,34 @@ class Run:
         return self._detail("cii_ratings")
 
     @property
+    def contracts(self) -> pd.DataFrame:
+        """Each lot that has a min_teu, with what its last TEU costs."""
+        return self._detail("contracts")
+
+    @property
+    def fleet(self) -> pd.DataFrame:
+        """Each class's ships: owned, chartered and idle, and what one more would earn."""
+        query = """SELECT name AS scenario, * EXCLUDE (run_id, position, name) FROM fleet
+                   WHERE run_id = ? ORDER BY position, vessel_class"""
+        fleet = self.warehouse.frame(query, [self.run_id])
+        values = self._valued(SHIP_VALUES) if fleet["available"].notna().any() else as_frame(SHIP_VALUES, [])
+        return fleet.merge(values, "left", ["scenario", "vessel_class"])
+
+    @property
+    def break_even(self) -> pd.DataFrame:
+        """For each lot, the rate above which one more TEU pays."""
+        return self._valued(BREAK_EVEN)
+
+    @property
+    def slot_values(self) -> pd.DataFrame:
+        """For each full leg, what one more slot would earn."""
+        return self._valued(SLOT_VALUES)
+
+    @cached_property
+    def case(self) -> Case:
+        return case_of(self.warehouse, self.run_id)
+
+    @property
     def warnings(self) -> list[str]:
         query = "SELECT message FROM run_warnings WHERE run_id = ? ORDER BY number"
         return [row["message"] for row in self.warehouse.rows(query, [self.run_id])]
@@ -106,6 +141,18 @@ class Run:
 
     def result(self, scenario: str | None = None) -> dict[str, Any]:
         """One scenario's result in full, by its name or id; by default the base's."""
+        return self._with_worth(*self._one(scenario))
+
+    def stored_result(self, scenario: str | None = None) -> dict[str, Any]:
+        """The same at once, with None for what cargo, slots and ships are worth."""
+        return self._one(scenario)[1]
+
+    def results(self) -> Iterator[dict[str, Any]]:
+        """Every scenario's result, in the grid's order. Those of a grid are as `stored_result` has them."""
+        is_grid = self.info["scenarios"] > 1
+        return (result if is_grid else self._with_worth(row, result) for row, result in self._all())
+
+    def _one(self, scenario: str | None) -> _Stored:
         query = "SELECT * FROM results WHERE run_id = $run"
         chosen = "AND ($name IS NULL OR $name IN (name, scenario_id)) ORDER BY is_base DESC, position LIMIT 1"
         rows = self.warehouse.rows(f"{query} {chosen}", {"run": self.run_id, "name": scenario})
@@ -118,11 +165,35 @@ class Run:
             raise InputError(Finding(cause, remedy))
         return next(self._in_full(rows))
 
-    def results(self) -> Iterator[dict[str, Any]]:
-        """Every scenario's result in full, in the grid's order."""
+    def _all(self) -> Iterator[_Stored]:
         query = "SELECT * FROM results WHERE run_id = ? AND position >= ? AND position < ? ORDER BY position"
         for first in range(0, self.info["scenarios"], page := self.page_size):
             yield from self._in_full(self.warehouse.rows(query, [self.run_id, first, first + page]))
+
+    def _with_worth(self, row: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:
+        lanes, slots, ships = (
+            self._worth(one, row, result) for one in (BREAK_EVEN, SLOT_VALUES, SHIP_VALUES)
+        )
+        values = {one["vessel_class"]: one for one in ships or ()}
+        fleet = [one | values.get(one["vessel_class"], {}) for one in result["fleet"]]
+        return result | {"break_even": lanes, "slot_values": slots, "fleet": fleet}
+
+    def _valued(self, table: Table) -> pd.DataFrame:
+        plans = ((row["name"], self._worth(table, row, result) or ()) for row, result in self._all())
+        return as_frame(table, [(name, *one.values()) for name, rows in plans for one in rows])
+
+    def _worth(
+        self, table: Table, row: dict[str, Any], result: dict[str, Any]
+    ) -> list[dict[str, Any]] | None:
+        if result["profit_usd"] is None:
+            return []
+        try:
+            if self._last_worth is None or self._last_worth[0] != row["solve_id"]:
+                self._last_worth = row["solve_id"], Worth(self.case, result, given_services(row))
+            return self._last_worth[1].rows(table)
+        except (ArithmeticError, LookupError) as error:  # What was stored can still be shown.
+            _log.warning("Scenario %s has no %s: %s.", row["name"], table.name, error)
+            return None
 
     def _detail(self, table: str) -> pd.DataFrame:
         return self.warehouse.frame(
@@ -132,7 +203,7 @@ class Run:
             [self.run_id],
         )
 
-    def _in_full(self, rows: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    def _in_full(self, rows: list[dict[str, Any]]) -> Iterator[_Stored]:
         query = "SELECT * FROM {} WHERE solve_id IN (SELECT unnest(string_split(?, ' '))) ORDER BY {}"
         ids = " ".join(row["solve_id"] for row in rows)
         queries = [(query.format(*detail), [ids]) for detail in _DETAIL_ORDER.items()]
@@ -141,58 +212,4 @@ class Run:
         for table, found in zip(_DETAIL_ORDER, tables, strict=True):
             for row in found:
                 details[row.pop("solve_id")][table].append(row)
-        return (_result(row, details[row["solve_id"]], fleet) for row in rows)
-
-
-def _result(
-    row: dict[str, Any], detail: dict[str, list[dict[str, Any]]], fleet: list[dict[str, Any]]
-) -> dict[str, Any]:
-    today = row["today_services"] and {
-        "profit_usd": row["today_profit_usd"],
-        "co2_t": row["today_co2_t"],
-        "ets_t": row["today_ets_t"],
-        "services": json.loads(row["today_services"]),
-    }
-    given = json.loads(row["start"]) if row["stage"] == "evaluate" else None
-    ships = Counter[str]()
-    for service in detail["services"]:
-        ships[service["vessel_class"]] += service["ships"]
-    return _without(row, *_NOT_KEYS) | {
-        "settings": json.loads(row["settings"]),
-        "services": [_service(service, detail, given) for service in detail["services"]],
-        "fleet": [vessel | {"ships": ships[vessel["vessel_class"]]} for vessel in fleet],
-        "cargo": [
-            _without(cargo, "shipment") | {"path": json.loads(cargo["path"])} for cargo in detail["cargo"]
-        ],
-        "unserved": detail["unserved"],
-        "lines": {line["line"]: line["usd"] for line in detail["lines"]},
-        "surcharges": detail["surcharges"],
-        "fuel_use": detail["fuel_use"],
-        "plan_warnings": [warning["message"] for warning in detail["plan_warnings"]],
-        "today": today,
-    }
-
-
-def _service(
-    row: dict[str, Any], detail: dict[str, list[dict[str, Any]]], given: list[dict[str, Any]] | None
-) -> dict[str, Any]:
-    service = _without(row, "service", "canonical_rotation") | {"rotation": row["rotation"].split()}
-    service["start_h"] = row["start_h"] or 0.0  # as every service of format 1 had it
-    if given:
-        service["chosen"] = _left_open(given[row["service"]])
-    ratings, legs = (
-        [_without(one, "service") for one in detail[table] if one["service"] == row["service"]]
-        for table in ("cii_ratings", "legs")
-    )
-    return service | {"cii_ratings": ratings, "legs": legs}
-
-
-def _left_open(given: dict[str, Any]) -> list[str]:
-    """Of its class, ships and speeds. A speed is given if the service has it, or else every leg."""
-    legs = given.get("legs") or [{}]
-    unset = (choice for choice, value in given.items() if value is None and choice != "start_h")
-    return [choice for choice in unset if any(leg.get(choice) is None for leg in legs)]
-
-
-def _without(row: dict[str, Any], *keys: str) -> dict[str, Any]:
-    return {key: value for key, value in row.items() if key not in keys}
+        return ((row, as_result(row, details[row["solve_id"]], fleet)) for row in rows)

@@ -11,8 +11,9 @@ from lsnd.errors import WarehouseError
 from lsnd.inputs.case.convert import to_case
 from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
-from lsnd.study.plans.rows import LotKey, Row, lot_keys
+from lsnd.schemas.warehouse import CARGO, CONTRACTS, LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
+from lsnd.study.plans.lots import LotKey, lot_keys
+from lsnd.study.plans.rows import Row
 from lsnd.study.plans.services import as_sailed
 from lsnd.study.results.inputs import stored_case
 from lsnd.warehouse.ledger import RecordRows
@@ -69,8 +70,8 @@ class StoredSolve:
         return [dict(zip(names, row, strict=True)) for row in self.in_order(_TABLES[name])]
 
     def in_order(self, table: Table) -> list[Row]:
-        """The first two columns tell rows apart, except that unserved lots need their names too."""
-        last = table.names[1:].index("lot") if table is UNSERVED else 0
+        """The first two columns tell rows apart, except that lots need their names too."""
+        last = table.names[1:].index("lot") if table in (UNSERVED, CONTRACTS) else 0
         return sorted(self.rows.get(table.name, ()), key=lambda row: (row[:2], str(row[last])))
 
     @property
@@ -97,6 +98,11 @@ class StoredSolve:
     def today_days(self) -> dict[LotKey, float | None]:
         rows = self.table("cargo") + self.table("unserved")
         return {(row["origin"], row["destination"], row["lot"]): row["today_transit_days"] for row in rows}
+
+    @property
+    def contract_usd(self) -> dict[LotKey, float | None]:
+        rows = self.table(CONTRACTS.name)
+        return {(row["origin"], row["destination"], row["lot"]): row["cost_usd_per_teu"] for row in rows}
 
     def plan(self, problem: Problem) -> Plan:
         """With every decision that it stored. Raises LookupError for a name that the problem lacks."""

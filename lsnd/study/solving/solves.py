@@ -4,9 +4,10 @@ from typing import Any
 
 from lsnd.schemas.warehouse import SOLVES
 from lsnd.study.ids import as_json
+from lsnd.study.plans.commitment_rows import contract_costs
 from lsnd.study.plans.rows import plan_rows, solve_cells, transit_by_lot
 from lsnd.study.plans.services import by_name, locks
-from lsnd.study.solving.request import SolveRequest
+from lsnd.study.solving.request import SolveRequest, Stage
 from lsnd.warehouse.records import Record, make_record, stamped_row
 from lsnd_core.model.methods import DEFAULT_METHOD
 from lsnd_core.model.problem import Problem
@@ -45,8 +46,11 @@ def solve_record(
         **(_today(problem, solution.today) if solution.today else {}),
     }
     own = {SOLVES.name: [stamped_row(SOLVES, cells)]}
-    today_days = transit_by_lot(problem, *solution.today) if solution.today else {}
-    return make_record("solve", solve_id, {**own, **(plan_rows(problem, *best, today_days) if best else {})})
+    if best:
+        today_days = transit_by_lot(problem, *solution.today) if solution.today else {}
+        contract_usd = contract_costs(problem, best.plan, start if request.stage == Stage.EVALUATE else None)
+        own |= plan_rows(problem, *best, today_days, contract_usd)
+    return make_record("solve", solve_id, own)
 
 
 def _today(problem: Problem, today: Priced) -> dict[str, Any]:

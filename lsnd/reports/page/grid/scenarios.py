@@ -44,6 +44,7 @@ def scenario_table(run: Run, scenarios: list[Row], letters: DesignLabels) -> Tab
         Column("CO2\nt/week", itemgetter("co2_t"), 0),
         Column("Cargo\nTEU", itemgetter("teu"), 0),
         Column("Design", lambda row: letters.of_solve(row["solve_id"])),
+        Column("Changes", itemgetter("changes"), 0, optional=True),
         Column("Sails", _sailed),
         Column("Ships", itemgetter("ships"), 0),
         Column("Knots\nECA", itemgetter("speed_eca_kn"), 1, optional=True),

@@ -30,7 +30,11 @@ def grid_section(run: Run, answers: Row, shown: Row, case: Case, ports: Mapping[
     book.add_scenarios(run, scenarios, letters)
     if answers["base"]:
         _add_repriced(
-            book, answers, letters, set(filter(None, analysed)), run.result(answers["base"])["settings"]
+            book,
+            answers,
+            letters,
+            set(filter(None, analysed)),
+            run.stored_result(answers["base"])["settings"],
         )
     designs = sorted(set(filter(None, solved + analysed)), key=lambda letter: (len(letter), letter))
     return {

@@ -7,6 +7,7 @@ from lsnd.reports.measures import Row
 from lsnd.reports.page.plan.summary import Topic
 from lsnd.reports.wording.plans import service_or_network, speeds_in_words
 from lsnd.reports.wording.text import listed
+from lsnd.reports.wording.today import changes_in_words
 from lsnd.study.audit.diff.services import ServiceChange, service_changes
 from lsnd.study.plans.designs import describe
 from lsnd.text import count
@@ -21,9 +22,8 @@ def topic(result: Row, case: Case, today: list[Row], names: Mapping[str, str]) -
     if not case.today:
         return Topic("Today", "", "The case lists no present services to compare with.")
     if not result["today"]:
-        return Topic(
-            "Today", "", f"Today's {service_or_network(len(case.today))} cannot sail in this scenario."
-        )
+        text = f"Today's {service_or_network(len(case.today))} cannot sail in this scenario."
+        return Topic("Today", "", text, points=list(filter(None, [changes_in_words(result)])))
     if not today:
         return Topic("Today", "", "These are today's rotations.")
     distinct = names if len(set(names.values())) == len(names) else {code: code for code in names}
@@ -33,7 +33,10 @@ def topic(result: Row, case: Case, today: list[Row], names: Mapping[str, str]) -
     )
     changes = service_changes(old, new)
     text = f"{describe(today)}, at a mean of {speeds_in_words(today)}, priced under the same assumptions."
-    points = [_ports(old, new), *([_tally(changes)] if changes[1:] else [])]
+    points = [
+        f"{_ports(old, new)} {changes_in_words(result)}".strip(),
+        *([_tally(changes)] if changes[1:] else []),
+    ]
     points += [
         f"Service {one.after} is today's, changed: {'; '.join(one.details)}."
         for one in changes

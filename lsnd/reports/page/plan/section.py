@@ -10,6 +10,7 @@ from lsnd.reports.page.plan.lanes import lane_section
 from lsnd.reports.page.plan.priced import priced_services
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.page.plan.regulation import regulation_section
+from lsnd.reports.page.plan.worth import worth_section
 from lsnd.reports.wording.plans import plan_warnings
 from lsnd.reports.wording.today import about_today
 from lsnd_core.model.scenario import Case, apply
@@ -29,6 +30,7 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "result": result,
         "names": names,
         "prices": problem.parameters,
+        "rejection": summary.rejection(problem.lots.rejection_usd_per_teu),
         "figures": figures,
         "cautions": list(
             filter(None, [about_today(case, result), *decision.cautions(result, figures, problem.is_timed)])
@@ -45,6 +47,7 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "transit": cargo.transit_matrix(result),
         "lanes": lane_section(result, names),
         "regulation": regulation_section(result, names),
+        "worth": worth_section(result, names),
         "by_transfers": sorted(flows(result, "transfers").items()),
         "shipments": cargo.shipment_table(result, names),
         "reasons": unserved_by_reason(result),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lsnd.inputs.case.convert import to_designs
 from lsnd.study.plans.designs import Named
 from lsnd.study.plans.fixed_design import best_plan
-from lsnd.study.plans.rows import lot_keys
+from lsnd.study.plans.lots import lot_keys
 from lsnd.study.plans.services import CHOICES, SPEEDS, freed
 from lsnd.study.results.stored import StoredSolve
 from lsnd.text import count
@@ -54,7 +54,7 @@ def _demand(problem: Problem) -> dict[object, float]:
 
 
 def _adapted(services: Sequence[Named], now: Problem) -> Repriced | None:
-    lost = sorted({code for service in services for code in service["rotation"].split()} - set(now.ports))
+    lost = sorted({code for service in services for code in service["rotation"].split()} - _open_ports(now))
     without = [] if not lost else lost if len(lost) <= _MOST_PORTS else [count(len(lost), "port")]
     for step, network in _networks([_relaxed(service, now) for service in services], now):
         if best := best_plan(now, network):
@@ -64,10 +64,14 @@ def _adapted(services: Sequence[Named], now: Problem) -> Repriced | None:
     return None
 
 
+def _open_ports(problem: Problem) -> set[str]:
+    return {code for port, code in enumerate(problem.ports) if port not in problem.closed_ports}
+
+
 def _relaxed(service: Named, now: Problem) -> dict[int, Design]:
-    """The service under each relaxation that the new case allows, less its calls at ports that are gone."""
+    """The service under each relaxation that the new case allows, less its calls at ports that it lacks."""
     calls = service["rotation"].split()
-    kept = [code for code in calls if code in now.ports]
+    kept = list(filter(_open_ports(now).__contains__, calls))
     rotation = [code for call, code in enumerate(kept) if code != kept[call - 1]]
     has_class = any(vessel.name == service["vessel_class"] for vessel in now.vessels)
     named = {**service, "rotation": rotation, "locked": False, "start_h": service["start_h"] or 0.0}
@@ -89,7 +93,8 @@ def _networks(versions: list[dict[int, Design]], now: Problem) -> Iterator[tuple
     If the services then do not fit the fleet together, all of them are relaxed further.
     """
     lots = Lots._make(column[:0] for column in now.lots)
-    bare = replace(now, lots=lots, must_call=frozenset(), today=())
+    unlimited = replace(now.parameters, max_changes=None)
+    bare = replace(now, lots=lots, parameters=unlimited, must_call=frozenset(), today=())
     firsts = [next((s for s, one in steps.items() if best_plan(bare, (one,))), None) for steps in versions]
     sailing = [(steps, first) for steps, first in zip(versions, firsts, strict=True) if first is not None]
     if versions and not sailing:

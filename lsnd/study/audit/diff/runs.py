@@ -5,8 +5,12 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from lsnd.errors import Finding, InputError, did_you_mean
 from lsnd.inputs.tables.text import quoted
+from lsnd.study.audit.diff import frames
+from lsnd.study.audit.diff.commitments import commitment_changes
 from lsnd.study.audit.diff.inputs import (
     CellChange,
     Change,
@@ -55,6 +59,7 @@ class ScenarioDiff:
     design_changed: bool  # whether the services did, or a rotation, class or ship count
     profit: Split | None  # None unless both runs have a plan
     regulation: list[Change]  # allowances, FuelEU's figures, the worst CII rating, the last tonne and fuels
+    commitments: list[Change]  # changes to today's calls, ships owned, chartered and idle, and contracts
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,31 @@ class Diff:
     def base(self) -> ScenarioDiff | None:
         """The scenario to lead with: the second run's base, or else the first that both have."""
         return max(self.scenarios, key=lambda scenario: scenario.is_base, default=None)
+
+    @property
+    def given(self) -> pd.DataFrame:
+        """A row for each input cell, setting and version that differs."""
+        return frames.given(self.inputs, self.settings, self.versions)
+
+    @property
+    def comparison(self) -> pd.DataFrame:
+        """A row for each scenario of both runs: its figures in each, and why its profit changed."""
+        return frames.comparison(self.scenarios)
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """The change in each line of profit, split between the world and the plan."""
+        return frames.lines(self.scenarios)
+
+    @property
+    def services(self) -> pd.DataFrame:
+        """What became of each service."""
+        return frames.services(self.scenarios)
+
+    @property
+    def figures(self) -> pd.DataFrame:
+        """What differs in fleets, contracts, changes to today's calls, fuels and regulation."""
+        return frames.figures(self.scenarios)
 
     def narrowed(self, name: str) -> "Diff":
         """The same with one scenario only, by its name in either run. Raises InputError."""
@@ -166,6 +196,7 @@ def _scenario(
         design_changed=redesigned,
         profit=split(old, new, *worlds, redesigned) if both else None,
         regulation=changes(_regulated(old), _regulated(new)) if both else [],
+        commitments=commitment_changes(old, new) if both else [],
     )
 
 
