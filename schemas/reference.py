@@ -14,7 +14,7 @@ holds the file open keeps lsnd from writing, so close it, or query a copy.
 | `run_history` | run, with its status, label, note, and counts of scenarios solved, reused and failed |
 | `results` | scenario, with the solve finally chosen for it; join the plan's tables on `solve_id` |
 | `comparison` | scenario, with its design and its change against the base and today's services |
-| `fleet` | scenario and class, with its `services`, its `ships`, and those `available`, `owned`, `chartered` and `idle` |
+| `fleet` | scenario and class, with its `ships`, and those `available`, `owned`, `chartered` and `idle` |
 
 For a network, `comparison` counts the `services`, sums their `ships`, names each `vessel_class` once, and
 gives each zone's speed as the miles over the hours there, which is null for several services without ECA

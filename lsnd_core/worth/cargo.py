@@ -16,6 +16,7 @@ from lsnd_core.worth.held import HeldFlow, held_flow
 from lsnd_core.worth.prices import Prices, Way
 
 _ANY_RATE_USD = 1e7  # a TEU, which pays for every path
+_BROKEN_CONTRACT_USD = 1e5  # Only the fine for displacing contract cargo makes a path this dear.
 _SAME_USD = 1e-3
 _MOST_WAYS = 50
 
@@ -98,7 +99,7 @@ def _dearest_paths_usd(prices: Prices, lanes: _Lanes) -> Floats:
     usd = lanes.quotes(prices.some).usd.copy()
     for lot in lanes.in_doubt(prices):
         usd[lot] = _dearest_path_usd(prices, lanes, lot)
-    return usd
+    return np.where(usd < _BROKEN_CONTRACT_USD, usd, np.inf)
 
 
 def _dearest_path_usd(prices: Prices, lanes: _Lanes, lot: int) -> float:

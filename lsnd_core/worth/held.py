@@ -6,15 +6,16 @@ time of one more lift in the cheapest way that keeps the plan's promises: it wai
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import Floats
-from lsnd_core.model.plan import Plan
+from lsnd_core.model.plan import Plan, Shipment
 from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.network.contracts import with_priced_contracts
 from lsnd_core.network.exact.cargo import KnownPaths, PathColumns
 from lsnd_core.network.exact.evaluate import held_to, timetable_h
 from lsnd_core.network.exact.flow import FlowProgram
@@ -30,6 +31,8 @@ from lsnd_core.network.exact.timed.settle import Settler
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced
 
+_Way = TypeVar("_Way")
+
 
 class HeldFlow(NamedTuple):
     """A program whose first rows are what cargo competes for: each leg's slots, and then hours in port."""
@@ -41,6 +44,7 @@ class HeldFlow(NamedTuple):
 
 def held_flow(problem: Problem, plan: Plan, given: Network | None) -> HeldFlow:
     """`given` has, for each service, the speeds, waits and start hour that the user fixed."""
+    problem, plan = with_contracts_apart(problem, plan)
     priced = Priced(plan, price(problem, plan))
     problem = at_pool_prices(problem, priced)
     given = given or tuple(Design(service.rotation) for service in plan.services)
@@ -48,6 +52,19 @@ def held_flow(problem: Problem, plan: Plan, given: Network | None) -> HeldFlow:
     if problem.is_timed or (problem.cargo_takes_time and hours_differ_by_leg):
         return _timed(problem, priced, given)
     return _untimed(problem, plan, _held(problem, plan, given))
+
+
+def with_contracts_apart(problem: Problem, plan: Plan) -> tuple[Problem, Plan]:
+    """Both as solvers have them, with each contract's minimum as a lot of its own."""
+    if not problem.has_contracts:
+        return problem, plan
+    owed_teu, cargo = problem.lots.min_teu.tolist(), []
+    contract = len(owed_teu) + np.cumsum(problem.lots.min_teu > 0) - 1
+    for lot, teu, path in plan.cargo:
+        firm_teu = min(teu, owed_teu[lot])
+        owed_teu[lot] -= firm_teu
+        cargo += [Shipment(contract.item(lot), firm_teu, path), Shipment(lot, teu - firm_teu, path)]
+    return with_priced_contracts(problem), plan._replace(cargo=tuple(one for one in cargo if one.teu > 0))
 
 
 def at_pool_prices(problem: Problem, priced: Priced) -> Problem:
@@ -60,7 +77,7 @@ def at_pool_prices(problem: Problem, priced: Priced) -> Problem:
 def timetabled_as(problem: Problem, priced: Priced, given: Network) -> tuple[TimedNetwork, Floats]:
     """The plan's services as the timed program has them, and their timetable."""
     ways = ways_to_deploy(problem, routers(problem), _held(problem, priced.plan, given))
-    timed = TimedNetwork(problem, [own[0] for own in ways])
+    timed = TimedNetwork(problem, _only_ways(ways))
     arrivals_h = np.concatenate(timetable_h(priced))
     stays_h = [leg.departure_h - leg.arrival_h for legs in priced.statement.legs for leg in legs]
     return timed, timed.anchored(np.append(arrivals_h, arrivals_h + stays_h))
@@ -74,9 +91,15 @@ def _held(problem: Problem, plan: Plan, given: Network) -> Network:
     return tuple(held_to(problem, *pair) for pair in zip(given, plan.services, strict=True))
 
 
+def _only_ways(ways: list[list[_Way]]) -> list[_Way]:
+    if not all(ways):
+        raise ArithmeticError("the solver cannot sail this plan's services")
+    return [own[0] for own in ways]
+
+
 def _untimed(problem: Problem, plan: Plan, network: Network) -> HeldFlow:
     classes = routers(problem)
-    ways = [next(options(problem, classes, service, design)) for service, design in enumerate(network)]
+    ways = _only_ways([list(options(problem, classes, at, design)) for at, design in enumerate(network)])
     program = FlowProgram(problem, [design.rotation for design in network], ways)
     program.start(plan.cargo, never)
     program.solve(np.ones(len(ways), bool), -math.inf, never)

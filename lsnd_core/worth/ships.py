@@ -15,7 +15,7 @@ from lsnd_core.network.exact.timed.fleets import Redeployment, ways_to_deploy
 from lsnd_core.network.exact.timed.operate import Operator
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced
-from lsnd_core.worth.held import at_pool_prices, never, timetabled_as
+from lsnd_core.worth.held import at_pool_prices, never, timetabled_as, with_contracts_apart
 
 _MOST_RECLASSED = 20  # services. In a larger network each keeps its class, or this would take minutes.
 _TIMED_WORK = 500_000  # for each class, in the timed program's count
@@ -25,6 +25,7 @@ Gain = Callable[[Problem, int], float]  # of the problem with one more ship of t
 
 def one_more_ship_usd(problem: Problem, plan: Plan, locks: Network | None = None) -> list[float | None]:
     """For each class; None where it has no limit. `locks` has what may not change about each service."""
+    problem, plan = with_contracts_apart(problem, plan)
     network = locks or tuple(Design(service.rotation) for service in plan.services)
     is_timed = problem.is_timed or limits_co2(problem) or any(design.legs for design in network)
     gain = (_one_change if is_timed and network[1:] else _redeployed)(problem, plan, network)

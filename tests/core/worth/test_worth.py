@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
-from lsnd_core.network.exact.evaluate import best_network, held_to, timetable_h
+from lsnd_core.network.exact.evaluate import held_to
+from lsnd_core.solvers import GENERAL
 from lsnd_core.worth import marginal_values, one_more_ship_usd
 from tests.core.network.cases import random_network, random_network_problem
 from tests.core.network.regulated.cases import changed, square
@@ -16,6 +17,8 @@ from tests.core.service.cases import random_problem
 
 RATE = 20_000.0
 A, B, C = range(3)
+
+best_network = GENERAL.best_plan
 
 
 def triangle(*lots, **parameters):
@@ -53,9 +56,9 @@ def held(problem, best):
     return tuple(held_to(problem, Design(one.rotation), one) for one in best.plan.services)
 
 
-def profit(problem, network, like=None):
-    hints = {"hint": like.plan.cargo, "arrivals_h": timetable_h(like)} if like else {}
-    return best_network(problem, network, **hints).statement.profit_usd
+def profit(problem, network):
+    best = best_network(problem, network)
+    return best.statement.profit_usd if best else -math.inf
 
 
 def assert_break_even(problem, best, earns, given=None, most_lots=6, **near):
@@ -133,7 +136,39 @@ def test_the_fuel_that_makes_up_port_time_is_in_the_rate(make):
 def test_regulation_is_in_the_rate(rules):
     problem, network = square(**rules), (Design((0, 1, 2, 3), 0, 5),)
     best = best_network(problem, network)
-    assert_break_even(problem, best, lambda world: profit(world, network, best), most_lots=2, rel=0.02)
+    assert_break_even(problem, best, lambda world: profit(world, network), most_lots=2, rel=0.02)
+
+
+def test_a_contract_costs_what_it_displaces_and_cannot_be_displaced():
+    problem = triangle((A, B, 1000, 930), (A, B, 600, 330), (B, A, 1000, 100), (B, A, 50, 500))
+    problem = with_lots(problem, min_teu=np.array([100.0, 400, 1000, 0]))
+    found = marginal_values(problem, best_network(problem, (Design((A, B)),)).plan)
+    assert found.contract_usd_per_teu == pytest.approx([0, 600, 400, 0])
+    assert found.break_even_usd_per_teu == pytest.approx([930, 930, math.inf, math.inf])
+    assert found.slot_usd == [pytest.approx([900, 470])]
+
+
+@pytest.mark.parametrize("is_timed", [False, True])
+def test_a_contract_costs_what_a_teu_less_of_it_earns(is_timed):
+    def make(seed):
+        problem = random_network_problem(seed, 4, limits=False, max_services=1 if is_timed else 3)
+        problem = replace(problem, port_handling_teu_per_h=np.array([np.nan, 40, 200, np.nan]))
+        return with_time(seed, problem, lateness=False) if is_timed else problem
+
+    costs = []
+    for problem, free in networks(6, make):
+        network, min_teu = held(problem, free), np.zeros(len(problem.lots.teu))
+        for left in [one for one in free.statement.unserved if one.reason in ("leg full", "does not pay")][
+            :2
+        ]:
+            min_teu[left.lot] = problem.lots.teu[left.lot] - 0.9 * left.teu
+        if best := best_network(problem := with_lots(problem, min_teu=min_teu), network):
+            found = marginal_values(problem, best.plan).contract_usd_per_teu
+            for lot in np.flatnonzero(min_teu):
+                less = with_lots(problem, min_teu=min_teu - (np.arange(len(min_teu)) == lot))
+                costs.append(profit(less, network) - best.statement.profit_usd)
+                assert found[lot] == pytest.approx(costs[-1], abs=0.5, rel=2e-3)
+    assert sum(usd > 1 for usd in costs) >= 3
 
 
 def test_speeds_and_waits_that_were_given_leave_no_time_for_more_cargo():
