@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Plan
@@ -66,10 +68,26 @@ def _redeployed(problem: Problem, plan: Plan, network: Network) -> Gain:
         ships = more.vessels[vessel].available  # It gains only if it sails them all.
         if keeps_classes and ships != 1 + sum(one.ships for one in plan.services if one.vessel == vessel):
             return 0.0
+        if (
+            len(network) == 1
+            and problem.is_timed
+            and not _pays_without_time(more, network[0], vessel, own_usd)
+        ):
+            return 0.0
         usd = best_usd(more, network if network[1:] else (network[0]._replace(vessel=vessel, ships=ships),))
         return usd - without_usd() if usd > own_usd + TIE_USD else 0.0
 
     return gain
+
+
+def _pays_without_time(more: Problem, design: Design, vessel: int, to_beat_usd: float) -> bool:
+    """A ship lengthens the round trip, so if it would not pay without promises, it does not with them."""
+    lots = more.lots._replace(max_transit_days=np.empty(0), late_usd_per_teu_day=np.empty(0))
+    given = replace(more.parameters, max_transit_days=None, late_usd_per_teu_day=0.0)
+    best = best_network(replace(more, lots=lots, parameters=given), (design._replace(vessel=vessel),))
+    if best is None or best.statement.profit_usd <= to_beat_usd:
+        return False
+    return best.plan.services[0].ships == more.vessels[vessel].available
 
 
 def _one_change(problem: Problem, plan: Plan, network: Network) -> Gain:

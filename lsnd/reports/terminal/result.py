@@ -66,7 +66,8 @@ def _worth(result: Row, most: int | None) -> Iterator[Block]:
         yield worth.contract_table(result).first(most)
     if (lanes := worth.lane_table(result)).rows or result["slot_values"]:
         yield [plain("What cargo is worth", "bold"), worth.slots_sentence(result), worth.METHOD]
-        yield worth.slot_table(result).first(most)
+        if len(result["slot_values"] or ()) > 1:
+            yield worth.slot_table(result).first(most)
         yield lanes.first(most)
 
 

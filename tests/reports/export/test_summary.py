@@ -8,8 +8,9 @@ from tests.reports.networks import transfers
 
 def test_the_workbook_has_the_fleet_and_the_hubs(network_run, tmp_path):
     (path,), result = export(network_run, tmp_path / "plan.xlsx").files, network_run.result()
-    sheets = pd.read_excel(path, ["fleet", "ports"])
-    assert sheets["fleet"].drop(columns=["scenario", "services"]).to_dict("records") == sorted(
+    sheets = pd.read_excel(path, ["fleet", "ship_values", "ports"])
+    fleet = sheets["fleet"].merge(sheets["ship_values"])
+    assert fleet.drop(columns=["scenario", "services"]).to_dict("records") == sorted(
         result["fleet"], key=lambda one: one["vessel_class"]
     )
     hubs = sheets["ports"].query("transshipped_teu > 0").set_index("port").transshipped_teu

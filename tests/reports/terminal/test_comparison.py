@@ -36,5 +36,5 @@ def test_a_letter_ignores_the_order_of_services_and_where_each_starts(network_ru
 
 def test_a_narrow_screen_is_told_which_columns_it_lacks(network_grid):
     narrow, wide = (printed(print_comparison, network_grid, width=width) for width in (80, 120))
-    assert "A wider window also shows: On time; Demand carried; Gain over today." in narrow
+    assert "A wider window also shows: Changes; On time; Demand carried; Gain over today." in narrow
     assert "wider" not in wide and "carried" in wide and "77%" in wide

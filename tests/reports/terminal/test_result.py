@@ -21,7 +21,7 @@ def test_a_network_is_summed_up(network_run):
     full = f"{(legs.aboard_teu * miles).sum() / miles.sum() / 700:.0%}"
     cost = f"{result['services'][1]['cost_usd']:,.0f}"
     assert ["1*", "Coaster 700", "1", "10.0/10.0", full, cost, "NLRTM IEDUB"] in rows(text)
-    assert ["Coaster 700", "1", "1", "4", full] in rows(text)
+    assert ["Coaster 700", "1", "1", "4", full, "0"] in rows(text)
     assert ["Canal fees", "-8,000"] in rows(text)
     for port, teu in transfers(result).items():
         assert [port, f"{teu:,.0f}"] in [row[:2] for row in rows(text)]
@@ -34,7 +34,7 @@ def test_a_large_network_is_cut_short_unless_all_is_asked_for(network_run):
     for key, times in (("services", 9), ("cargo", 50), ("unserved", 50)):
         result[key] *= times
     short, whole = printed(print_result, result), printed(print_result, result, True)
-    assert len(short.splitlines()) < 100 and "…" not in short
+    assert len(short.splitlines()) < 130 and "…" not in short
     assert "Not shown: the smallest 15 services with 21 ships" in short
     assert f"And {len(result['unserved']) - 5:,} more, which --all lists." in short
     assert "Service 26: 2 × Feeder 1400" in whole

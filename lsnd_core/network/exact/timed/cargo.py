@@ -3,7 +3,7 @@
 Prices and use are arrays over each leg's slots, and then each call's hours in port.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,10 @@ from lsnd_core.costs.cargo import TimeCosts, time_costs
 from lsnd_core.model.constants import Floats, Ints
 from lsnd_core.network.exact.cargo import KnownPaths
 from lsnd_core.network.exact.paths import Paths, runs_of
-from lsnd_core.network.exact.timed.labels import Graph, Labels, Wanted, cheapest_paths
 from lsnd_core.network.exact.timed.network import GRACE_H, TimedNetwork
+
+if TYPE_CHECKING:  # Loading numba takes longer than showing a plan in which time has no price.
+    from lsnd_core.network.exact.timed.labels import Graph
 
 _FIRST_LABELS = 1 << 14
 _LEAST_GAIN_USD = 1e-6  # a TEU
@@ -96,6 +98,8 @@ class TimedPaths(KnownPaths):
         return np.append(self._rides.loads(teu[self.paths.path]), self.lift_h * self.lifts_teu(teu))
 
     def better(self, prices: Floats, most: int | None = None) -> tuple[float, Paths]:
+        from lsnd_core.network.exact.timed.labels import Labels, Wanted, cheapest_paths
+
         known_usd, order, costs = np.zeros(len(self.demand_teu)), self._order, self.costs
         net_usd = self.gain_usd - self.charges(prices)
         np.maximum.at(known_usd, self.paths.lot[self.on_time], net_usd[self.on_time])
@@ -131,7 +135,9 @@ class TimedPaths(KnownPaths):
         each += lift_usd[paths.load] + lift_usd[paths.discharge]
         return np.bincount(paths.path, each, len(paths.lot)).astype(float, copy=False)
 
-    def _graph(self, prices: Floats) -> Graph:
+    def _graph(self, prices: Floats) -> "Graph":
+        from lsnd_core.network.exact.timed.labels import Graph
+
         clock, node, call, changes = self.clock, self._node, self._call, self._changes
         aboard, lift_usd = node == call, self.lift_h * prices[self.legs :]
         hours = clock.legs_h[call] + np.where(aboard, clock.stays_h[call], 0.0)
