@@ -9,10 +9,6 @@ from lsnd.text import count
 
 CONTRACT_METHOD = "The last TEU's cost is what a TEU less of the contract would earn, with the design held."
 SHIP_METHOD = "One more ship is chartered, and earns this much a week on the same rotations."
-METHOD = (
-    "One more TEU pays above its break-even rate, which covers its handling, transfers, lateness and port "
-    "time, and the cargo that it displaces. The design and timetable are held."
-)
 
 
 def contracts(result: Row) -> list[Row]:
@@ -77,10 +73,25 @@ def lanes(result: Row) -> list[Row]:
     return sorted(open_lanes, key=lambda lane: -lane["offered_teu"])
 
 
+def lane_method(result: Row) -> str:
+    text = (
+        "One more TEU pays above its break-even rate, which covers its handling, transfers, lateness and "
+        "port time, and the cargo that it displaces. The design and timetable are held."
+    )
+    booked = " Cargo already on offer pays for less, as carrying it saves its rejection charge."
+    return text + booked * _has_rejection(result)
+
+
 def lane_table(result: Row) -> Table:
-    keys = "offered_teu", "teu", "rate_usd_per_teu", "break_even_usd_per_teu"
-    rows = [(lot_name(lane), *(number(lane[key]) for key in keys)) for lane in lanes(result)]
-    return Table(["\nLane", "Offered\nTEU", "Carried\nTEU", "Rate\nUSD/TEU", "Break-even\nUSD/TEU"], rows)
+    columns = {"Offered\nTEU": "offered_teu", "Carried\nTEU": "teu", "Rate\nUSD/TEU": "rate_usd_per_teu"}
+    columns |= {"Rejection\nUSD/TEU": "rejection_usd_per_teu"} if _has_rejection(result) else {}
+    columns |= {"Break-even\nUSD/TEU": "break_even_usd_per_teu"}
+    rows = [(lot_name(lane), *(number(lane[key]) for key in columns.values())) for lane in lanes(result)]
+    return Table(["\nLane", *columns], rows)
+
+
+def _has_rejection(result: Row) -> bool:
+    return any(lane["rejection_usd_per_teu"] for lane in result["break_even"] or ())
 
 
 def _between(start: str, end: str, names: Mapping[str, str] | None) -> str:

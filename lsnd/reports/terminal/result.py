@@ -65,7 +65,7 @@ def _worth(result: Row, most: int | None) -> Iterator[Block]:
         yield [plain("Contracts", "bold"), worth.contracts_sentence(result), worth.CONTRACT_METHOD]
         yield worth.contract_table(result).first(most)
     if (lanes := worth.lane_table(result)).rows or result["slot_values"]:
-        yield [plain("What cargo is worth", "bold"), worth.slots_sentence(result), worth.METHOD]
+        yield [plain("What cargo is worth", "bold"), worth.slots_sentence(result), worth.lane_method(result)]
         if len(result["slot_values"] or ()) > 1:
             yield worth.slot_table(result).first(most)
         yield lanes.first(most)

@@ -46,7 +46,7 @@ def changes_in_words(result: Row) -> str:
     """Empty without a services table, and for today's own rotations."""
     if not (changes := result["changes"]):
         return ""
-    return f"It makes {count(changes, 'change')} to today's calls, counting each call added or dropped."
+    return f"The plan makes {count(changes, 'change')} to today's calls, counting each call added or dropped."
 
 
 class Refusals:

@@ -29,6 +29,7 @@ BREAK_EVEN = Table(
         Column("offered_teu", "number", "A week."),
         Column("teu", "number", "Carried a week."),
         Column("rate_usd_per_teu", "number", "What it pays in this scenario."),
+        Column("rejection_usd_per_teu", "number", "What leaving a TEU of it behind costs."),
         Column("break_even_usd_per_teu", "number", "Empty if no rate would do.", required=False),
     ),
 )
@@ -87,7 +88,8 @@ class Worth:
 
     def _lanes(self) -> list[tuple[Any, ...]]:
         lots = self._problem.lots
-        figures = lots.teu.tolist(), carried_teu(self._problem, self._plan), lots.rate_usd_per_teu.tolist()
+        prices = lots.rate_usd_per_teu.tolist(), lots.rejection_usd_per_teu.tolist()
+        figures = lots.teu.tolist(), carried_teu(self._problem, self._plan), *prices
         rates = (
             round(usd, 2) if isfinite(usd) else None for usd in self._values.break_even_usd_per_teu.tolist()
         )

@@ -40,10 +40,11 @@ def worth_section(result: Row, names: Mapping[str, str]) -> dict[str, Any]:
             Column("Offered\nTEU", itemgetter("offered_teu"), 0),
             Column("Carried\nTEU", itemgetter("teu"), 0),
             Column("Rate\nUSD/TEU", itemgetter("rate_usd_per_teu"), 0),
+            Column("Rejection\nUSD/TEU", itemgetter("rejection_usd_per_teu"), 0, optional=True),
             Column("Break-even\nUSD/TEU", itemgetter("break_even_usd_per_teu"), 0),
             Column("Rate over\nbreak-even", _margin_usd, 0, signed=True),
         ),
-        "method": worth.METHOD,
+        "method": worth.lane_method(result),
         "ship_method": worth.SHIP_METHOD,
     }
 
