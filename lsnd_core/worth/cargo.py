@@ -91,7 +91,7 @@ class _Lanes:
         """The lots whose cheapest path takes something whose price is in doubt."""
         known, paths = copy(self._empty), self.quotes(prices.some).paths
         known.add(paths)
-        return list(paths.lot[known.charges(prices.in_doubt * 1.0) > 1e-9].tolist())
+        return list(paths.lot[known.charges(prices.in_doubt.astype(float)) > 1e-9].tolist())
 
 
 def _dearest_paths_usd(prices: Prices, lanes: _Lanes) -> Floats:

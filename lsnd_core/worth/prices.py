@@ -83,7 +83,7 @@ class Prices:
             prices = np.maximum(-np.array(highs.getSolution().row_dual[: cargo.resources]), 0.0).round(8)
             if prices.tobytes() in self._complete or not len((paths := cargo.better(prices)[1]).lot):
                 self._complete.add(prices.tobytes())
-                return prices
+                return np.asarray(prices)
             self._flow.columns.add(paths)
         raise ArithmeticError("the cargo flow's prices did not settle")
 

@@ -7,6 +7,7 @@ import lsnd
 from lsnd.reports.terminal.comparison import print_comparison
 from lsnd.reports.terminal.diff import print_diff
 from lsnd.reports.terminal.result import print_result
+from lsnd.reports.wording.today import about_today
 from tests.reports.networks import priced
 from tests.reports.terminal.screen import printed, rows
 from tests.study.analysis.runs import make_run
@@ -63,7 +64,7 @@ def test_the_terminal_and_the_page_show_them(run, tmp_path):
     gain = f"{run.fleet['one_more_ship_usd'].item():,.0f}"
     assert ["Box", "1", "2", "1", "1", "0", "2", "60%", gain] in rows(text)
     assert ["AAAAA–BBBBB (standard)", "300", "300", "1,000"] in rows(text)
-    assert ["AAAAA–BBBBB (express)", "800", "700", "2,000", "2,000"] in rows(text)
+    assert ["AAAAA–BBBBB (express)", "800", "700", "2,000", "0", "2,000"] in rows(text)
     page = lsnd.report(run, out=tmp_path).read_text("utf-8")
     for said in (
         "One binds: the last TEU from AAAAA to BBBBB costs USD 1,000.",
@@ -114,6 +115,16 @@ def test_contracts_that_cannot_be_met_are_named(run):
     result = short.result()
     assert result["status"] == "infeasible" and short.contracts.empty and short.break_even.empty
     assert "AAAAA to BBBBB" in printed(print_result, result, width=300)
+
+
+def test_a_contract_that_todays_service_misses_is_why_there_is_no_comparison(run):
+    case = committed()
+    case["services"] = case["services"].assign(vessel_class="Small")
+    case["vessels"] = pd.concat(
+        [case["vessels"], case["vessels"].assign(vessel_class="Small", capacity_teu=250)]
+    )
+    larger = priced(run.warehouse.home, [SHUTTLE | {"ships": 2}], case)
+    assert "250 TEU of a min_teu of 300" in about_today(larger.case, larger.stored_result())
 
 
 def test_a_grid_over_max_changes_says_what_each_further_one_earns(home, tmp_path):

@@ -6,7 +6,7 @@ from lsnd.reports.wording.text import listed
 from lsnd.schemas.axes import AXES
 from lsnd.study.ids import as_json
 from lsnd.text import count
-from lsnd_core.model.problem import Network
+from lsnd_core.model.problem import Network, Problem
 from lsnd_core.model.scenario import Case, Settings, apply
 from lsnd_core.pricing.refusal import why_refused
 
@@ -59,15 +59,23 @@ class Refusals:
         """For a scenario that has a plan, and no figures for today."""
         rules = as_json({axis: value for axis, value in settings.items() if axis not in _NEVER_FORBID})
         if rules not in self._known:
-            problem, today = apply(self._case, settings), self._case.today
-            reason = (
-                why_refused(problem, problem.today) if problem.today else "too many of its ports are closed"
-            )
+            today, reason = self._case.today, _why_not_today(apply(self._case, settings))
             self._known[rules] = (
                 f"There is no comparison with today's {service_or_network(len(today))}, "
                 f"which cannot sail in this scenario: {reason}."
             )
         return self._known[rules]
+
+
+def _why_not_today(problem: Problem) -> str:
+    if not problem.today:
+        return "too many of its ports are closed"
+    if problem.has_contracts:  # Only the cargo flow can tell which of them fall short.
+        from lsnd_core.solvers import solver_for
+
+        if error := solver_for(problem).evaluate(problem, problem.today).error:
+            return error
+    return why_refused(problem, problem.today)
 
 
 def about_today(case: Case, result: Row) -> str:

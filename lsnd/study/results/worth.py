@@ -77,7 +77,9 @@ class Worth:
         ]
 
     def rows(self, table: Table) -> list[Row]:
-        rows = {BREAK_EVEN: self._lanes, SLOT_VALUES: self._slots, SHIP_VALUES: lambda: self._ships}[table]()
+        rows = (
+            self._ships if table is SHIP_VALUES else self._lanes() if table is BREAK_EVEN else self._slots()
+        )
         return [dict(zip(table.names, row, strict=True)) for row in rows]
 
     @cached_property
