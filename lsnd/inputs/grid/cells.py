@@ -166,7 +166,7 @@ def cell_faults(case: Case, settings: Settings) -> Iterator[Unreadable]:
                 if cells < rival and edits[cells] != edits[rival] and not is_nested:
                     cause = f"{cells} and {rival} give the same cell two values, and neither is the narrower"
                     yield Unreadable(cause, "Keep one, or name rows that do not overlap")
-    factors = [cells for name in settings if (cells := cells_named(name)) and _may_pass_a_limit(cells)]
+    factors = list(filter(_may_pass_a_limit, filter(None, map(cells_named, settings))))
     if not factors and columns.keys().isdisjoint(_BOUND_TOGETHER):
         return
     result, left = edited(case, settings)

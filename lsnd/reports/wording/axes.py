@@ -101,7 +101,7 @@ def _cells_name(cells: Cells) -> str:
     if row.endswith(f"-{EVERY}"):
         return f"{name} {'from' if table in OF_LOTS else 'to and from'} {row[:-2]}"
     if row.startswith(f"{EVERY}-"):
-        return f"{name} to {row[2:]}"
+        return f"{name} bound for {row[2:]}"
     return f"{name} {word} {every if row == EVERY else row}"
 
 

@@ -49,6 +49,29 @@ def _under(lock: Design, own: Design) -> Design:
     return lock._replace(vessel=own.vessel, ships=lock.ships or own.ships, passages=route or lock.passages)
 
 
+def with_own_locks(problem: Problem, network: Network) -> Network | None:
+    """Another scenario's network, with the services that this one locks in place of those that it did.
+
+    None if it lacks one whose class is open, as it then says nothing of that class.
+    """
+    own = [design for design in problem.today if design.locked]
+    brought = [design for design in network if design.locked]
+    if not own and not brought:
+        return network
+    agree = {one._replace(vessel=None) for one in brought} <= {one._replace(vessel=None) for one in own}
+    if agree and not missing_locks(problem, network):
+        return network
+    others, kept = sorted(network, key=lambda design: not design.locked), []
+    for lock in own:
+        twin = next((one for one in others if canonical(one.rotation) == canonical(lock.rotation)), None)
+        if twin:
+            others.remove(twin)
+        if lock.vessel is None and not twin:
+            return None
+        kept.append(lock._replace(vessel=twin.vessel) if twin and lock.vessel is None else lock)
+    return (*kept, *(design for design in others if not design.locked))
+
+
 def missing_locks(problem: Problem, network: Network) -> list[Design]:
     """The case's locked services that the network lacks, or sails with another class or ship count."""
     locked = Counter(design for design in problem.today if design.locked)

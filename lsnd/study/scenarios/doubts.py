@@ -48,7 +48,9 @@ def _released(case: Case, closing: list[Settings]) -> Iterator[Finding]:
         contracts = np.count_nonzero(
             (lots.min_teu > 0) & ((lots.origin == port) | (lots.destination == port))
         )
-        duties = [count(contracts, "contract")] * bool(contracts) + ["must_call"] * (port in case.must_call)
+        duties = [count(int(contracts), "contract")] * bool(contracts) + ["must_call"] * (
+            port in case.must_call
+        )
         if duties:
             cause = f"where {code} is closed, no plan is held to its {' or its '.join(duties)}"
             yield Finding(

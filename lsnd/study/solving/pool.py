@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from lsnd.study.plans.designs import identity
+from lsnd.study.plans.fixed_design import with_own_locks
 from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Network, Problem, canonical
@@ -11,9 +12,9 @@ from lsnd_core.solvers import Incumbent, solver_for
 
 def shortlist(problem: Problem, pool: Sequence[Network], own: Incumbent | None = None) -> list[Network]:
     """The likeliest first. A method that keeps today's rotations has no use for any."""
-    if problem.closed_ports:
-        pool = list(dict.fromkeys(skipping_closed_ports(problem, network) for network in pool))
-    return [] if problem.keep_rotation or not pool else solver_for(problem).shortlist(problem, pool, own)
+    fitted = (with_own_locks(problem, skipping_closed_ports(problem, network)) for network in pool)
+    pool = [] if problem.keep_rotation else [network for network in fitted if network is not None]
+    return solver_for(problem).shortlist(problem, pool, own) if pool else []
 
 
 def best_start(problem: Problem, pool: Sequence[Network]) -> Network | None:

@@ -46,7 +46,9 @@ def _plain(values: Floats, column: str, blank: Any = None) -> list[Any]:
 
 def _changed(record: Any, field: str, value: object) -> Any:
     return (
-        record._replace(**{field: value}) if isinstance(record, tuple) else replace(record, **{field: value})
+        record._replace(**{field: value})
+        if hasattr(record, "_replace")
+        else replace(record, **{field: value})
     )
 
 

@@ -106,9 +106,10 @@ def _shortest_first(case: "Case") -> "Case":
     )
     if not len(starts):
         return case
-    names, canals, nm = (one[:, starts, ends] for one in (passages.name, passages.canals, passages.nm))
-    ranks = np.unique(names, return_inverse=True)[1].reshape(names.shape)
-    order = np.lexsort((ranks, sum(canals >> bit & 1 for bit in range(len(CANALS))), nm), axis=0)
+    legs = Passages._make(cube[:, starts, ends] for cube in passages)
+    ranks = np.unique(legs.name, return_inverse=True)[1].reshape(legs.name.shape)
+    canals = np.sum([legs.canals >> bit & 1 for bit in range(len(CANALS))], axis=0)
+    order = np.lexsort((ranks, canals, legs.nm), axis=0)
 
     def ordered(cube: Any) -> Any:
         copy = cube.copy()

@@ -60,7 +60,7 @@ def row_names(case: "Case", table: str) -> list[str]:
     if table in OF_LOTS:
         return sorted({*case.trades, *case.lots.name} - {""})
     if table in OF_PASSAGES:
-        return sorted(set(case.all_passages.name.flat) - {""})
+        return sorted(set(case.all_passages.name.ravel().tolist()) - {""})
     return {
         "ports": list(case.ports),
         "vessels": [vessel.name for vessel in case.vessels],

@@ -1,15 +1,18 @@
-"""Today's services under closed_ports, and a grid over them from solving to exporting."""
+"""Today's services under closed_ports, and a grid over them from solving to its analysis."""
 
 from dataclasses import replace
 
 import pytest
 
+import lsnd
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd.study.scenarios.study import prepare
+from lsnd.study.solving.pool import shortlist
 from lsnd_core.model.problem import Design
 from lsnd_core.model.scenario import apply
 from tests.inputs.helpers import write
+from tests.study.analysis.runs import make_run
 
 A, B, C, D = range(4)
 TABLES = {
@@ -63,3 +66,20 @@ def test_a_closed_port_s_duties_lapse_with_a_warning(folder, case):
     assert "where B is closed, no plan is held to its 1 contract or its must_call" in str(
         study.tables.warnings
     )
+
+
+def test_today_the_robust_design_and_an_old_plan_all_skip_the_port(folder, tmp_path):
+    run = make_run(tmp_path, folder, vary={"closed_ports": ["none", "B"]})
+    assert ["B" in rotation for rotation in run.comparison["rotation"]] == [True, False]
+    assert run.comparison["gain_over_today_usd"].notna().all()
+    assert lsnd.analyse(run).robust_design["worst_regret_usd"].notna().tolist() == [True] * 3
+    before, after = (make_run(tmp_path, folder, settings={"closed_ports": port}) for port in ("none", "B"))
+    assert lsnd.diff(before, after).base.profit.old_plan.startswith("without B and")
+
+
+def test_another_scenario_s_winner_is_tried_with_this_one_s_locks(case):
+    lock, other = Design((A, B), 0, 1, locked=True), Design((A, C, D), 1)
+    networked = replace(case, today=(lock,), parameters=replace(case.parameters, max_services=3))
+    problem = apply(networked, {"services.today.ships": 2})
+    for winner in ((other, lock), (other,)):  # Where B was closed, the locked service had ended.
+        assert shortlist(problem, [winner]) == [(lock._replace(ships=2), other)]

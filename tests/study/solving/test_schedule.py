@@ -70,7 +70,7 @@ def test_the_closing_pass_keeps_locks_and_takes_only_what_is_better():
     today, found = solve(Stage.EVALUATE, None, [study.case.today]), solve(Stage.COLD, None, [])
     unlocked = tuple(design for design in found.network if not design.locked)
     assert solve(Stage.CLOSING, found, [(), today.network, found.network]) is None
-    assert solve(Stage.CLOSING, today, [unlocked]) is None
+    assert set(solve(Stage.CLOSING, today, [unlocked]).network) == set(found.network)
     closed = solve(Stage.CLOSING, today, [(), unlocked, found.network])
     assert closed.network == found.network
     assert closed.profit_usd >= found.profit_usd - 1 > today.profit_usd
