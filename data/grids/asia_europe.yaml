@@ -13,4 +13,3 @@ scenarios:
   zones of 2029: {year: 2029}
   westbound rates -30%: {rates.westbound.value_factor: 0.7}
   Hamburg closed: {closed_ports: DEHAM}
-  two changes at most: {max_changes: 2}
