@@ -12,6 +12,7 @@ from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of
 from tests import commands
 from tests.commands import invoke, invoke_json
+from tests.docs.test_docs import blocks
 from tests.prefect_server import flow_run
 from tests.regulated import regulated_case
 
@@ -21,8 +22,9 @@ def test_the_bare_command_runs_the_papers_study_on_a_server_of_its_own(tmp_path,
     done = commands.lsnd("run", cwd=tmp_path)
     assert "11 of 11 scenarios to solve" in done.stderr
     rows = {line[:18].strip(): line[18:].split() for line in done.stdout.splitlines()}
-    assert rows["base"] == ["41,728,270", "base", "+26,645,600", "8,526", "89%", "A", "12", "10.3/11.3"]
+    assert rows["base"][:4] == ["41,728,270", "base", "+26,645,600", "8,526"]
     assert rows["no ECAs"][:2] == ["41,763,383", "+0.08%"]
+    assert set(blocks("../README.md", "text")[0].splitlines()) <= set(done.stdout.splitlines())
     assert "COSCO SHIPPING VIRGO  CNNBO CNSHA" in done.stdout
     stored = json.loads(commands.lsnd("show", "latest", "--json", cwd=tmp_path).stdout)
     assert (stored["solved"], stored["reused"], stored["failed"], len(stored["scenarios"])) == (11, 0, 0, 11)
@@ -61,8 +63,10 @@ def test_no_scenario_holds_a_worse_plan_than_one_found_for_another(grid):
 
 
 def test_what_is_stored_fits_its_schemas(grid):
-    """The grid has no regulation, so a plan under every rule, with an empty call, fills the other tables."""
+    """A plan under every rule, with a contract, owned ships and an empty call, fills what the grid cannot."""
     case = regulated_case()
+    case["demand"] = case["demand"].assign(min_teu=10)
+    case["vessels"]["owned"] = 1
     case["ports"].loc[2] = "CCCCC", 0, "outside"
     case["distances"].loc[1] = "AAAAA", "CCCCC", 100
     case["distances"].loc[2] = "BBBBB", "CCCCC", 2300

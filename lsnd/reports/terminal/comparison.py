@@ -24,6 +24,12 @@ MOST_ROWS = 40
 _ENDS = MOST_ROWS // 4
 _MOST_ROTATIONS = 24  # under the plans' letters
 _SPARE = ("\nChanges", "On\ntime", "Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
+_WHERE_KNOWN = {
+    "Gain over\ntoday": "today_profit_usd",
+    "On\ntime": "on_time_share",
+    "\nChanges": "changes",
+    "Proven\ngap": "bound_usd",
+}
 
 _Columns = dict[str, Callable[[Row], object]]
 
@@ -83,7 +89,7 @@ def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
         "Knots\nECA/open": _speeds,
         "Proven\ngap": _gap,
     }
-    for header, key in (("Gain over\ntoday", "today_profit_usd"), ("Proven\ngap", "bound_usd")):
+    for header, key in _WHERE_KNOWN.items():
         if all(row[key] is None for row in rows):
             del columns[header]
     cells = {
