@@ -60,6 +60,7 @@ deployments:
       prices: null
       threshold_pct: 2
       switching_cost_usd: 0
+      against: advice # or today, to weigh the best plan against the services table
       out: null
       home: "{{ here.home }}"
 

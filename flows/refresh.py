@@ -57,6 +57,7 @@ def refresh_flow(
     out: str | None = None,
     ets_column: str | None = None,
     fuel_columns: dict[str, str] | None = None,
+    against: str = Rules.against,
 ) -> dict[str, Any]:
     """Solve a grid at a feed's latest prices, and say whether to change the plan.
 

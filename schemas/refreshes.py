@@ -10,6 +10,12 @@ _PRICES = (
     Column("ets_usd_per_t", "number", "The feed's price of an allowance.", required=False, since=2),
     Column("fuel_prices", "text", "Its prices of the case's own fuels, as JSON.", required=False, since=2),
 )
+_TODAY = (
+    Column("today_usd", "number", "A week's profit of today's services.", required=False, since=2),
+    Column("today_behind_usd", "number", "What the best plan known earns more.", required=False, since=2),
+    Column("today_services", "text", "Today's services as priced, as JSON.", required=False, since=2),
+    Column("today_fault", "text", "Why they cannot sail, if they cannot.", required=False, since=2),
+)
 
 PRICES = Table(
     "prices",
@@ -53,12 +59,15 @@ REFRESHES = Table(
             "fuel_columns", "text", "Those taken for the case's own fuels, as JSON.", required=False, since=2
         ),
         Column("prefect_run_id", "text", "Prefect's id for the flow run.", required=False),
+        Column("against", "text", "The baseline of its advice: advice or today.", required=False, since=2),
+        *_TODAY,
     ),
 )
 
 DECISIONS = Table(
     "decisions",
-    "What a refresh advised for its base scenario; a replay of history has a row for each day solved.",
+    "What a refresh advised for its base scenario; a replay of history has a row for each day solved. "
+    "In a refresh against today, the last plan is today's services.",
     (
         _REFRESH,
         Column("price_date", "date", "The day of the prices."),
@@ -76,6 +85,7 @@ DECISIONS = Table(
         Column("gain_usd", "number", "best_usd less adapted_usd.", required=False),
         Column("fault", "text", "Why the last plan cannot be sailed as it is.", required=False),
         Column("search_gain_usd", "number", "The part of gain_usd not owed to any change.", required=False),
+        *_TODAY,
     ),
 )
 

@@ -53,12 +53,15 @@ def publish_decision(refresh: Refresh, track_id: str, home: str | None) -> Summa
     key = f"lsnd-{'history' if summary['history'] else 'decision'}-{track_id[:8]}"
     create_markdown_artifact(as_markdown(summary), key, "What new prices mean for the plan.")
     if (decision := summary["decision"]) and decision["advice"] == "switch":
+        today = summary["today"]
         emit_event(
             SWITCH_ADVISED,
             {"prefect.resource.id": f"lsnd.track.{track_id}", "prefect.resource.name": summary["case_name"]},
             payload={
                 "headline": headline(summary),
                 **{name: summary[name] for name in ("case_name", "refresh_id", "run_id", "prices")},
+                "against": summary["against"],
+                "today": today and {name: today[name] for name in ("profit_usd", "behind_usd", "fault")},
                 **{name: decision[name] for name in ("gain_usd", "advised_usd", "changed")},
             },
         )

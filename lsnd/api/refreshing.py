@@ -32,6 +32,7 @@ class Choices(TypedDict, total=False):
     since: str | date | None
     threshold_pct: float
     switching_cost_usd: float
+    against: str
     max_age_days: int
     max_jump: float
     timeout_s: float

@@ -42,6 +42,11 @@ _refresh_options: Callable[[Any], Any] = together(
         metavar="USD",
         help="What a change of services or ships must gain a week.  [default: 0]",
     ),
+    click.option(
+        "--against",
+        metavar="BASELINE",
+        help="What to keep or switch from: advice (the last one) or today.  [default: advice]",
+    ),
     click.option("--max-age-days", type=int, metavar="N", help="Refuse older prices.  [default: 14]"),
     click.option("--max-jump", type=float, metavar="FACTOR", help="Refuse a larger jump.  [default: 4]"),
     click.option("--timeout", "timeout_s", type=float, metavar="S", help="For a URL's page.  [default: 30]"),

@@ -7,7 +7,7 @@ QUALIFY row_number() OVER (PARTITION BY source, series, price_date ORDER BY revi
 -- Each refresh, with the prices before it and, if it solved, its decision.
 CREATE OR REPLACE VIEW refresh_history AS
 SELECT
-    this.* EXCLUDE (fingerprint),
+    this.* EXCLUDE (fingerprint, today_services),
     this.outcome = 'solved' AND row_number() OVER (
         PARTITION BY this.track_id, this.outcome ORDER BY this.as_of DESC, ledger.position DESC
     ) = 1 AS is_current,

@@ -23,7 +23,8 @@ _TRACK = """SELECT track_id FROM refresh_history WHERE run_id = $run OR case_nam
 _REFRESHES = "SELECT * FROM refresh_history WHERE track_id = ? ORDER BY as_of DESC, position DESC"
 # A day that was replayed more than once counts as it last came out.
 _DECISIONS = """
-    SELECT decisions.* EXCLUDE (best_services, advised_plan, last_services, adapted_services), outcome
+    SELECT decisions.* EXCLUDE (best_services, advised_plan, last_services, adapted_services, today_services),
+        outcome, against
     FROM decisions JOIN refresh_history USING (refresh_id) WHERE track_id = ?
     QUALIFY outcome = 'solved'
         OR row_number() OVER (PARTITION BY decisions.price_date, outcome ORDER BY position DESC) = 1
@@ -53,6 +54,7 @@ def history(run: Run) -> dict[str, Any] | None:
         "count": len(refreshes),
         "switches": [day for day in decisions if day["advice"] == "switch"],
         "replayed": wording.replayed_advice(replayed) if replayed else None,
+        "has_today": any(row["today_usd"] is not None or row["today_fault"] for row in rows),
         "rows": rows[:_LISTED],
         "cut": len(rows) > _LISTED,
         "current": next((row for row in refreshes if row["is_current"]), None),
@@ -73,7 +75,10 @@ def _profit(days: list[Row], decisions: list[Row]) -> Figure:
         "mode": "markers",
         "marker": {"size": 10, "color": RUST},
     }
-    return _over_time([_series(days, "advised_usd", "Plan advised", NAVY), marks], "Profit, USD a week")
+    lines = [_series(days, "advised_usd", "Plan advised", NAVY)]
+    if any(day["today_usd"] is not None for day in days):
+        lines.append(_series(days, "today_usd", "Today's services", GREY))
+    return _over_time([*lines, marks], "Profit, USD a week")
 
 
 def _series(days: list[Row], key: str, name: str, colour: str) -> dict[str, Any]:

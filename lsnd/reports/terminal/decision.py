@@ -20,6 +20,7 @@ from lsnd.schemas.prices import PRICES
 from lsnd.study.audit.diff.services import ServiceChange, in_brief, sails_at, service_changes
 from lsnd.study.plans.designs import RoutedIdentity, describe, routed_identity
 from lsnd.study.refresh.decision import Decision
+from lsnd.study.refresh.rules import TODAY
 from lsnd.study.refresh.summary import Summary
 from lsnd.study.results.run import Run
 from lsnd.text import count
@@ -69,7 +70,8 @@ def _evidence(summary: Summary) -> Iterator[Block]:
         yield f"Solved because {summary['reason']}."
         yield from _plan_tables(decision)
         if decision["fault"] and decision["adapted_usd"] is not None:
-            yield f"The last plan cannot be sailed as it is: {decision['fault']}."
+            plan = "Today's plan" if decision["against"] == TODAY else "The last plan"
+            yield f"{plan} cannot be sailed as it is: {decision['fault']}."
 
 
 def _next_steps(summary: Summary) -> Iterator[Block]:
@@ -106,21 +108,30 @@ def _price_table(summary: Summary) -> Table:
 
 
 def _plan_tables(decision: Decision) -> Iterator[Table]:
-    plans = [("Best plan now", "best_usd", "best_services")]
+    is_today = decision["against"] == TODAY
+    name, plans = (
+        "Today's plan" if is_today else "Last plan",
+        [("Best plan now", "best_usd", "best_services")],
+    )
     if decision["last_services"] is not None:
         plans[:0] = [
-            ("Last plan, when advised", "last_usd", "last_services"),
-            ("Last plan now, as it is", "as_is_usd", "last_services"),
-            ("Last plan now, speed and cargo adapted", "adapted_usd", "adapted_services"),
+            *[("Last plan, when advised", "last_usd", "last_services")] * (not is_today),
+            (f"{name} now, as it is", "as_is_usd", "last_services"),
+            (f"{name} now, speed and cargo adapted", "adapted_usd", "adapted_services"),
         ]
     if decision["advised_usd"] not in (decision["adapted_usd"], decision["best_usd"]):
-        plans.insert(-1, ("Last plan now, ships adapted too", "advised_usd", "advised_services"))
-    designs, rows = _Designs(), []
-    for label, usd, key in plans:
-        if decision[usd] is None:
-            rows.append([label, *[NOTHING] * 4])
-            continue
-        rows.append([label, number(decision[usd]), *designs.cells(decision[key]), _knots(decision[key])])
+        plans.insert(-1, (f"{name} now, ships adapted too", "advised_usd", "advised_services"))
+    figures = [(label, decision[usd], decision[key]) for label, usd, key in plans]
+    if (today := decision["today"]) and not is_today:
+        figures.append(("Today's plan now", today["profit_usd"], today["services"]))
+    designs = _Designs()
+    rows = [
+        [
+            label,
+            *([NOTHING] * 4 if usd is None else [number(usd), *designs.cells(services), _knots(services)]),
+        ]
+        for label, usd, services in figures
+    ]
     yield Table(["Plan", "USD/week", "Design", "Ships", "Knots ECA/open"], rows, (0,))
     yield designs.legend()
 
@@ -145,7 +156,7 @@ def _what_to_change(decision: Decision) -> Iterator[Block]:
 
 def _history_tables(summary: Summary) -> Iterator[Table]:
     days = summary["history"]
-    shown = [days[0], *(b for a, b in pairwise(days) if b["advice"] == "switch" or design_changed(a, b))]
+    shown = [days[0], *(b for a, b in pairwise(days) if _is_news(a, b))]
     prices = [(label, name) for label, name, column in _prices(summary) if column]
     designs = _Designs()
     rows = [
@@ -154,14 +165,30 @@ def _history_tables(summary: Summary) -> Iterator[Table]:
             *(number(day["prices"].get(name), 1) for _, name in prices),
             *designs.cells(day["best_services"]),
             number(day["best_usd"]),
+            number(day["today"]["profit_usd"]) if day["today"] else "",
             number(day["gain_usd"], sign="+"),
             day["advice"],
         ]
         for day in shown
     ]
-    headers = ["From", *(label for label, _ in prices), "Best", "Ships", "USD/week", "Gain", "Advice"]
+    headers = [
+        "From",
+        *(label for label, _ in prices),
+        "Best",
+        "Ships",
+        "USD/week",
+        "Today's",
+        "Gain",
+        "Advice",
+    ]
     yield Table(headers, rows, ())
     yield designs.legend()
+
+
+def _is_news(before: Decision, day: Decision) -> bool:
+    """Against today, a switch is advised again on every day that it pays."""
+    is_advised = day["advice"] != before["advice"] if day["against"] == TODAY else day["advice"] == "switch"
+    return is_advised or design_changed(before, day)
 
 
 class _Designs:

@@ -1,8 +1,13 @@
-"""A refresh's advice in one sentence."""
+"""A refresh's advice in a sentence or two."""
 
+from collections.abc import Sequence
+
+from lsnd.reports.wording.plans import service_or_network
 from lsnd.reports.wording.text import listed, number
 from lsnd.study.audit.diff.services import service_changes
+from lsnd.study.plans.designs import Named
 from lsnd.study.refresh.decision import Decision
+from lsnd.study.refresh.rules import TODAY
 from lsnd.study.refresh.summary import Summary
 from lsnd.text import count
 
@@ -10,6 +15,32 @@ _VERBS = {"dropped": "drop", "added": "add", "changed": "change"}
 
 
 def headline(summary: Summary) -> str:
+    return " ".join(filter(None, (_advice(summary), about_today(summary))))
+
+
+def about_today(summary: Summary) -> str:
+    """What really sails, and how far behind it is; "" without a services table."""
+    if not (today := summary["today"]):
+        return ""
+    prices = f"the prices of {summary['prices']['date']}" if summary["history"] else "these prices"
+    if today["fault"]:
+        is_said = summary["against"] == TODAY and summary["decision"]
+        return "" if is_said else f"Today's services cannot sail: {today['fault']}."
+    best = "the best plan" + " already known" * (summary["outcome"] == "unchanged")
+    behind = f"{number(today['behind_usd'])} less than" if today["behind_usd"] else "as much as"
+    what = service_or_network(len(today["services"]))
+    return f"At {prices}, today's {what} earns {_usd(today['profit_usd'])}, {behind} {best}."
+
+
+def starts_from_today(decision: Decision) -> bool:
+    """Whether the plan to keep or switch from has the rotations, classes and ships that sail today."""
+    if decision["against"] == TODAY:
+        return True
+    today = decision["today"] and decision["today"]["services"]
+    return bool(today) and _same_design(today, decision["last_services"])
+
+
+def _advice(summary: Summary) -> str:
     if summary["outcome"] == "unchanged":
         return f"Nothing was solved: {summary['reason']}."
     cost = summary["switching_cost_usd"]
@@ -20,7 +51,8 @@ def headline(summary: Summary) -> str:
             return f"{span} the best design would not have changed."
         paid = sum(day["advice"] == "switch" for day in days)
         paying = f", and {paid:,} of the changes gained more than the switching cost of {_usd(cost)}"
-        return f"{span} the best design would have changed {count(changes, 'time')}{paying if cost else ''}."
+        paying *= bool(cost) and summary["against"] != TODAY
+        return f"{span} the best design would have changed {count(changes, 'time')}{paying}."
     decision = summary["decision"]
     if decision["advice"] == "first":
         return f"The best plan earns {_usd(decision['best_usd'])}. The next refresh is compared with it."
@@ -30,9 +62,12 @@ def headline(summary: Summary) -> str:
 def replayed_advice(days: list[Decision]) -> str:
     """How often a replay of past prices would have advised a switch, and what the switches were worth."""
     switches = [day for day in days if day["advice"] == "switch"]
+    switch = "switch" + " from today's services" * all(day["against"] == TODAY for day in days)
     if not switches:
-        return f"No switch would have been advised on the {count(len(days), 'day')} replayed."
-    text = f"A switch would have been advised on {len(switches):,} of the {count(len(days), 'day')} replayed"
+        return f"No {switch} would have been advised on the {count(len(days), 'day')} replayed."
+    text = (
+        f"A {switch} would have been advised on {len(switches):,} of the {count(len(days), 'day')} replayed"
+    )
     gains = [day["advised_usd"] - day["adapted_usd"] for day in switches if day["adapted_usd"] is not None]
     if not gains:
         return f"{text}, as the plan in use could no longer sail."
@@ -41,9 +76,11 @@ def replayed_advice(days: list[Decision]) -> str:
 
 
 def design_changed(before: Decision, after: Decision) -> bool:
-    return any(
-        one.change != "kept" for one in service_changes(before["best_services"], after["best_services"])
-    )
+    return not _same_design(before["best_services"], after["best_services"])
+
+
+def _same_design(services: Sequence[Named], others: Sequence[Named]) -> bool:
+    return all(one.change == "kept" for one in service_changes(services, others))
 
 
 def search_remark(decision: Decision) -> str:
@@ -60,13 +97,27 @@ def search_remark(decision: Decision) -> str:
 
 def keep_or_switch(decision: Decision, switching_cost_usd: float) -> str:
     """For any decision but the first."""
+    if decision["last_services"] is None:
+        return f"Switch: today's services cannot sail, as {decision['fault']}."
     lone, cost = len(decision["last_services"]) == 1, _usd(switching_cost_usd)
     in_use, choices = ("rotation and fleet", "them") if lone else ("network", "services or ships")
+    source, kept = "", f"the {in_use} last advised"
+    if starts_from_today(decision):
+        source, kept = (
+            f" from today's {service_or_network(len(decision['last_services']))}",
+            f"today's {in_use}",
+        )
+    elif decision["today"]:
+        source, kept = (
+            " from the plan last advised",
+            f"{kept}, which {'are' if lone else 'is'} not what sails today",
+        )
     if decision["adapted_usd"] is None:
         return f"Switch: the last plan's {in_use} can no longer be used, as {decision['fault']}."
     if decision["advice"] == "switch":
         gain = _usd(decision["advised_usd"] - decision["adapted_usd"])
-        return f"Switch: {_what_to_do(decision)}. That gains {gain}, more than the switching cost of {cost}."
+        gains = f"That gains {gain}, more than the switching cost of {cost}"
+        return f"Switch{source}: {_what_to_do(decision)}. {gains}."
     if decision["search_gain_usd"]:
         why = f"the new prices do not pay for changing {choices}"
     elif decision["gain_usd"]:
@@ -76,7 +127,7 @@ def keep_or_switch(decision: Decision, switching_cost_usd: float) -> str:
         why = f"{'they are' if lone else 'it is'} still the best found"
     retuned = sum(bool(one["speeds"]) for one in decision["service_changes"])
     speeds = " Change only the speeds" + ("." if lone else f" of {count(retuned, 'service')}.")
-    return f"Keep the {in_use}: {why}." + speeds * bool(retuned)
+    return f"Keep {kept}: {why}." + speeds * bool(retuned)
 
 
 def _what_to_do(decision: Decision) -> str:

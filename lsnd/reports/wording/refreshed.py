@@ -25,14 +25,15 @@ def advice(run: Run, scenario: str | None = None) -> Advice | None:
         return None
     day, sentences = days[-1], [wording.replayed_advice(days)] if summary["history"] else []
     date, advised = day["prices"]["date"], day["advised_services"]
+    today = list(filter(None, [wording.about_today(summary)]))
     if day["advice"] == "first":
         sentences.append(
             f"The prices of {date} are the first, so there is no plan yet to keep or switch from."
         )
-        return Advice(None, sentences)
+        return Advice(None, [*sentences, *today])
     if summary["history"]:
         sentences.append("The last day's advice follows.")
-    sentences.append(wording.keep_or_switch(day, summary["switching_cost_usd"]))
+    sentences += [wording.keep_or_switch(day, summary["switching_cost_usd"]), *today]
     sentences.append(
         f"At the prices of {date}, the plan advised earns {number(day['advised_usd'])} USD a week."
     )
@@ -49,5 +50,6 @@ def advice(run: Run, scenario: str | None = None) -> Advice | None:
         sentences.append(
             f"The plan shown below is the search's, {describe(shown['services'])}, not the one advised."
         )
-    keep = f"Keep the {service_or_network(len(advised))} in use:"
+    what = service_or_network(len(advised))
+    keep = f"Keep today's {what}:" if wording.starts_from_today(day) else f"Keep the {what} last advised:"
     return Advice(f"{keep if day['advice'] == 'keep' else 'Switch to'} {describe(advised)}", sentences)

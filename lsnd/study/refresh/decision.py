@@ -4,6 +4,7 @@ Where a search falls short of the optimum, a second one often beats the first wi
 is told apart from the prices' by pricing both designs in the world that the one in use was chosen for.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -68,13 +69,19 @@ def decide(
         here = in_use["chosen_in"]
     weighed = {
         "adapted_usd": _usd(adapted),
-        "adapted_services": _with_miles(problem, adapted),
+        "adapted_services": with_miles(problem, adapted),
         "gain_usd": gain_usd,
         "search_gain_usd": noise_usd,
     }
     return (
         _advice(problem, "keep" if advised is adapted else "switch", best, advised, here) | before | weighed
     )
+
+
+def best_known_usd(problem: Problem, last: Decision) -> float:
+    """What the better of a decision's advised and best plans earns now, without a search."""
+    plans = _reprice(problem, last["advised_plan"])[1], _with_best_ships(problem, last["best_services"])
+    return max(map(_usd, filter(None, plans)), default=-math.inf)
 
 
 def _reprice(problem: Problem, in_use: NamedPlan) -> tuple[float | None, Priced | None, str | None]:
@@ -126,7 +133,7 @@ def _usd(priced: Priced) -> float:
     return priced.statement.profit_usd
 
 
-def _with_miles(problem: Problem, priced: Priced) -> list[dict[str, Any]]:
+def with_miles(problem: Problem, priced: Priced) -> list[dict[str, Any]]:
     """Its services by name. Their miles in each zone tell which of their speeds are ever sailed."""
     return [
         service | {"eca_nm": sum(leg.eca_nm for leg in legs), "open_nm": sum(leg.open_nm for leg in legs)}
@@ -140,8 +147,8 @@ def _advice(
     return {
         "advice": advice,
         "best_usd": _usd(best),
-        "best_services": _with_miles(problem, best),
+        "best_services": with_miles(problem, best),
         "advised_usd": _usd(advised),
         "advised_plan": named(problem, advised.plan)
-        | {"services": _with_miles(problem, advised), "chosen_in": chosen_in},
+        | {"services": with_miles(problem, advised), "chosen_in": chosen_in},
     }

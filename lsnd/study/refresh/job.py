@@ -15,7 +15,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.grid.read import GridSource
 from lsnd.inputs.prices.feeds import FeedSource
 from lsnd.study.ids import content_id
-from lsnd.study.refresh.rules import Rules
+from lsnd.study.refresh.rules import TODAY, Rules
 from lsnd.study.results.cases import is_case_id
 from lsnd.study.scenarios.options import Options, faults
 from lsnd.study.scenarios.study import Study, or_the_papers, prepare
@@ -52,6 +52,9 @@ def prepare_job(
         if isinstance(rules.fuel_columns, dict):
             for fault in rules.fuel_faults([fuel.name for fuel in study.case.fuels]):
                 findings.errors.add(fault)
+        if rules.against == TODAY and not study.case.today:
+            cause = "the case has no services table, so nothing sails today"
+            findings.errors.add(Finding(cause, "Add one, or leave the option out", "--against today"))
     for fault in (*faults(rules), *rules.date_faults()):
         findings.errors.add(fault)
     source = prices if isinstance(prices, pd.DataFrame) else prices or os.environ.get(PRICES_VARIABLE, "")

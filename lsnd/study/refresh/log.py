@@ -19,7 +19,7 @@ from lsnd.warehouse.store import Warehouse
 
 _JSON_COLUMNS = (
     *("fingerprint", "best_services", "advised_plan", "last_services", "adapted_services"),
-    *("fuel_prices", "fuel_columns"),
+    *("fuel_prices", "fuel_columns", "today_services"),
 )
 
 

@@ -17,6 +17,8 @@ from lsnd.schemas.prices import DATE, PRICES
 from lsnd.study.scenarios.options import Message, one_of
 from lsnd_core.model.fuels import fuel_key, price_setting
 
+ADVICE, TODAY = BASELINES = ("advice", "today")
+
 
 def _range(option: str, wanted: str) -> Message:
     return Message("{} is out of range", f"Give {wanted}", option)
@@ -42,6 +44,7 @@ class Rules:
     max_age_days: Annotated[int, Field(ge=0), _range("--max-age-days", "a number of days, 0 or more")] = 14
     max_jump: Annotated[FiniteFloat, Field(ge=1), _range("--max-jump", "a factor, 1 or more")] = 4.0
     timeout_s: Annotated[float, Field(gt=0, le=86_400), _range("--timeout", "seconds, up to a day")] = 30.0
+    against: Annotated[str, one_of(BASELINES), Message("{!r} is not a baseline", option="--against")] = ADVICE
 
     @property
     def columns(self) -> Chosen:

@@ -14,7 +14,7 @@ from lsnd.inputs.prices.read import Feed, Quote, read_feed
 from lsnd.schemas.case import PARAMETERS
 from lsnd.schemas.prices import CARBON, ETS, FUELS, PRICES, Price, fuel_price
 from lsnd.study.ids import content_id
-from lsnd.study.refresh.decision import Decision, decide
+from lsnd.study.refresh.decision import Decision, best_known_usd, decide
 from lsnd.study.refresh.job import RefreshJob
 from lsnd.study.refresh.locks import exclusively
 from lsnd.study.refresh.log import (
@@ -26,8 +26,10 @@ from lsnd.study.refresh.log import (
     store_prices,
     store_refresh,
 )
+from lsnd.study.refresh.rules import TODAY
 from lsnd.study.refresh.starts import starts_after
 from lsnd.study.refresh.studies import at_prices, base_of, days_that_moved, move_pct, through_history
+from lsnd.study.refresh.today import Today
 from lsnd.study.results.provenance import new_id, now
 from lsnd.study.results.run import Run
 from lsnd.study.results.stored import StoredCases
@@ -62,6 +64,7 @@ class Refresh:
             "source": feed_name(job.prices),
             "threshold_pct": job.rules.threshold_pct,
             "switching_cost_usd": job.rules.switching_cost_usd,
+            "against": job.rules.against,
             "fingerprint": _fingerprint(job),
             "prefect_run_id": prefect_run_id,
         }
@@ -143,10 +146,13 @@ class Refresh:
         moved = f"prices have moved {self._row['move_pct']:.1f}%, less than the threshold"
         reason = f"{moved} of {self._rules.threshold_pct:g}%, and nothing else has changed"
         self._row |= {"outcome": "unchanged", "reason": reason}
+        if last and study.case.today:
+            problem = apply(at_prices(study, quote.prices).case, base_of(study).settings)
+            self._row |= Today(problem).cells(best_known_usd(problem, last.decisions[-1]))
         return None
 
     def decide(self, run_id: str) -> list[Decision]:
-        """Weigh the run's base, or each day of its history, against the plan advised before it."""
+        """Weigh the run's base, or each day of its history, against the last advice or today's services."""
         run, last = Run(self._warehouse, run_id), self._last.decisions[-1] if self._last else None
         self._row["run_id"], case = run_id, at_prices(self._job.study, self._days[-1].prices).case
         results = run.results() if self._rules.since else [run.stored_result()]
@@ -155,11 +161,17 @@ class Refresh:
             if result["profit_usd"] is None:
                 cause = f"Run {run_id} has no plan for {result['name']}: {result['error']}"
                 raise LsndError(f"{cause}. Check the case's limits and the scenario's settings.")
-            problem = apply(case, result["settings"])
-            discount_luck = not (self._fresh or solver_for(problem).finds_optimum)
-            chosen_in = self._chosen_in(last) if last and discount_luck else None
-            last = decide(problem, result, last, self._rules.switching_cost_usd, chosen_in)
-            self._decisions.append(last | price_cells(quote))
+            problem, cost_usd = apply(case, result["settings"]), self._rules.switching_cost_usd
+            today = Today(problem) if case.today else None
+            if today and self._rules.against == TODAY:
+                last = today.decide(result, last, cost_usd)
+            else:
+                discount_luck = not (self._fresh or solver_for(problem).finds_optimum)
+                chosen_in = self._chosen_in(last) if last and discount_luck else None
+                last = decide(problem, result, last, cost_usd, chosen_in)
+            today_cells = today.cells(last["best_usd"]) if today else {}
+            self._decisions.append(last | price_cells(quote) | today_cells)
+        self._row |= today_cells
         return self._decisions
 
     def _chosen_in(self, last: Decision) -> Problem:
@@ -239,4 +251,5 @@ def _fingerprint(job: RefreshJob) -> dict[str, object]:
         "the solver's options": content_id(vars(job.study.options)),
         "the solver's version": SOLVER_VERSION,
         _SWITCHING_COST: job.rules.switching_cost_usd,
+        "the baseline": TODAY if job.rules.against == TODAY else None,
     }

@@ -138,7 +138,7 @@ def test_a_case_with_refreshes_leads_with_the_advice_and_shows_them(home, feed, 
     listed = said(path, '<section id="refreshes"')
     assert re.findall(r" – (keep|unchanged|first) ", listed) == ["keep", "unchanged", "first"]
     assert history["prices"]["data"][0]["y"] == [430, 250]
-    assert said(path, "<h1").startswith("Keep the service in use: 12 × ")
+    assert said(path, "<h1").startswith("Keep the service last advised: 12 × ")
     advice = said(path, '<p class="advice"')
     assert (
         f"gains {last['decision']['gain_usd']:,.0f} USD a week" in advice and "not the one advised" in advice

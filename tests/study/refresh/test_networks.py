@@ -40,9 +40,9 @@ def refreshed(in_use, problem, result, cost=0.0, fresh=False):
     first["advised_plan"] |= found(world(), *in_use)  # even if those are not its best ships
     row = decide(problem, found(problem, *result), first, cost, None if fresh else world())
     blank = dict.fromkeys(DECISIONS.names)
-    decision = decision_json(blank | row)
+    decision = decision_json(blank | row, "advice")
     summary = {"outcome": "solved", "history": [], "decision": decision, "switching_cost_usd": cost}
-    return decision, headline(summary)
+    return decision, headline(summary | {"today": None})
 
 
 def test_a_network_that_was_better_all_along_is_reported_but_not_advised():

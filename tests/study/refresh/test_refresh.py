@@ -1,4 +1,4 @@
-"""Most of these take a refresh's steps as the flow does, but without Prefect. test_flow.py has the flow."""
+"""A refresh's steps, without Prefect. tests/flows has the flow."""
 
 import json
 import threading
@@ -14,31 +14,11 @@ from lsnd.reports.wording.advice import headline
 from lsnd.schemas.prices import CARBON, ECA, OPEN_SEA
 from lsnd.study.plans.designs import named_identity
 from lsnd.study.refresh.job import prepare_job
-from lsnd.study.refresh.steps import Refresh
-from lsnd.study.refresh.summary import summarise
-from lsnd.study.solving.recording import Recording, record_here
-from lsnd.warehouse.store import Warehouse
 from tests.feeds import ago, write_prices
 from tests.inputs.helpers import edited, write
 from tests.regulated import regulated_case
 
 CHEAP, DEAR = (150, 200), (550, 750)
-
-
-@pytest.fixture
-def refresh(case, feed):
-    def do(*rows, grid=None, **choices):
-        if rows:
-            write_prices(feed, *rows)
-        warehouse = Warehouse()
-        steps = Refresh(warehouse, prepare_job(case, grid, str(feed), {"budget": 300} | choices))
-        with steps.recorded():
-            steps.read_prices()
-            if study := steps.worth_solving(choices.get("fresh", False)):
-                steps.decide(record_here(Recording(warehouse, study, "refresh")))
-        return summarise(warehouse, steps.id) | {"warnings": steps.warnings}
-
-    return do
 
 
 def column(query):
@@ -67,7 +47,9 @@ def test_a_plan_that_was_kept_is_the_next_last_plan(refresh):
     fleet = refresh((3, *CHEAP), switching_cost_usd=1e7)["decision"]["best_services"][0]["ships"]
     kept = refresh((2, *DEAR), switching_cost_usd=1e7)
     assert kept["decision"]["best_services"][0]["ships"] != fleet
-    assert headline(kept).startswith("Keep the rotation and fleet: changing")
+    assert headline(kept).startswith(
+        "Keep the rotation and fleet last advised, which are not what sails today"
+    )
     later = refresh((1, 600, 800), switching_cost_usd=1e7)["decision"]
     assert (later["last_services"][0]["ships"], later["last_usd"]) == (fleet, kept["decision"]["adapted_usd"])
 
