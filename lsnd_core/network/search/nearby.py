@@ -5,19 +5,22 @@ worth. So the known network's timetable is searched well, once, and every other 
 """
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import zip_longest
 
 import numpy as np
 
 from lsnd_core.compiled.jit import new
+from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.costs.fuel import with_co2_weight
 from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.costs.packing import pack_fleets
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Network, Problem, leg_ends
-from lsnd_core.network.exact.evaluate import best_network, timetable_h
+from lsnd_core.network.contracts import under_contracts, with_priced_contracts
+from lsnd_core.network.exact.evaluate import operate, timetable_h
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.kernels.anneal import ALONE, INSTALL, Walk
 from lsnd_core.network.search.kernels.flow import Flow
@@ -30,22 +33,24 @@ _QUICK_MOVES, _CLOSE_MOVES = 60, 400
 _COOLING, _MOVES_A_CALL, _MOST_MOVES = (2.0, 1.0, 0.5, 0.1), 60, 6_000  # for the known network, at each stage
 _HASTES = (1.0, 0.9, 0.75, 0.0)  # A changed service first tries these shares of its usual hours at sea.
 _POLISHES = 4
+_FINE_MARGINS = 20  # for a TEU short of a contract. A higher fine would blur the kernels' prices.
 _PRICED_CALLS, _MOST_PRICINGS, _SLOW_PRICINGS = 4_000, 80, 10  # The first is divided by a network's calls.
 
 
 class Nearby(Engine):
-    """Every design has its class, and the services are in the order of the known network's."""
+    """Every design has its class, and the services are in the order of the known network's.
+
+    Estimates do not hold a network to max_changes.
+    """
 
     def __init__(self, problem: Problem, known: Network, solution: Solution, error_share: float) -> None:
-        """`solution` has a plan of the known network, whose prices for FuelEU and a cap steer estimates."""
+        """`solution` has a plan of the known network."""
         assert solution.best
-        pool = PoolPricing(problem, 0.0)
-        pool.follow(solution.best.statement.fueleu_intensity_g_per_mj)
-        super().__init__(with_co2_weight(pool.problem, solution.last_tonne_usd or 0.0))
+        super().__init__(_with_rules_as_prices(problem, solution.best, solution.last_tonne_usd or 0.0))
         self.arrays.keeps_passages[1 : len(known) + 1] = [bool(design.passages) for design in known]
         self._exact, self._known, self._sailed = problem, known, solution.best
         self._fleets_of = cache(lambda *fixed: pack_fleets(self.problem, [Design(()), *fixed]))
-        self._margin_usd = float(self.arrays.mean_margin * self.arrays.demand_teu)
+        self._margin_usd = float(margins_usd(problem).clip(0.0) @ problem.lots.teu)
         self._times: KnownTimes = {}
         self._shares_timetable = problem.is_timed and len(known) > 1
         calls = sum(len(design.rotation) for design in known)
@@ -63,14 +68,17 @@ class Nearby(Engine):
     def best_plan(self, network: Network) -> Priced | None:
         cargo = self._sailed.plan.cargo
         if not self._shares_timetable or (flow := self._flow(network, closely=True)) is None:
-            return best_network(self._exact, network, hint=cargo if len(network) > 1 else ())
+            return self._priced(Found(network, [*cargo] if len(network) > 1 else [], None))
         changed = [at for at, design in enumerate(network) if design != self._known[at]]
         found, hours = self._read(network, flow), timetable_h(self._sailed)
         for at in changed:
             hours[at] = (found.arrivals_h or hours)[at]
         hint = [one for one in cargo if not any(ride.service in changed for ride in one.path)]
         hint += [one for one in found.cargo if any(ride.service in changed for ride in one.path)]
-        return best_network(self._exact, found.network, hint=hint, arrivals_h=hours)
+        return self._priced(Found(found.network, hint, hours))
+
+    def _priced(self, found: Found) -> Priced | None:
+        return under_contracts(self._exact, lambda priced: operate(priced, *found), found.network).best
 
     def _search_timetable(self, moves: int) -> None:
         known = self._known
@@ -82,8 +90,7 @@ class Nearby(Engine):
         self._times = translator.times(walk.best, translator.designs(walk.best))
         if not self._shares_timetable:
             return
-        network, cargo, hours = self._read(known, walk.best)
-        tuned = best_network(self._exact, network, hint=cargo, arrivals_h=hours)
+        tuned = self._priced(self._read(known, walk.best))
         self._sailed = preferred([tuned], self._sailed) or self._sailed
         for _ in range(_POLISHES):
             before_usd = self._sailed.statement.profit_usd
@@ -160,3 +167,11 @@ class Nearby(Engine):
                 ),
             )
         return times
+
+
+def _with_rules_as_prices(problem: Problem, near: Priced, last_tonne_usd: float) -> Problem:
+    """FuelEU and a cap on CO2 at what they cost near this plan, and a fine on contracts."""
+    pool = PoolPricing(replace(problem, parameters=replace(problem.parameters, max_changes=None)), 0.0)
+    pool.follow(near.statement.fueleu_intensity_g_per_mj)
+    fine_usd = _FINE_MARGINS * float(np.abs(margins_usd(problem)).max(initial=1.0))
+    return with_priced_contracts(with_co2_weight(pool.problem, last_tonne_usd), fine_usd)
