@@ -3,10 +3,11 @@
 from typing import Any
 
 from lsnd.errors import Finding, InputError, did_you_mean
+from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.tables.text import quoted
 from lsnd.reports import diff_tables, tables
 from lsnd.reports.page.grid.scenarios import MOST_SCENARIOS, axes_by_name
-from lsnd.reports.page.map.route_map import Port, ports_of, route_map
+from lsnd.reports.page.map.route_map import ports_of, route_map
 from lsnd.reports.page.plan import key_figures
 from lsnd.reports.page.plan.profit import profit_steps
 from lsnd.reports.page.rendering import render
@@ -21,6 +22,7 @@ from lsnd.study.plans.designs import describe
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.scenario import eca_zones
 
 _MOST_CELLS = 200
 
@@ -84,20 +86,20 @@ def _causes(found: Diff, lead: ScenarioDiff | None) -> list[str]:
 
 
 def _plans(before: Run, after: Run, lead: ScenarioDiff) -> dict[str, Any]:
-    ports: dict[str, Port] = {}
-    for run in (before, after):
-        ports |= ports_of(stored_case(run.warehouse, run.run_id).tables["ports"])
+    old_case, new_case = (stored_case(run.warehouse, run.run_id).tables for run in (before, after))
+    ports = ports_of(old_case["ports"]) | ports_of(new_case["ports"])
     shown: dict[str, Any] = {"names": {code: port.name for code, port in ports.items()}}
     if (split := lead.profit) is None:
         return shown
     old, new = before.stored_result(lead.before.name), after.stored_result(lead.after.name)
+    zones = [zone.key for zone in eca_zones(to_case(new_case), new["settings"])]
     causes = {
         "The world": split.world_usd,
         "Speed and cargo": split.operation_usd,
         "Design": split.design_usd,
     }
     return shown | {
-        "map": route_map(ports, new, old["services"] if lead.design_changed else ()),
+        "map": route_map(ports, new, old["services"] if lead.design_changed else (), zones),
         "profit": diff_tables.profit_table(lead, split),
         "figures": key_figures.compared(key_figures.of_result(new), key_figures.of_result(old)),
         "by_cause": profit_steps(causes, total="Change"),

@@ -1,13 +1,16 @@
 import itertools
+from unittest.mock import ANY
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import lsnd
 from lsnd.api.reporting import report
 from lsnd.reports.page.map.geography import Sailing, land, longitude_span, passages
 from tests.reports.networks import feeder, priced
+from tests.study.analysis.runs import make_run
 
 SHANGHAI, SEATTLE, ROTTERDAM, NEW_YORK = (121.5, 31.2), (-122.35, 47.6), (4.1, 51.95), (-74.0, 40.6)
 
@@ -97,3 +100,22 @@ def test_one_service_has_its_calls_numbered_apart_and_zooms(visit, service_run, 
     before = page.locator(".map use").first.evaluate(scale)
     page.click("[data-zoom='2']")
     assert page.locator(".map use").first.evaluate(scale) == pytest.approx(2 * before)
+
+
+def test_every_map_shades_the_zones_in_force_in_its_own_scenario(visit, home, tmp_path):
+    def zones(page, within):
+        outline = page.locator(f"{within} .map path.zones").first.get_attribute("d")
+        return outline, "North-East Atlantic" in page.inner_text(f"{within} .map figcaption")
+
+    case = lsnd.check("asia-europe").tables
+    case["demand"] = case["demand"][["origin", "destination", "value"]]
+    grid = make_run(home, case, vary={"year": [2026, 2029]})
+    later = make_run(home, case, settings={"year": 2029})
+    page = visit(report(grid, out=tmp_path))
+    page.click("tr[data-open='0']")
+    assert zones(page, "#viewer") == zones(page, "main") == (ANY, False)
+    page.keyboard.press("Escape")
+    page.click("tr[data-open='1']")
+    outline, named = zones(page, "#viewer")
+    assert named and len(outline) > len(zones(page, "main")[0])
+    assert zones(visit(report(grid, later, out=tmp_path)), "main") == (outline, True)

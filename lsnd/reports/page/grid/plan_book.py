@@ -6,15 +6,16 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from lsnd.reports.measures import Row, utilisation
-from lsnd.reports.page.map.route_map import COLOURS, Atlas, Leg, Port, legs_of
+from lsnd.reports.page.map.route_map import COLOURS, Atlas, Leg, Port, legs_of, zone_path
 from lsnd.reports.page.plan.priced import priced_services
 from lsnd.reports.wording.design_labels import DesignLabels
 from lsnd.reports.wording.profit import line_name, line_place
 from lsnd.reports.wording.text import share
 from lsnd.reports.wording.today import Refusals
+from lsnd.schemas.zones import ZONES
 from lsnd.study.plans.services import from_names
 from lsnd.study.results.run import Run
-from lsnd_core.model.scenario import Case, Settings, apply
+from lsnd_core.model.scenario import Case, Settings, apply, eca_zones
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.solvers import solver_for
 
@@ -46,7 +47,7 @@ class PlanBook:
         self._case, self._ports, self._refusals = case, ports, Refusals(case)
         self._plans: dict[int | str, Row] = {}
         self._first_of_design: dict[str, int] = {}
-        self._routes, self._services, self._remarks = _Numbering(), _Numbering(), _Numbering()
+        self._routes, self._services, self._remarks, self._zone_sets = (_Numbering() for _ in range(4))
 
     def add_scenarios(self, run: Run, scenarios: list[Row], letters: DesignLabels) -> None:
         services, lines = run.warehouse.several([(query, [run.run_id]) for query in (_SERVICES, _LINES)])
@@ -67,6 +68,8 @@ class PlanBook:
         else:
             self._first_of_design.setdefault(letter, row["position"])
             plan |= self._figures(services, lines, row["profit_usd"], row["teu"], row["co2_t"])
+            if self._case.zones:
+                plan["zones"] = self._zone_set(json.loads(row["settings"]))
             if row["gain_over_today_usd"] is not None:
                 plan["gain"] = round(row["gain_over_today_usd"])
             elif self._case.today:
@@ -86,7 +89,7 @@ class PlanBook:
             for one in priced_services(problem, priced)
         ]
         week, teu = priced.statement, sum(shipment.teu for shipment in priced.plan.cargo)
-        self._plans[key] = {"name": name} | self._figures(
+        self._plans[key] = {"name": name, "zones": self._zone_set(settings)} | self._figures(
             sailed, week.lines, week.profit_usd, teu, week.co2_t
         )
 
@@ -115,8 +118,17 @@ class PlanBook:
             "routes": routes,
             "services": list(self._services),
             "remarks": list(self._remarks),
+            "zoneSets": list(self._zone_sets),
+            "zones": {
+                zone: {"name": ZONES[zone].name, "path": zone_path(zone)}
+                for zones in self._zone_sets
+                for zone in zones
+            },
             "plans": self._plans,
         }
+
+    def _zone_set(self, settings: Settings) -> int:
+        return self._zone_sets[tuple(zone.key for zone in eca_zones(self._case, settings))]
 
     def _figures(
         self, services: list[Row], lines: Mapping[str, float], profit_usd: float, teu: float, co2_t: float

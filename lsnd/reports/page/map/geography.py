@@ -3,7 +3,7 @@
 Longitudes run on past ±180° rather than jump, so that nothing breaks at the date line.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,8 +34,8 @@ def land() -> list[Floats]:
     return [ring for rings in shores() for ring in rings]
 
 
-def zone_rings(zones: Iterable[str]) -> list[Floats]:
-    parts = shapely.get_parts([zone_shapes()[zone] for zone in zones])
+def zone_rings(zone: str) -> list[Floats]:
+    parts = shapely.get_parts(zone_shapes()[zone])
     # Mercator's chart bends the lines that are straight in degrees.
     return [shapely.get_coordinates(ring) for ring in shapely.segmentize(shapely.get_rings(parts), 1)]
 

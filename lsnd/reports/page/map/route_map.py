@@ -109,7 +109,7 @@ class Atlas:
 
 
 def route_map(
-    ports: Mapping[str, Port], result: Row, before: Sequence[Row] = (), zones: Sequence[str] = ()
+    ports: Mapping[str, Port], result: Row, before: Sequence[Row], zones: Sequence[str]
 ) -> dict[str, Any]:
     """The `chart` of a result's services, and of others `before` them, less ports `missing` coordinates."""
     services = result["services"]
@@ -125,7 +125,7 @@ def route_map(
         for service, shade in zip(services, colours(services), strict=True)
     ]
     chart = atlas.chart(transfers) | {"underlay": underlay, "services": drawn, "before": earlier}
-    chart["zones"] = _path(zone_rings(zones)) if zones else None
+    chart["zones"] = "".join(map(zone_path, zones))
     return {
         "missing": atlas.missing,
         "chart": chart if underlay else chart | {"box": box},
@@ -179,6 +179,11 @@ def _box(ways: list[Passage]) -> list[int]:
 @cache
 def land_path() -> str:
     return _path(land())
+
+
+@cache
+def zone_path(zone: str) -> str:
+    return _path(zone_rings(zone))
 
 
 def _path(outlines: list[Floats]) -> str:

@@ -84,8 +84,10 @@ async function planViewer(dialog) {
     const unplaced = new Set(services.flatMap((one) => one.calls).map((at) => book.chart.ports[at]).filter(([, place]) => !place));
     if (unplaced.size) part("figcaption").append(` There are no coordinates for ${[...unplaced].map(([name]) => name).join(", ")}, whose legs are left out.`);
     part(".map").dataset.title = plan.design ? `Design ${plan.design}` : "This design";
+    const zones = (book.zoneSets[plan.zones] ?? []).map((zone) => book.zones[zone]);
+    if (zones.length) part("figcaption").prepend(element("span", { className: "key zones" }), ` ECAs in force: ${zones.map((zone) => zone.name).join(", ")}. `);
     lastMap = new AbortController();
-    mountMap(part(".map"), { ...book.chart, services }, sheet, lastMap.signal);
+    mountMap(part(".map"), { ...book.chart, services, zones: zones.map((zone) => zone.path).join("") }, sheet, lastMap.signal);
   }
 
   document.querySelector("main").addEventListener("click", ({ target }) => {
