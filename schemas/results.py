@@ -6,7 +6,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, CONTRACTS, LEGS, LINES, SERVICES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse.solves import CARGO, CONTRACTS, LEGS, LINES, SERVICES, SOLVES, UNSERVED
 
 _ROUNDING = 1e-3  # of TEU, hours and tonnes
 _AMOUNTS = ("teu", "_t", "_nm", "_kn", "_days", "_seconds")  # the units of what cannot be negative

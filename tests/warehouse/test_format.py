@@ -12,6 +12,8 @@ from lsnd.schemas import warehouse as schema
 from lsnd.schemas.case import PORTS
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
+from lsnd.schemas.warehouse.runs import EVENTS
+from lsnd.schemas.warehouse.solves import SERVICES
 from lsnd.study.audit import repricing
 from lsnd.study.audit.diff.inputs import cell_changes
 from lsnd.warehouse import format, migration
@@ -44,11 +46,11 @@ def add_column(monkeypatch):
 def next_format(monkeypatch, add_column):
     """A later release, in which services have their sailing hours, and events an author and signatures."""
     monkeypatch.setattr(schema, "FORMAT", NEXT)
-    add_column(schema.SERVICES, Column("sailing_h", "number", "A round trip's hours under way.", since=NEXT))
-    add_column(schema.EVENTS, Column("author", "text", "Who caused it.", required=False, since=NEXT))
-    columns = schema.EVENTS.columns[0], Column("signer", "text", "Who signed.")
+    add_column(SERVICES, Column("sailing_h", "number", "A round trip's hours under way.", since=NEXT))
+    add_column(EVENTS, Column("author", "text", "Who caused it.", required=False, since=NEXT))
+    columns = EVENTS.columns[0], Column("signer", "text", "Who signed.")
     signatures = Table("signatures", "Who approved an event.", columns, since=NEXT)
-    monkeypatch.setitem(schema.RECORD_KINDS, "event", (schema.EVENTS, signatures))
+    monkeypatch.setitem(schema.RECORD_KINDS, "event", (EVENTS, signatures))
 
 
 def evaluate():

@@ -13,7 +13,7 @@ from lsnd.inputs.tables.body import read_body
 from lsnd.inputs.tables.cells import Cell, Sheet
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.headers import column_names, find_header, note_unread
-from lsnd.inputs.tables.numbers import decimal_marks
+from lsnd.inputs.tables.numbers import Notation, decimal_marks
 from lsnd.inputs.tables.stated import cell_unit, title_units
 from lsnd.inputs.tables.text import fold, quoted
 from lsnd.inputs.tables.units import Unit
@@ -99,12 +99,12 @@ def _name(cell: Cell) -> tuple[str | None, Unit]:
 def _values(
     sheet: Sheet, given: list[_Given], rates: ExchangeRates, findings: Findings
 ) -> list[float | str | None]:
-    marks = decimal_marks(one.cell for one in given)
+    notation = Notation(decimal_marks(one.cell for one in given), sheet.points, rates)
     values: list[float | str | None] = []
     for row, name, cell, unit in given:
         value: Any = None
         if column := parameter_named(name or ""):
-            (value,) = parse_values([cell], column, marks, points=sheet.points, units=[unit], rates=rates)
+            (value,) = parse_values([cell], column, notation, [unit])
         if column and value is None and column.required:
             value = Unreadable("the value is missing", f"Fill it in, in {column.unit}")
         if isinstance(value, Unreadable):

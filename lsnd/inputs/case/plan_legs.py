@@ -12,7 +12,7 @@ from lsnd.errors import did_you_mean
 from lsnd.inputs.case.names import Names
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.text import quoted
-from lsnd.schemas.warehouse import LEGS
+from lsnd.schemas.warehouse.solves import LEGS
 from lsnd.text import count
 from lsnd_core.model.problem import LegDesign
 

@@ -21,8 +21,8 @@ from lsnd.inputs.tables.cells import Row, Sheet, gather
 from lsnd.inputs.tables.sheets import load_sheet, sheet_from_bytes
 from lsnd.inputs.tables.text import decode, read_bytes
 from lsnd.inputs.tables.workbooks import is_workbook
-from lsnd.schemas import warehouse
 from lsnd.schemas.case import SERVICES
+from lsnd.schemas.warehouse import solves
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case
 
@@ -33,7 +33,7 @@ _PLAN = replace(
     SERVICES, columns=(replace(SERVICES.columns[0], required=False), *SERVICES.columns[1:]), key=()
 )
 # What a result says of a service beside its choices. Its legs are read apart.
-_RESULT_KEYS = {*warehouse.SERVICES.names, "chosen", "legs"} - set(_PLAN.names)
+_RESULT_KEYS = {*solves.SERVICES.names, "chosen", "legs"} - set(_PLAN.names)
 _GIVE_RESULT = "Give what `lsnd solve --json` prints, or a services table"
 _log = logging.getLogger("lsnd")
 

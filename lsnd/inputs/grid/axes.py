@@ -14,6 +14,7 @@ from lsnd.inputs.findings import Unreadable
 from lsnd.inputs.grid.cells import axis_in
 from lsnd.inputs.grid.values import NUMBER_REMEDY, is_blank, means_unset, read_number
 from lsnd.inputs.tables.currencies import ExchangeRates
+from lsnd.inputs.tables.numbers import Notation
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.values import parse_values
 from lsnd.schemas.axes import AXES, YES_OR_NO
@@ -90,7 +91,7 @@ def _of_the_case(axis: str, value: object, info: ValidationInfo) -> object:
 
 
 def _truth(value: object) -> bool:
-    (truth,) = parse_values([str(value).strip()], PARAMETER_ROWS["fueleu"])
+    (truth,) = parse_values([str(value).strip()], PARAMETER_ROWS["fueleu"], Notation())
     if not isinstance(truth, bool):
         raise RefusedError(f"{quoted(value)} is not yes or no", "Write yes or no")
     return truth

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lsnd.inputs.findings import Unreadable
 from lsnd.inputs.tables.currencies import ExchangeRates
-from lsnd.inputs.tables.numbers import parse_numbers
+from lsnd.inputs.tables.numbers import Notation, parse_numbers
 from lsnd.inputs.tables.text import quoted, tidy
 from lsnd.schemas.axes import FACTORS, is_factor
 from lsnd.schemas.table import Column
@@ -42,7 +42,7 @@ def as_change(axis: Column, text: str) -> float | Unreadable | None:
     signed, multiplies = _SIGNED.fullmatch(text), is_factor(axis)
     share = None
     if text.endswith(_PERCENT):
-        (share,) = parse_numbers([signed[2] if signed else text], FACTORS[0], points=True)
+        (share,) = parse_numbers([signed[2] if signed else text], FACTORS[0], Notation(points=True))
     if not signed:
         if not (multiplies and isinstance(share, float) and 0 < share < _CHANGE_OR_LEVEL):
             return None
@@ -62,6 +62,6 @@ def as_change(axis: Column, text: str) -> float | Unreadable | None:
 def read_number(axis: Column, text: str, rates: ExchangeRates) -> float | Unreadable:
     if (change := as_change(axis, text := tidy(text))) is not None:
         return change
-    (number,) = parse_numbers([text], replace(axis, kind="number"), points=True, rates=rates)
+    (number,) = parse_numbers([text], replace(axis, kind="number"), Notation(points=True, rates=rates))
     assert number is not None
     return number

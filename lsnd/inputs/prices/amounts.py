@@ -5,7 +5,7 @@ from lsnd.inputs.prices.layout import Layout
 from lsnd.inputs.prices.series import Series
 from lsnd.inputs.tables.cells import Row, Sheet
 from lsnd.inputs.tables.currencies import ExchangeRates
-from lsnd.inputs.tables.numbers import decimal_marks
+from lsnd.inputs.tables.numbers import Notation, decimal_marks
 from lsnd.inputs.tables.text import fold, quoted
 from lsnd.inputs.tables.units import MONEY, Unit, fitting, mentioned_units, read_unit, split_unit
 from lsnd.inputs.tables.values import parse_values
@@ -16,18 +16,17 @@ class Amounts:
     """Reads the series of one feed."""
 
     def __init__(self, sheet: Sheet, layout: Layout, offered: list[Series], rates: ExchangeRates) -> None:
-        self._sheet, self._layout, self._offered, self._rates = sheet, layout, offered, rates
+        self._sheet, self._layout, self._offered = sheet, layout, offered
         columns = {series.column for series in offered}
-        self._marks = decimal_marks(row.at(at) for row in layout.rows for at in columns)
+        marks = decimal_marks(row.at(at) for row in layout.rows for at in columns)
+        self._notation = Notation(marks, sheet.points, rates)
 
     def of(self, series: Series, column: Column, findings: Findings) -> dict[int, object]:
         """By the row's position: a price, None or Unreadable. A unit that cannot be converted is an error."""
         rows = [self._layout.rows[position] for position in series.rows]
         cells, place = [row.at(series.column) for row in rows], (self._layout.header.number, series.name)
         units = self._units(series, rows, column, findings)
-        values = parse_values(
-            cells, column, self._marks, points=self._sheet.points, units=units, rates=self._rates
-        )
+        values = parse_values(cells, column, self._notation, units)
         for fault in dict.fromkeys(value for value in values if isinstance(value, Unconvertible)):
             findings.error(*fault, self._sheet.file, *place)
         return dict(zip(series.rows, values, strict=True))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.cells import Row, Sheet
 from lsnd.inputs.tables.headers import Header
-from lsnd.inputs.tables.numbers import is_amount, parse_numbers
+from lsnd.inputs.tables.numbers import Notation, is_amount, parse_numbers
 from lsnd.inputs.tables.text import fold
 from lsnd.inputs.tables.units import Unit, mentioned_units, read_unit
 from lsnd.schemas.table import Column, Table
@@ -107,7 +107,7 @@ def _ends_in_totals(rows: list[Row]) -> bool:
     if len(rows) < 2 or not any(fold(cell) in TOTALS for cell in rows[-1].cells):
         return False
     for at in range(min(len(rows[-1].cells), 20)):
-        *above, last = parse_numbers([row.at(at) for row in rows], _ANY_NUMBER, points=True)
+        *above, last = parse_numbers([row.at(at) for row in rows], _ANY_NUMBER, Notation(points=True))
         total = sum(value for value in above if isinstance(value, float))
         if isinstance(last, float) and last != 0 and math.isclose(last, total, rel_tol=1e-3):
             return True

@@ -1,9 +1,9 @@
 """Numbers as people and spreadsheets write them.
 
-    parse_numbers(cells, column) -> [1860.0, None, Unreadable(cause, remedy), ...]
+    parse_numbers(cells, column, Notation()) -> [1860.0, None, Unreadable(cause, remedy), ...]
 
 A column is read as a whole, because `1,860` alone may be 1860 or 1.86, and only its neighbours can
-tell. `decimal_marks(cells)` gives what other cells of the same file show, to pass on as `marks`.
+tell.
 """
 
 import math
@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
+from typing import NamedTuple
 
 from lsnd.inputs.findings import Unconvertible
 from lsnd.inputs.findings import Unreadable as Unreadable
@@ -38,19 +39,19 @@ _FORMS = {
 }
 
 
-def parse_numbers(
-    cells: Sequence[Cell],
-    column: Column,
-    marks: frozenset[str] = frozenset(),
-    *,
-    points: bool = False,
-    units: Sequence[Unit] = (),
-    rates: ExchangeRates | None = None,
-) -> list[float | Unreadable | None]:
-    """Each cell's number, in the column's unit. `units`, if given, is what the sheet states for each cell.
+class Notation(NamedTuple):
+    """What is known of a source's numbers from outside the column being read."""
 
-    `points` says that the source writes decimal points unless it shows otherwise.
-    """
+    marks: frozenset[str] = frozenset()  # the `decimal_marks` of its other cells
+    points: bool = False  # whether it writes decimal points unless it shows otherwise
+    rates: ExchangeRates | None = None
+
+
+def parse_numbers(
+    cells: Sequence[Cell], column: Column, notation: Notation, units: Sequence[Unit] = ()
+) -> list[float | Unreadable | None]:
+    """Each cell's number, in the column's unit. `units`, if given, is what the sheet states for each cell."""
+    marks, points, rates = notation
     texts = [_bare(cell, column.unit)[1] for cell in cells if isinstance(cell, str)]
     settled = _settle(texts, decimal_marks(texts) or marks, points)
     numbers: list[float | Unreadable | None] = []

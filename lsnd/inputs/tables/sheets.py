@@ -21,7 +21,7 @@ from lsnd.inputs.tables.cells import Cell, Sheet, csv_sheet, frame_sheet
 from lsnd.inputs.tables.coordinates import part_of_position
 from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.headers import Header, find_header, note_unread, spellings
-from lsnd.inputs.tables.numbers import decimal_marks
+from lsnd.inputs.tables.numbers import Notation, decimal_marks
 from lsnd.inputs.tables.stated import row_units, share_of, title_units
 from lsnd.inputs.tables.text import check_size, fold, read_bytes
 from lsnd.inputs.tables.units import Unit, split_unit
@@ -141,11 +141,11 @@ def typed_frame(
 ) -> pd.DataFrame:
     """The frame is indexed by row, and has NA where a cell cannot be read."""
     cells, rows, units, labels = entries
-    marks = decimal_marks(cell for name in units for cell in cells[name])
+    notation = Notation(decimal_marks(cell for name in units for cell in cells[name]), sheet.points, rates)
     arrays = {}
     for column in table.columns:
         given, stated = cells.get(column.name, [None] * len(rows)), units.get(column.name, ())
-        values = parse_values(given, column, marks, points=sheet.points, units=stated, rates=rates)
+        values = parse_values(given, column, notation, stated)
         if column.name in resolvers:
             values = [resolvers[column.name](value) if isinstance(value, str) else value for value in values]
         if column.name in table.key:

@@ -1,14 +1,12 @@
 """One column's cells to values of its kind."""
 
 import re
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from lsnd.inputs.tables.cells import Cell
 from lsnd.inputs.tables.coordinates import in_degrees
-from lsnd.inputs.tables.currencies import ExchangeRates
 from lsnd.inputs.tables.dates import parse_dates
-from lsnd.inputs.tables.numbers import Unreadable, parse_numbers
+from lsnd.inputs.tables.numbers import Notation, Unreadable, parse_numbers
 from lsnd.inputs.tables.text import quoted
 from lsnd.inputs.tables.units import Unit
 from lsnd.inputs.tables.workbooks import UNSAVED_FORMULA
@@ -25,35 +23,26 @@ _MAX_TEXT = 10_000
 
 
 def parse_values(
-    cells: Sequence[Cell],
-    column: Column,
-    marks: frozenset[str] = frozenset(),
-    *,
-    points: bool = False,
-    units: Sequence[Unit] = (),
-    rates: ExchangeRates | None = None,
+    cells: Sequence[Cell], column: Column, notation: Notation, units: Sequence[Unit] = ()
 ) -> list[object]:
     """For each cell a value, None or Unreadable. The other arguments are as for parse_numbers."""
-    numbers = partial(parse_numbers, column=column, marks=marks, points=points, rates=rates)
     stated = list(zip(cells, units or [()] * len(cells), strict=True))
     if column.kind not in ("date", "time") and all(cell is None or isinstance(cell, str) for cell in cells):
         # A long column says the same few things over and over.
         distinct = list(dict.fromkeys(stated))
-        value_of = dict(zip(distinct, _parse(distinct, column, numbers), strict=True))
+        value_of = dict(zip(distinct, _parse(distinct, column, notation), strict=True))
         return [value_of[cell] for cell in stated]
-    return _parse(stated, column, numbers)
+    return _parse(stated, column, notation)
 
 
-def _parse(
-    stated: Sequence[tuple[Cell, Unit]], column: Column, numbers: Callable[..., Sequence[object]]
-) -> list[object]:
+def _parse(stated: Sequence[tuple[Cell, Unit]], column: Column, notation: Notation) -> list[object]:
     cells = [cell for cell, _ in stated]
     kept = [None if _means_nothing(cell, column) else cell for cell in cells]
     values: Sequence[object]
     if column.unit == "degrees":
-        values = numbers([in_degrees(cell, column) for cell in kept])
+        values = parse_numbers([in_degrees(cell, column) for cell in kept], column, notation)
     elif column.kind in ("number", "integer"):
-        values = numbers(kept, units=[unit for _, unit in stated])
+        values = parse_numbers(kept, column, notation, [unit for _, unit in stated])
     elif column.kind in ("date", "time"):
         values = parse_dates(kept)
     else:

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from lsnd.schemas import regulation_results
 from lsnd.schemas.axes import AXES, in_order
-from lsnd.schemas.warehouse import CARGO, CONTRACTS, LEGS, LINES, SERVICES, UNSERVED
+from lsnd.schemas.warehouse import regulation
+from lsnd.schemas.warehouse.solves import CARGO, CONTRACTS, LEGS, LINES, SERVICES, UNSERVED
 from lsnd.study.results.run import Run
 from lsnd.study.results.speeds import SAILED_COMPARISON
 
@@ -78,7 +78,7 @@ def exported_tables(run: Run) -> list[Exported]:
     meaning = "One row a scenario, against the base and against today's services."
     tables = [Exported("comparison", meaning, run, _comparison(run), _COMPARISON_PAGE)]
     page = run.page_size
-    for table in (*_DETAILS, *regulation_results.TABLES, CONTRACTS):
+    for table in (*_DETAILS, *regulation.TABLES, CONTRACTS):
         lots = ", lot NULLS FIRST" if table in (UNSERVED, CONTRACTS) else ""
         query = f"""SELECT name AS scenario, {table.name}.* EXCLUDE (solve_id)
                     FROM {_PLANS} JOIN {table.name} USING (solve_id) ORDER BY position, 2, 3{lots}"""

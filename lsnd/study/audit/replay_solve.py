@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
-from lsnd.schemas.warehouse import PLAN_TABLES
+from lsnd.schemas.warehouse.solves import PLAN_TABLES
 from lsnd.study.audit.diff.plans import plan_changes
 from lsnd.study.audit.diff.services import service_changes
 from lsnd.study.audit.repricing import mispricings, paired_lines, shown, unpriceable

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import PLAN_TABLES, SOLVES
+from lsnd.schemas.warehouse.solves import PLAN_TABLES, SOLVES
 from lsnd.study.plans.rows import Row, plan_rows, solve_cells
 from lsnd.study.results.stored import StoredSolve
 from lsnd_core.model.problem import Problem

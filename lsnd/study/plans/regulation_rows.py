@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from lsnd.schemas.regulation_results import CII_RATINGS, FUEL_USE, PLAN_WARNINGS, SURCHARGES
+from lsnd.schemas.warehouse.regulation import CII_RATINGS, FUEL_USE, PLAN_WARNINGS, SURCHARGES
 from lsnd_core.model.plan import Plan
 from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import Statement

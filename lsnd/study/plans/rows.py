@@ -17,7 +17,7 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, CONTRACTS, FLEET_USE, LEGS, SERVICES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse.solves import CARGO, CONTRACTS, FLEET_USE, LEGS, SERVICES, SOLVES, UNSERVED
 from lsnd.study.ids import as_json
 from lsnd.study.plans.commitment_rows import contract_rows, fleet_rows
 from lsnd.study.plans.lots import LotKey, lot_keys

@@ -8,8 +8,8 @@ from typing import Any
 
 from lsnd.inputs.prices.read import Feed, Prices, Quote
 from lsnd.schemas.prices import NAMES
-from lsnd.schemas.refreshes import DECISIONS, REFRESHES
 from lsnd.schemas.table import Table
+from lsnd.schemas.warehouse.refreshes import DECISIONS, REFRESHES
 from lsnd.study.ids import as_json
 from lsnd.study.refresh.decision import Decision
 from lsnd.study.results.provenance import new_id, now

@@ -10,7 +10,7 @@ from typing import Any
 from lsnd.errors import Finding, InputError
 from lsnd.home import Home
 from lsnd.inputs.case.read import CaseSource, CaseTables, read_case
-from lsnd.schemas.ingests import INGESTS
+from lsnd.schemas.warehouse.ingests import INGESTS
 from lsnd.study.ids import as_json, content_id
 from lsnd.study.results.inputs import input_records, stored_tables
 from lsnd.study.results.provenance import new_id, now

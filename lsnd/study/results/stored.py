@@ -11,7 +11,8 @@ from lsnd.errors import WarehouseError
 from lsnd.inputs.case.convert import to_case
 from lsnd.schemas import warehouse as schema
 from lsnd.schemas.table import Table
-from lsnd.schemas.warehouse import CARGO, CONTRACTS, LINES, RECORD_KINDS, RELEASED_LINES, SOLVES, UNSERVED
+from lsnd.schemas.warehouse import RECORD_KINDS, RELEASED_LINES
+from lsnd.schemas.warehouse.solves import CARGO, CONTRACTS, LINES, SOLVES, UNSERVED
 from lsnd.study.plans.lots import LotKey, lot_keys
 from lsnd.study.plans.rows import Row
 from lsnd.study.plans.services import as_sailed

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lsnd.schemas.warehouse import RUNS
+from lsnd.schemas.warehouse.runs import RUNS
 from lsnd.study.ids import as_json
 from lsnd.study.results.provenance import code_version, dependency_versions, new_id, now
 from lsnd.study.scenarios.expand import label

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lsnd.schemas.warehouse import SOLVES
+from lsnd.schemas.warehouse.solves import SOLVES
 from lsnd.study.ids import as_json
 from lsnd.study.plans.commitment_rows import contract_costs
 from lsnd.study.plans.rows import plan_rows, solve_cells, transit_by_lot

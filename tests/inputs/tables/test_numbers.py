@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lsnd.inputs.tables.dates import parse_dates
-from lsnd.inputs.tables.numbers import Unreadable, parse_numbers
+from lsnd.inputs.tables.numbers import Notation, Unreadable, parse_numbers
 from lsnd.schemas.table import Column
 
 PRICE = Column("price", "number", "", "USD/t")
@@ -15,7 +15,8 @@ quick = settings(max_examples=200, derandomize=True, deadline=None, database=Non
 
 def parsed(cells, column=PRICE, **options):
     return [
-        "?" if isinstance(value, Unreadable) else value for value in parse_numbers(cells, column, **options)
+        "?" if isinstance(value, Unreadable) else value
+        for value in parse_numbers(cells, column, Notation(**options))
     ]
 
 

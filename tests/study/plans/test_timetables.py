@@ -8,7 +8,7 @@ import pytest
 import lsnd
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
-from lsnd.schemas.warehouse import CARGO, LEGS, SERVICES, SOLVES
+from lsnd.schemas.warehouse.solves import CARGO, LEGS, SERVICES, SOLVES
 from lsnd.study.audit.diff.runs import diff
 from lsnd.study.audit.repricing import mispricings
 from lsnd.study.plans.fixed_design import under_locks

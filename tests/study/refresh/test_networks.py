@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from lsnd.reports.wording.advice import headline, search_remark
-from lsnd.schemas.refreshes import DECISIONS
+from lsnd.schemas.warehouse.refreshes import DECISIONS
 from lsnd.study.plans.fixed_design import best_plan
 from lsnd.study.plans.named import named
 from lsnd.study.plans.services import from_names

@@ -1,4 +1,4 @@
-"""The warehouse's tables for price series and refreshes; see warehouse.py for how records work."""
+"""The warehouse's tables for price series and refreshes."""
 
 from lsnd.schemas.table import Column, Table
 

@@ -1,13 +1,12 @@
 """What the warehouse holds of a plan under regulation. All of it is empty where a case leaves a rule off."""
 
 from lsnd.schemas.table import Column, Kind, Table
+from lsnd.schemas.warehouse.columns import SOLVE
 
 
 def _added(name: str, kind: Kind, meaning: str) -> Column:
     return Column(name, kind, meaning, required=False, since=2)
 
-
-_SOLVE = Column("solve_id", "text", "The solve.")
 
 OF_SOLVES = (
     _added("year", "integer", "The year whose rules apply, if the scenario is under any."),
@@ -41,7 +40,7 @@ SURCHARGES = Table(
     "surcharges",
     "What each lane's cargo would pay to recover the EU ETS bill.",
     (
-        _SOLVE,
+        SOLVE,
         Column("origin", "text", "Where the cargo is loaded."),
         Column("destination", "text", "Where it is discharged."),
         Column("teu", "number", "Carried a week."),
@@ -55,7 +54,7 @@ FUEL_USE = Table(
     "fuel_use",
     "What each plan burns, if the case names its fuels.",
     (
-        _SOLVE,
+        SOLVE,
         Column("fuel", "text", "Its name."),
         Column("fuel_t", "number", "Tonnes a week."),
         Column("usd_per_t", "number", "Its price in this scenario."),
@@ -67,7 +66,7 @@ CII_RATINGS = Table(
     "cii_ratings",
     "The CII rating that each service would get in each year, if it sailed on unchanged.",
     (
-        _SOLVE,
+        SOLVE,
         Column("service", "integer", "The service's place in its plan, from 0."),
         Column("year", "integer", "From the scenario's own to the last for which a reduction is set."),
         Column("rating", "text", "A to E."),
@@ -78,7 +77,7 @@ CII_RATINGS = Table(
 PLAN_WARNINGS = Table(
     "plan_warnings",
     "Where the law may count a plan otherwise, as for a call without cargo.",
-    (_SOLVE, Column("number", "integer", "Counts from 0."), Column("message", "text", "The warning.")),
+    (SOLVE, Column("number", "integer", "Counts from 0."), Column("message", "text", "The warning.")),
     since=2,
 )
 

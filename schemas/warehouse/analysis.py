@@ -1,4 +1,4 @@
-"""The warehouse's tables for the analysis of grids; see warehouse.py for how records work."""
+"""The warehouse's tables for the analysis of grids."""
 
 from lsnd.schemas.table import Column, Table
 
