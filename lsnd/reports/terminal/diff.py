@@ -127,8 +127,8 @@ def _basis(split: Split, design_changed: bool) -> Iterator[str | Text]:
     if split.old_plan == UNSAILABLE:
         yield "A's plan cannot be sailed in B's world, so the whole change counts as the world's."
         return
-    forced = "" if split.old_plan == AS_IT_STOOD else ", the least that this world asks of it"
-    yield f"The world's part is from A's plan in B's world, {split.old_plan}{forced}."
+    forced = "" if split.old_plan == AS_IT_STOOD else " The plan was changed no more than B's inputs require."
+    yield f"The world's part is from A's plan in B's world, {split.old_plan}.{forced}"
     if split.plan_usd < -TIE_USD:
         yield plain("There it would earn more than B's plan does.", "yellow")
     if design_changed:

@@ -25,7 +25,7 @@ def showing_search() -> Iterator[Callable[["Progress"], None]]:
         def hear(progress: "Progress") -> None:
             nonlocal show
             if show is None:
-                _log.info("Designing the network. Ctrl-C ends the search and keeps its best so far.")
+                _log.info("Searching for the best plan. Ctrl-C ends the search and keeps its best so far.")
                 show = stack.enter_context(_live_line()) if sys.stderr.isatty() else _lines()
             show(progress)
 
