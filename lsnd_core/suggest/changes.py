@@ -31,6 +31,12 @@ class Change(NamedTuple):
     new_call: int | None = None  # the call that is added or moved, in the new one
     vessel: int | None = None  # the new class
 
+    @property
+    def idea(self) -> tuple[object, ...]:
+        """The same for changes that differ only in where a call goes."""
+        port = None if self.new_call is None else self.rotation[self.new_call]
+        return self.kind, self.service, port, self.old_call, self.vessel
+
 
 def with_free_speeds(problem: Problem, today: Priced) -> Network:
     """Today's services with the classes and ships that they sail with. Only locked ones keep their speeds."""

@@ -41,7 +41,7 @@ class _Candidate(NamedTuple):
 
 
 def suggest(problem: Problem, top: int, threads: int = 1) -> Suggestions:
-    """The `top` best changes, the best first. Raises CannotSailError."""
+    """The `top` best changes, the best first, and each call only at its best place. Raises CannotSailError."""
     solution, shortfall = _today(problem)
     assert solution.best
     today, fleets = solution.best, Fleets(problem, solution.best)
@@ -124,13 +124,12 @@ class _Ranking:
 
     def __init__(self, near: Neighbourhood, fleets: Fleets, top: int, floor_usd: float) -> None:
         self._near, self._fleets, self._top, self._floor_usd = near, fleets, top, floor_usd
-        self._found: dict[Change, Priced] = {}
+        self._found: dict[tuple[object, ...], Suggestion] = {}  # by idea
         self.pricings = 0
 
     @property
     def best(self) -> list[Suggestion]:
-        ranked = sorted(self._found.items(), key=lambda pair: -pair[1].statement.profit_usd)
-        return [Suggestion(*pair) for pair in ranked[: self._top]]
+        return sorted(self._found.values(), key=lambda one: -one.priced.statement.profit_usd)[: self._top]
 
     def price(self, candidates: list[_Candidate], held: Priced | None) -> None:
         near, short_usd = self._near, 0.0  # the most by which an estimate has fallen short
@@ -145,8 +144,8 @@ class _Ranking:
             if priced := near.best_plan(self._fleets.network(change.service, design)):
                 short_usd = max(short_usd, priced.statement.profit_usd - estimate_usd)
                 if priced.statement.profit_usd > self._to_beat_usd(change):
-                    self._found[change] = priced
+                    self._found[change.idea] = Suggestion(change, priced)
 
     def _to_beat_usd(self, change: Change) -> float:
-        rivals = [one.priced for one in self.best[self._top - 1 :]] + [self._found.get(change)]
-        return max([self._floor_usd, *(one.statement.profit_usd for one in rivals if one)])
+        rivals = [*self.best[self._top - 1 :], self._found.get(change.idea)]
+        return max([self._floor_usd, *(one.priced.statement.profit_usd for one in rivals if one)])

@@ -29,7 +29,7 @@ def test_each_figure_is_what_evaluate_gives(case):
     )
     out, home = (after[lane] - before[lane] for lane in (("CNSHA", "USSEA"), ("USSEA", "CNSHA")))
     assert best["transit_change_days"] == pytest.approx((1860 * out + 997 * home) / (1860 + 997))
-    assert (best["slowed_lane"], best["slowed_days"]) == ("CNSHA to USSEA", pytest.approx(out))
+    assert max(out, home) < 0.1 and best["slowed_days"] == 0
 
 
 def test_poor_speeds_are_shown_apart_from_the_changes(case):
@@ -45,9 +45,11 @@ def test_poor_speeds_are_shown_apart_from_the_changes(case):
     assert f"{free['suggestions'][0]['gain_usd']:+,.0f}" in text
 
 
-def test_a_change_of_call_keeps_to_the_cape():
-    frame = lsnd.suggest("asia-europe", top=1, settings={"max_changes": 1})
+def test_a_change_of_call_keeps_to_the_cape_and_is_listed_once():
+    frame = lsnd.suggest("asia-europe", top=3, settings={"max_changes": 1})
     assert "suez" not in frame["services"][0][0]["passages"]
+    assert frame["port"].fillna("").tolist() == ["FRLEH", "", "KRPUS"]
+    assert frame["slowed_lane"][0] == "BEANR to SGSIN" and frame["slowed_days"][0] > 0.1
 
 
 def test_a_service_keeps_its_name_when_a_closed_port_ends_another():

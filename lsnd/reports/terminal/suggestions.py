@@ -18,6 +18,7 @@ def print_suggestions(out: Console, found: Row) -> None:
     rows = [_cells(rank, row) for rank, row in enumerate(found["suggestions"], 1)]
     note = (
         "Each change is priced on its own, with the best speeds and cargo, so gains do not add up. "
+        "A call is listed only at its best place. "
         "Transit is the mean change for cargo that is carried both before and after. "
         f"lsnd estimated {count(found['changes_estimated'], 'change')}, and priced the leaders exactly."
     )

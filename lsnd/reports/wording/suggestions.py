@@ -51,12 +51,10 @@ def about_today(found: Row, left_open: str) -> list[str]:
     sentences = [
         f"Today's {what} earns {number(today['profit_usd'])} USD a week, "
         f"carries {number(today['teu'])} TEU and emits {number(today['co2_t'])} t of CO2.",
-        left_open,
     ]
     if found["shortfall"]:
-        sentences.append(
-            f"That is with its commitments set aside, as it cannot keep them: {found['shortfall']}."
-        )
+        sentences.append(f"That is with its commitments set aside, as {found['shortfall']}.")
+    sentences.append(left_open)
     if retimed:
         gain, co2 = (number(retimed[key] - today[key], sign="+") for key in ("profit_usd", "co2_t"))
         sentences.append(
@@ -64,7 +62,7 @@ def about_today(found: Row, left_open: str) -> list[str]:
             f"and {co2} t of CO2 a week. The figures below are on top of that."
         )
     elif found["shortfall"]:
-        sentences.append("Only changes that keep them are listed, whether or not they gain.")
+        sentences.append("Only changes that keep every commitment are listed, whether or not they gain.")
     return list(filter(None, sentences))
 
 
@@ -72,5 +70,5 @@ def nothing_to_suggest(found: Row) -> str:
     if not found["changes_estimated"]:
         return "No change is allowed: the services are locked, or the scenario fixes their calls."
     if found["shortfall"] and not found["retimed"]:
-        return "No single change was found that keeps them. lsnd solve may make several."
+        return "No single change was found that keeps every commitment. lsnd solve may make several."
     return f"None of {count(found['changes_estimated'], 'single change')} was found to earn more."

@@ -55,7 +55,7 @@ def test_against_today_the_advice_is_never_taken_as_followed(refresh, case, tmp_
     assert refresh(switching_cost_usd=1e8)["reason"] == "the baseline changed"
     days = refresh((2, 400, 600), (1, 450, 650), since=ago(5), against="today")["history"]
     assert [day["gain_usd"] for day in days] == [one["decision"]["gain_usd"] for one in (first, second)]
-    assert lsnd.verify()["ok"]
+    assert lsnd.verify().ok
 
 
 def test_services_that_cannot_sail_call_for_a_switch(refresh):
