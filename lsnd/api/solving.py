@@ -51,7 +51,7 @@ def solve(
 
 def evaluate(
     case: CaseSource,
-    plan: PlanSource,
+    plan: PlanSource | None = None,
     *,
     settings: Mapping[str, Any] | None = None,
     free: Sequence[str] = (),
@@ -61,6 +61,7 @@ def evaluate(
 ) -> Run:
     """Price a services table or a result, choosing best whatever it leaves open or `free` names.
 
+    Without a `plan`, it prices today's services.
     `free` may hold vessel_class, ships, speed_eca_kn, speed_open_kn, speeds, waiting_h, start_h or all.
     """
     study = prepare(case, settings=settings, home=home)

@@ -36,9 +36,9 @@ def print_scenario(run: "Run", result: dict[str, Any], as_json: bool, every: boo
         print_result(console(), result, every, run.case)
 
 
-def print_plan_or_fail(run: "Run", as_json: bool) -> None:
+def print_plan_or_fail(run: "Run", as_json: bool, every: bool) -> None:
     """A command that was asked for one plan has not succeeded without one."""
-    print_scenario(run, result := run.result(), as_json)
+    print_scenario(run, result := run.result(), as_json, every)
     if result["profit_usd"] is None:
         sys.exit(1)
 

@@ -9,6 +9,8 @@ from lsnd.cli.app import command, print_json
 from lsnd.cli.options import naming_options, scenario_options, settings_from, solver_options, workers_option
 from lsnd.cli.output import print_plan_or_fail
 
+_all_option = click.option("--all", "every", is_flag=True, help="List every timetable, lot and lane.")
+
 
 @command("solve")
 @click.argument("case")
@@ -16,7 +18,10 @@ from lsnd.cli.output import print_plan_or_fail
 @solver_options
 @workers_option
 @naming_options
-def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, **options: Any) -> None:
+@_all_option
+def solve(
+    case: str, sets: tuple[str, ...], method: str | None, every: bool, as_json: bool, **options: Any
+) -> None:
     """Design the best service or network for one scenario.
 
     CASE is a folder of CSV files, a workbook or a bundled name, such as asia-europe or feeder.
@@ -27,12 +32,12 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
 
     with showing_search() as show:
         run = lsnd.solve(case, settings=settings_from(sets, method), progress=show, **options)
-    print_plan_or_fail(run, as_json)
+    print_plan_or_fail(run, as_json, every)
 
 
 @command("evaluate")
 @click.argument("case")
-@click.argument("plan")
+@click.argument("plan", required=False)
 @scenario_options
 @click.option(
     "--free",
@@ -42,22 +47,25 @@ def solve(case: str, sets: tuple[str, ...], method: str | None, as_json: bool, *
     "passages, waiting_h, start_h or all.",
 )
 @naming_options
+@_all_option
 def evaluate(
     case: str,
-    plan: str,
+    plan: str | None,
     sets: tuple[str, ...],
     method: str | None,
     free: tuple[str, ...],
+    every: bool,
     as_json: bool,
     **names: Any,
 ) -> None:
     """Price a service or a network of your own.
 
-    PLAN is a services table or a result's JSON. What it leaves open, and the cargo, is chosen exactly.
+    PLAN is a services table or a result's JSON, and by default today's services. What it leaves open, and the
+    cargo, is chosen exactly.
     """
     freed = [choice.strip() for choices in free for choice in choices.split(",")]
     run = lsnd.evaluate(case, plan, settings=settings_from(sets, method), free=freed, **names)
-    print_plan_or_fail(run, as_json)
+    print_plan_or_fail(run, as_json, every)
 
 
 @command("suggest")

@@ -41,7 +41,7 @@ class _Candidate(NamedTuple):
 
 
 def suggest(problem: Problem, top: int, threads: int = 1) -> Suggestions:
-    """The `top` best changes, the best first, and each call only at its best place. Raises CannotSailError."""
+    """The `top` best changes, the best first, each call at its best place. Raises CannotSailError."""
     solution, shortfall = _today(problem)
     assert solution.best
     today, fleets = solution.best, Fleets(problem, solution.best)

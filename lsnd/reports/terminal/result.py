@@ -14,7 +14,7 @@ from lsnd.reports.terminal.console import plain
 from lsnd.reports.terminal.services import fleet_table, service_table, timetables
 from lsnd.reports.wording.plans import plan_warnings, service_or_network, stopped_early, was_given
 from lsnd.reports.wording.profit import named_lines
-from lsnd.reports.wording.text import gap_pct, listed, number
+from lsnd.reports.wording.text import gap_pct, listed, number, sentence
 from lsnd.reports.wording.today import about_today, changes_in_words
 from lsnd.study.plans.designs import describe, fleet_in_words
 from lsnd_core.model.scenario import Case
@@ -37,7 +37,8 @@ def _blocks(result: Row, every: bool, case: Case | None) -> Iterator[Block]:
     reused = f", reused from run {result['reused_from']}" if result["reused_from"] else ""
     yield plain(f"Run {result['run_id']}, scenario {result['name']}: {result['status']}{reused}", "bold")
     if result["profit_usd"] is None:
-        yield plain(f"There is no plan: {result['error']}.", "red")
+        lead = "there is no plan: " * (not str(result["error"]).startswith("no plan "))
+        yield plain(sentence(f"{lead}{result['error']}."), "red")
         return
     yield [*_what_to_sail(result), *_totals(result), *_cautions(result)]
     if case and (remark := about_today(case, result)):

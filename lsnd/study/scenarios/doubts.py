@@ -13,7 +13,6 @@ from lsnd.inputs.grid.clashes import override
 from lsnd.schemas.axes import AXES, is_factor
 from lsnd.schemas.parameters import USUAL_VALUES
 from lsnd.study.scenarios.expand import is_number, label, own_value, rising
-from lsnd.text import count
 from lsnd_core.model.cells.rows import cells_named
 from lsnd_core.model.problem import CANALS, Problem, SpeedRule
 from lsnd_core.model.scenario import Case, Settings, apply
@@ -48,9 +47,8 @@ def _released(case: Case, closing: list[Settings]) -> Iterator[Finding]:
         contracts = np.count_nonzero(
             (lots.min_teu > 0) & ((lots.origin == port) | (lots.destination == port))
         )
-        duties = [count(int(contracts), "contract")] * bool(contracts) + ["must_call"] * (
-            port in case.must_call
-        )
+        duties = ["contract" if contracts == 1 else f"{contracts:,} contracts"] * bool(contracts)
+        duties += ["must_call"] * (port in case.must_call)
         if duties:
             cause = f"where {code} is closed, no plan is held to its {' or its '.join(duties)}"
             yield Finding(

@@ -30,7 +30,7 @@ from lsnd.study.scenarios.layout import Layout
 from lsnd.study.scenarios.options import Options, faults
 from lsnd.warehouse.records import Record
 from lsnd_core.model.problem import Network
-from lsnd_core.model.scenario import Case
+from lsnd_core.model.scenario import Case, apply
 from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION
 
@@ -133,8 +133,8 @@ def with_grid_warnings(study: Study, from_reading: Iterable[Finding]) -> Study:
     return replace(study, tables=replace(study.tables, warnings=(*study.tables.warnings, *found)))
 
 
-def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study:
-    """The study of pricing a user's plan, with the choices named in `free` left open."""
+def with_plan(study: Study, plan: PlanSource | None, free: Sequence[str] = ()) -> Study:
+    """The study of pricing a user's plan, or else today's, with the choices named in `free` left open."""
     if unknown := [name for name in free if name not in _FREED]:
         raise InputError(
             Finding(f"{name!r} cannot be freed", did_you_mean(name, _FREED), "--free") for name in unknown
@@ -144,6 +144,19 @@ def with_plan(study: Study, plan: PlanSource, free: Sequence[str] = ()) -> Study
     max_calls = max(scenario.settings.get("max_calls_per_port", own) for scenario in study.scenarios)
     ports, warnings = study.tables.tables["ports"], list(study.tables.warnings)
     names = port_names(zip(ports["port"], ports["name"], strict=True))
-    network = read_plan(plan, study.case, max_calls, names, warnings.append)
+    network = (
+        _today(study) if plan is None else read_plan(plan, study.case, max_calls, names, warnings.append)
+    )
     tables = replace(study.tables, warnings=tuple(warnings))
     return replace(study, tables=tables, network=tuple(freed(one, fields) for one in network))
+
+
+def _today(study: Study) -> Network:
+    """As the scenario leaves them."""
+    (scenario,) = study.scenarios
+    if today := apply(study.case, scenario.settings).today:
+        return today
+    cause = (
+        "the closed ports end all of today's services" if study.case.today else "there is no services table"
+    )
+    raise InputError(Finding(cause, "Name a plan to price, or design one with lsnd solve", study.tables.name))

@@ -63,9 +63,7 @@ def test_a_closed_port_s_duties_lapse_with_a_warning(folder, case):
     assert (problem.must_call, problem.lots.min_teu.tolist()) == ({D}, [0, 50, 0, 0])
     study = prepare(folder, vary={"closed_ports": ["none", "b"]})
     assert [scenario.name for scenario in study.scenarios] == ["closed_ports=none", "closed_ports=B"]
-    assert "where B is closed, no plan is held to its 1 contract or its must_call" in str(
-        study.tables.warnings
-    )
+    assert "where B is closed, no plan is held to its contract or its must_call" in str(study.tables.warnings)
 
 
 def test_today_the_robust_design_and_an_old_plan_all_skip_the_port(folder, tmp_path):
@@ -83,3 +81,12 @@ def test_another_scenario_s_winner_is_tried_with_this_one_s_locks(case):
     problem = apply(networked, {"services.today.ships": 2})
     for winner in ((other, lock), (other,)):  # Where B was closed, the locked service had ended.
         assert shortlist(problem, [winner]) == [(lock._replace(ships=2), other)]
+
+
+def test_evaluate_without_a_plan_prices_today_as_the_scenario_leaves_it(folder, tmp_path):
+    result = lsnd.evaluate(folder, settings={"closed_ports": "B"}).result()
+    assert result["services"][0]["rotation"] == ["A", "C", "D"]
+    assert result["profit_usd"] == pytest.approx(result["today"]["profit_usd"])
+    shuttle = write(tmp_path / "shuttle", **TABLES | {"services": "service,rotation\ntoday,A B\n"})
+    with pytest.raises(lsnd.InputError, match="closed ports end all of today's services"):
+        lsnd.evaluate(shuttle, settings={"closed_ports": "B"})
