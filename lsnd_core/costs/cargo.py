@@ -24,10 +24,15 @@ def margins_usd(problem: Problem) -> Floats:
 
 
 def usual_margins_usd(problem: Problem) -> Floats:
-    """The margins that set a search's scale, in which no lot's rejection costs more than the top rate."""
-    lots = problem.lots
-    most_usd = max(lots.rate_usd_per_teu.max(initial=_SLOT_USD), problem.parameters.rejection_usd_per_teu)
-    return np.asarray(margins_usd(problem) - np.maximum(lots.rejection_usd_per_teu - most_usd, 0.0))
+    """The margins that set a search's scale, which a contract's fine would swamp."""
+    beyond_usd = np.maximum(problem.lots.rejection_usd_per_teu - usual_rejection_usd(problem), 0.0)
+    return np.asarray(margins_usd(problem) - beyond_usd)
+
+
+def usual_rejection_usd(problem: Problem) -> float:
+    """For a TEU: enough to put a lot before any other."""
+    top_usd = float(problem.lots.rate_usd_per_teu.max(initial=_SLOT_USD))
+    return top_usd + problem.parameters.rejection_usd_per_teu
 
 
 def transfers_usd(problem: Problem) -> Floats:

@@ -1,8 +1,8 @@
-"""Searching under rules on the whole plan: a cap on CO2, and FuelEU's pool.
+"""Searching under rules on the whole plan: a cap on CO2, FuelEU's pool, and contracts.
 
-The search knows only prices for a tonne. So it runs in rounds, the first long and the others short and from
-the plans so far. After each, a weight on CO2 moves towards the cap, and FuelEU's prices follow the plan's
-intensity. The likeliest plans are then priced under the rules themselves.
+The search knows only prices. So it runs in rounds, the first long and the others short and from the plans so
+far. After each, a weight on CO2 moves towards the cap, FuelEU's prices follow the plan's intensity, and the
+fines on contracts left behind rise. The likeliest plans are then priced under the rules themselves.
 """
 
 import math
@@ -18,6 +18,7 @@ from lsnd_core.model.problem import Design, Network, Problem
 from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.between import priced_between
 from lsnd_core.network.exact.evaluate import held_to, operate, timetable_h
+from lsnd_core.network.fines import Fines
 from lsnd_core.network.search.solve import Progress, default_network_budget, solve_network
 from lsnd_core.network.trimming import trimmed
 from lsnd_core.pricing.statement import price
@@ -48,7 +49,7 @@ class Effort(NamedTuple):
 def needs_steering(problem: Problem) -> bool:
     given = problem.parameters
     has_rule = given.fueleu or given.max_co2_t is not None or given.min_cii_rating is not None
-    return has_rule and not problem.keep_rotation
+    return (has_rule or Fines(problem).are_soft) and not problem.keep_rotation
 
 
 def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> Solution:
@@ -58,11 +59,15 @@ def solve_steered(problem: Problem, seed: int, workers: int, effort: Effort) -> 
         ShadowPrices(fueleu_deficit_usd_per_t=flat_usd_per_t(problem)) if given.fueleu else ShadowPrices()
     )
     pricing = PoolPricing(replace(problem, shadow_prices=first_prices), _SETTLED_USD_PER_T)
-    weight, starts = _Weight(problem), effort.starts
-    while found := rounds.run(_weighted(pricing.problem, weight.usd_per_t), starts):
+    weight, fines, starts = _Weight(problem), Fines(problem), effort.starts
+    while found := rounds.run(
+        fines.softened(weighted := _weighted(pricing.problem, weight.usd_per_t)), starts
+    ):
+        if is_short := fines.follow(found, rounds.left):
+            found = _under_the_rules(weighted, Priced(found.plan, price(weighted, found.plan))).best or found
         plan = Priced(found.plan, price(problem, found.plan))
         moved = [weight.follow(plan, rounds.left), pricing.follow(plan.statement.fueleu_intensity_g_per_mj)]
-        if not (any(moved) and rounds.left) or (rounds.is_late and weight.under):
+        if not ((is_short or any(moved)) and rounds.left) or (rounds.is_late and weight.under):
             break
         starts = [_design(problem, each) for each in weight.finalists()]
     priced = [_under_the_rules(problem, plan) for plan in weight.finalists()]
@@ -204,11 +209,12 @@ class _Rounds:
         return _LATER_SHARE if number else first
 
     def _tell(self, now: Progress) -> None:
-        """A round's profit is at prices of its own, so it promises nothing under a cap or FuelEU."""
+        """A round's profit is at prices of its own, so it promises nothing where those differ."""
         assert self._effort.progress
         number, given = len(self._done), self._problem.parameters
         share = sum(map(self._share, range(number))) + now.share_done * self._share(number)
-        usd = None if given.fueleu or given.max_co2_t is not None else now.profit_usd
+        is_unsure = given.fueleu or given.max_co2_t is not None or Fines(self._problem).are_soft
+        usd = None if is_unsure else now.profit_usd
         self._effort.progress(
             Progress(min(share, 1.0), usd, now.services, now.moves + sum(s.moves for s in self._done))
         )

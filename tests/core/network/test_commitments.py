@@ -147,3 +147,16 @@ def test_the_last_tenth_of_a_teu_still_gets_the_larger_ship():
     problem = with_big_ship(contracted(0, 500.1, 0, 0), charter_usd_per_day=500_000)
     assert GENERAL.best_plan(problem, (Design((A, H)),)).plan.services[0].vessel == BIG
     assert solve(with_parameters(problem, max_services=1), 2_000).best.plan.services[0].vessel == BIG
+
+
+def test_the_fine_rises_until_a_contract_that_costs_far_more_than_any_rate_is_carried():
+    lots = PROBLEM.lots._replace(min_teu=np.array([0, 0, 30.0, 0]))
+    problem = with_parameters(
+        replace(PROBLEM, lots=lots._replace(teu=np.array([0, 0, 30.0, 0]))),
+        open_sea_fuel_usd_per_t=50_000,
+        eca_fuel_usd_per_t=50_000,
+    )
+    found = solve(problem, 4_000)
+    assert sum(one.teu for one in found.best.plan.cargo) == pytest.approx(30)
+    assert profit(found.best) < -30 * 10 * problem.lots.rate_usd_per_teu.max()
+    assert found.moves > 4_000  # The first round left it behind.
