@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import NamedTuple
 
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Problem
-from lsnd_core.solution import Priced, Solution, preferred
+from lsnd_core.solution import Priced, preferred
 from lsnd_core.solvers import Neighbourhood, solver_for
 from lsnd_core.suggest.changes import Change, Fleets, Kind, single_changes
+from lsnd_core.suggest.today import as_sailed
 
 _SHIP_KINDS = {Kind.ADD_SHIP: True, Kind.REMOVE_SHIP: False}
 _SECOND_LOOKS = 2.5  # close estimates, for each plan that can be priced
@@ -42,8 +42,9 @@ class _Candidate(NamedTuple):
 
 def suggest(problem: Problem, top: int, threads: int = 1) -> Suggestions:
     """The `top` best changes, the best first, each call at its best place. Raises CannotSailError."""
-    solution, shortfall = _today(problem)
-    assert solution.best
+    solution, shortfall = as_sailed(problem)
+    if solution.best is None:
+        raise CannotSailError(solution.error)
     today, fleets = solution.best, Fleets(problem, solution.best)
     near = solver_for(problem).neighbourhood(problem, fleets.held, solution)
     retimed = preferred([near.best_plan(fleets.held)], None if shortfall else today)
@@ -57,20 +58,6 @@ def suggest(problem: Problem, top: int, threads: int = 1) -> Suggestions:
     ranking = _Ranking(near, fleets, top, floor_usd)
     ranking.price(candidates, retimed)
     return Suggestions(today, retimed or today, shortfall, ranking.best, len(changes), ranking.pricings)
-
-
-def _today(problem: Problem) -> tuple[Solution, str | None]:
-    """Services that fall short of a commitment do sail, so they are priced without the commitments."""
-    solution = solver_for(problem).evaluate(problem, problem.today)
-    if solution.best:
-        return solution, None
-    relaxed = replace(
-        problem, must_call=frozenset(), lots=problem.lots._replace(min_teu=0 * problem.lots.teu)
-    )
-    sailed = solver_for(relaxed).evaluate(relaxed, relaxed.today)
-    if sailed.best is None:
-        raise CannotSailError(sailed.error)
-    return sailed, solution.error
 
 
 def _screened(

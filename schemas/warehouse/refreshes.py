@@ -14,7 +14,9 @@ _TODAY = (
     Column("today_usd", "number", "A week's profit of today's services.", required=False, since=2),
     Column("today_behind_usd", "number", "What the best plan known earns more.", required=False, since=2),
     Column("today_services", "text", "Today's services as priced, as JSON.", required=False, since=2),
-    Column("today_fault", "text", "Why they cannot sail, if they cannot.", required=False, since=2),
+    Column(
+        "today_fault", "text", "Why they cannot sail, or what they fail to meet.", required=False, since=2
+    ),
 )
 
 PRICES = Table(

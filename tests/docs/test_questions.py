@@ -11,9 +11,9 @@ PAGE = (ROOT / "docs" / "questions.md").read_text("utf-8")
 QUESTIONS = re.findall(r"### ([^\n]+)\n\n```sh\nlsnd ([^\n]+)\n```\n\n(.*?)(?:\n\n|\Z)", PAGE, re.DOTALL)
 assert len(QUESTIONS) == PAGE.count("\n### ")
 
-# Searching for timetables is most of the work, and no answer of a search here turns on promises.
-QUICK = "--budget 10 --set demand.*.max_transit_days=none --set demand.*.late_usd_per_teu_day=0"
-SHORTER = {"solve": QUICK, "run": QUICK, "refresh": QUICK, "suggest": "--top 1 --set max_changes=1"}
+# Searching for timetables is most of the work, and no answer here turns on promises.
+NO_PROMISES = "--set demand.*.max_transit_days=none --set demand.*.late_usd_per_teu_day=0"
+SHORTER = dict.fromkeys(["solve", "run", "refresh"], "--budget 10") | {"suggest": "--top 1"}
 
 
 def test_the_questions(tmp_path, monkeypatch, prefect_server):
@@ -21,6 +21,6 @@ def test_the_questions(tmp_path, monkeypatch, prefect_server):
     Path("bunkers.csv").write_text(*blocks("tutorial.md", "csv"))
     for question, command, answer in QUESTIONS:
         (words,) = re.findall(r"\*\*(.+?)\*\*", answer)
-        arguments = shlex.split(f"{command} {SHORTER.get(command.split()[0], '')}")
+        arguments = shlex.split(f"{command} {NO_PROMISES} {SHORTER.get(command.split()[0], '')}")
         printed = invoke(*arguments, expect=int(words == "infeasible")).stdout
         assert words in " ".join(printed.split()), question

@@ -59,6 +59,16 @@ def test_the_result_and_its_frames_have_every_answer(run):
     assert lsnd.verify(home=run.warehouse.home).ok and lsnd.replay(run).ok
 
 
+def test_one_more_ship_keeps_to_the_passage_that_was_given():
+    untimed = {"demand.*.max_transit_days": "none", "demand.*.late_usd_per_teu_day": 0}
+    few, more = (
+        lsnd.evaluate("asia-europe", settings=untimed | {"vessels.*.available": ships}, free="ships").result()
+        for ships in (13, 14)
+    )
+    gain = more["profit_usd"] - few["profit_usd"]
+    assert gain > 0 and few["fleet"][-1]["one_more_ship_usd"] == pytest.approx(gain, abs=1)
+
+
 def test_the_terminal_and_the_page_show_them(run, tmp_path):
     text = printed(print_result, run.result(), width=120)
     gain = f"{run.fleet['one_more_ship_usd'].item():,.0f}"

@@ -122,7 +122,7 @@ def _plan_tables(decision: Decision) -> Iterator[Table]:
     if decision["advised_usd"] not in (decision["adapted_usd"], decision["best_usd"]):
         plans.insert(-1, (f"{name} now, ships adapted too", "advised_usd", "advised_services"))
     figures = [(label, decision[usd], decision[key]) for label, usd, key in plans]
-    if (today := decision["today"]) and not is_today:
+    if (today := decision["today"]) and (not is_today or decision["last_services"] is None):
         figures.append(("Today's plan now", today["profit_usd"], today["services"]))
     designs = _Designs()
     rows = [

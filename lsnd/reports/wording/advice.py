@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from lsnd.reports.wording.plans import service_or_network
 from lsnd.reports.wording.text import listed, number
+from lsnd.reports.wording.today import cannot
 from lsnd.study.audit.diff.services import service_changes
 from lsnd.study.plans.designs import Named
 from lsnd.study.refresh.decision import Decision
@@ -23,13 +24,17 @@ def about_today(summary: Summary) -> str:
     if not (today := summary["today"]):
         return ""
     prices = f"the prices of {summary['prices']['date']}" if summary["history"] else "these prices"
+    is_said = summary["against"] == TODAY and summary["decision"]
+    fault = f"Today's services {cannot(today['fault'])}." if today["fault"] and not is_said else ""
+    if today["profit_usd"] is None:
+        return fault
+    what = service_or_network(len(today["services"]))
+    earns = f"At {prices}, today's {what} earns {_usd(today['profit_usd'])}"
     if today["fault"]:
-        is_said = summary["against"] == TODAY and summary["decision"]
-        return "" if is_said else f"Today's services cannot sail: {today['fault']}."
+        return f"{fault} {earns}, with its commitments set aside.".lstrip()
     best = "the best plan" + " already known" * (summary["outcome"] == "unchanged")
     behind = f"{number(today['behind_usd'])} less than" if today["behind_usd"] else "as much as"
-    what = service_or_network(len(today["services"]))
-    return f"At {prices}, today's {what} earns {_usd(today['profit_usd'])}, {behind} {best}."
+    return f"{earns}, {behind} {best}."
 
 
 def starts_from_today(decision: Decision) -> bool:
@@ -98,7 +103,7 @@ def search_remark(decision: Decision) -> str:
 def keep_or_switch(decision: Decision, switching_cost_usd: float) -> str:
     """For any decision but the first."""
     if decision["last_services"] is None:
-        return f"Switch: today's services cannot sail, as {decision['fault']}."
+        return f"Switch: today's services {cannot(decision['fault'])}."
     lone, cost = len(decision["last_services"]) == 1, _usd(switching_cost_usd)
     in_use, choices = ("rotation and fleet", "them") if lone else ("network", "services or ships")
     source, kept = "", f"the {in_use} last advised"

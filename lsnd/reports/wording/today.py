@@ -49,6 +49,12 @@ def changes_in_words(result: Row) -> str:
     return f"The plan makes {count(changes, 'change')} to today's calls, counting each call added or dropped."
 
 
+def cannot(fault: str, link: str = ", as") -> str:
+    """What services cannot do, to follow their name. Those that only miss a contract can sail."""
+    rest = fault.removeprefix("these services ")
+    return rest if rest != fault else f"cannot sail{link} {fault}"
+
+
 class Refusals:
     """Why today's services cannot sail, worked out once for scenarios that differ only in prices."""
 
@@ -60,10 +66,8 @@ class Refusals:
         rules = as_json({axis: value for axis, value in settings.items() if axis not in _NEVER_FORBID})
         if rules not in self._known:
             today, reason = self._case.today, _why_not_today(apply(self._case, settings))
-            self._known[rules] = (
-                f"There is no comparison with today's {service_or_network(len(today))}, "
-                f"which cannot sail in this scenario: {reason}."
-            )
+            what, why = service_or_network(len(today)), cannot(reason, " in this scenario:")
+            self._known[rules] = f"There is no comparison with today's {what}, which {why}."
         return self._known[rules]
 
 

@@ -9,26 +9,26 @@ from lsnd.study.refresh.decision import Decision, decide, with_miles
 from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced
-from lsnd_core.solvers import solver_for
+from lsnd_core.suggest.today import as_sailed
 
 
 class Today:
     """Today's services as `lsnd evaluate` prices them."""
 
     def __init__(self, problem: Problem) -> None:
-        solution = solver_for(problem).evaluate(problem, problem.today)
-        self._problem, self._priced, self._fault = problem, solution.best, solution.error
+        solution, shortfall = as_sailed(problem)
+        self._problem, self._sailed, self._fault = problem, solution.best, shortfall or solution.error
+        self._priced = None if shortfall else solution.best  # as a plan that could be kept
 
     def cells(self, best_usd: float) -> dict[str, Any]:
         """Of a refresh or a decision. `best_usd` is the profit of the best plan that is known."""
-        if self._priced is None:
+        if self._sailed is None:
             return {"today_fault": self._fault}
-        usd = self._priced.statement.profit_usd
-        return {
-            "today_usd": usd,
-            "today_behind_usd": best_usd - usd if best_usd > usd + TIE_USD else 0.0,
-            "today_services": with_miles(self._problem, self._priced),
-        }
+        usd = self._sailed.statement.profit_usd
+        cells = {"today_usd": usd, "today_services": with_miles(self._problem, self._sailed)}
+        if self._priced is None:  # A plan that keeps the commitments may well earn less.
+            return cells | {"today_fault": self._fault}
+        return cells | {"today_behind_usd": best_usd - usd if best_usd > usd + TIE_USD else 0.0}
 
     def decide(self, result: dict[str, Any], last: Decision | None, switching_cost_usd: float) -> Decision:
         """Weigh a solver's result against today's services. The `last` decision only offers its best plan."""

@@ -106,7 +106,10 @@ class Worth:
             return []
         from lsnd_core.worth import one_more_ship_usd
 
-        gains = zip(
-            self._problem.vessels, one_more_ship_usd(self._problem, self._plan, self._locks), strict=True
+        # A passage that the user named may be a matter of safety, which a ship more does not change.
+        held = tuple(
+            lock if lock.locked else lock._replace(passages=given.passages)
+            for lock, given in zip(self._locks, self._given, strict=True)
         )
+        gains = zip(self._problem.vessels, one_more_ship_usd(self._problem, self._plan, held), strict=True)
         return [(vessel.name, round(usd, 2)) for vessel, usd in gains if usd is not None]

@@ -64,6 +64,17 @@ def test_services_that_cannot_sail_call_for_a_switch(refresh):
     assert "Switch: today's services cannot sail, as 5 ships is more than" in as_markdown(summary)
 
 
+def test_services_that_miss_a_contract_are_priced_all_the_same(refresh, case):
+    usd = profit(case, 400, 600)
+    for against, advice in (("advice", "first"), ("today", "switch")):
+        summary = refresh((1, 400, 600), against=against, settings={"demand.KRPUS-USSEA.min_teu": 10})
+        today, text = summary["today"], headline(summary)
+        assert (today["profit_usd"], today["behind_usd"]) == (pytest.approx(usd), None)
+        assert summary["decision"]["advice"] == advice
+        assert text.count("oday's services cannot meet every contract. At the nearest, KRPUS to USSEA") == 1
+        assert f"earns {usd:,.0f} USD a week, with its commitments set aside" in text
+
+
 def test_against_today_needs_a_services_table(refresh, case):
     with pytest.raises(lsnd.InputError, match="Did you mean today"):
         refresh((1, 400, 600), against="todya")
