@@ -8,7 +8,9 @@ from lsnd.reports.wording.text import number
 from lsnd.text import count
 
 CONTRACT_METHOD = "The last TEU's cost is what a TEU less of the contract would earn, with the design held."
-SHIP_METHOD = "One more ship is chartered, and earns this much a week on the same rotations."
+SHIP_METHOD = (
+    "One more ship would be chartered, and sail the same rotations. It earns 0 where none is wanted."
+)
 
 
 def contracts(result: Row) -> list[Row]:
@@ -78,7 +80,7 @@ def lane_method(result: Row) -> str:
         "One more TEU pays above its break-even rate, which covers its handling, transfers, lateness and "
         "port time, and the cargo that it displaces. The design and timetable are held."
     )
-    booked = " Cargo already on offer pays for less, as carrying it saves its rejection charge."
+    booked = " A lot with a rejection charge is worth carrying at that much less, as it saves the charge."
     return text + booked * _has_rejection(result)
 
 

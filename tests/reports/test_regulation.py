@@ -89,3 +89,13 @@ def test_a_grid_over_the_cap_draws_the_frontier(home, tmp_path):
     assert (safest["design"], safest["ships"]) == ("robust", 4)  # The base's 3 ships break the tighter cap.
     assert "No plan was found under a cap of 10 t" in " ".join(printed(print_answers, answers).split())
     assert f"USD {each:,.0f} a tonne" in said(lsnd.report(run, out=tmp_path), '<section id="frontier"')
+
+
+def test_ratings_alone_are_a_column_of_the_comparison(home):
+    case = regulated_case(fueleu="no")
+    case["parameters"] = case["parameters"].query("name != 'ets_usd_per_t'")
+    text = printed(print_comparison, priced(home, [AT_12_5_KN], case, vary={"year": [2026, 2030]}), width=200)
+    assert [(row[0], row[-1]) for row in rows(text) if row[:1] and row[0].startswith("year=")] == [
+        ("year=2026", "C"),
+        ("year=2030", "D"),
+    ]

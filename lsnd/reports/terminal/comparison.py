@@ -8,7 +8,7 @@ from rich.console import Console
 
 from lsnd.reports.answer_tables import further_changes
 from lsnd.reports.measures import Row
-from lsnd.reports.regulation import charges_table
+from lsnd.reports.regulation import COMPARED, charges_table
 from lsnd.reports.tables import Table
 from lsnd.reports.terminal.blocks import Block, Line, print_blocks
 from lsnd.reports.terminal.console import plain
@@ -23,7 +23,16 @@ from lsnd_core.model.scenario import Case
 MOST_ROWS = 40
 _ENDS = MOST_ROWS // 4
 _MOST_ROTATIONS = 24  # under the plans' letters
-_SPARE = ("\nChanges", "On\ntime", "Demand\ncarried", "Gain over\ntoday", "Against\nbase", "Proven\ngap")
+_CII, _ = COMPARED["worst_cii_rating"]
+_SPARE = (
+    _CII,
+    "\nChanges",
+    "On\ntime",
+    "Demand\ncarried",
+    "Gain over\ntoday",
+    "Against\nbase",
+    "Proven\ngap",
+)
 _WHERE_KNOWN = {
     "Gain over\ntoday": "today_profit_usd",
     "On\ntime": "on_time_share",
@@ -51,8 +60,11 @@ def _blocks(run: Run, every: bool) -> Iterator[Block]:
     yield list(_heading(run.info, len(rows)))
     if rows:
         labels = DesignLabels(run)
-        yield _scenarios(rows, labels)
-        yield charges_table(rows)
+        charges = charges_table(rows)
+        only_ratings = charges.headers[1:] == [_CII]
+        yield _scenarios(rows, labels, only_ratings)
+        if not only_ratings:
+            yield charges
         yield _designs(rows, labels, every)
         yield from _further_changes(run)
         yield [plain(note, "yellow") for note in _notes(rows)]
@@ -72,7 +84,7 @@ def _heading(info: Row, shown: int) -> Iterator[Line]:
         yield f"The base, and the {_ENDS} best and worst. `lsnd show {info['run_id'][:8]} --all` lists all."
 
 
-def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
+def _scenarios(rows: list[Row], labels: DesignLabels, with_ratings: bool) -> Table:
     ships: _Columns = {"\nShips": lambda row: row["ships"]}
     if labels.most_services > 1:
         ships = {"Services\n/ships": lambda row: f"{row['services']}/{row['ships']}"}
@@ -87,6 +99,7 @@ def _scenarios(rows: list[Row], labels: DesignLabels) -> Table:
         "\nChanges": lambda row: "" if row["changes"] is None else row["changes"],
         **ships,
         "Knots\nECA/open": _speeds,
+        **({_CII: lambda row: row["worst_cii_rating"] or ""} if with_ratings else {}),
         "Proven\ngap": _gap,
     }
     for header, key in _WHERE_KNOWN.items():

@@ -25,7 +25,7 @@ def showing_search() -> Iterator[Callable[["Progress"], None]]:
         def hear(progress: "Progress") -> None:
             nonlocal show
             if show is None:
-                _log.info("Searching for the best plan. Ctrl-C ends the search and keeps its best so far.")
+                _log.info("Ctrl-C ends the search and keeps its best so far.")
                 show = stack.enter_context(_live_line()) if sys.stderr.isatty() else _lines()
             show(progress)
 
@@ -34,7 +34,7 @@ def showing_search() -> Iterator[Callable[["Progress"], None]]:
 
 def _best_so_far(progress: "Progress") -> str:
     if progress.profit_usd is None:
-        return "No network yet"
+        return "Searching"
     return f"Best so far {progress.profit_usd:,.0f} USD a week, {count(progress.services, 'service')}"
 
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import lsnd
 from lsnd.api.reporting import report
 from lsnd.reports.page.plan import cargo
 from lsnd.reports.page.plan.profit import profit_steps
@@ -143,3 +144,19 @@ def test_a_grid_shows_how_the_network_changes(network_grid, tmp_path):
         [letter, "3", "5", f"{one.speed_eca_kn:.1f}", f"{one.speed_open_kn:.1f}", f"{one.teu:,.0f}"]
         for letter, one in zip("BA", network_grid.comparison.itertuples(), strict=True)
     ]
+
+
+def test_a_new_route_is_set_against_todays_and_its_timetable_fits(visit, home, tmp_path):
+    calls = "CNTAO CNSHA CNNGB CNYTN SGSIN GRPIR GBFXT BEANR NLRTM DEHAM"
+    service = {"rotation": calls.split(), "vessel_class": "Megamax 24000", "ships": 12}
+    service["passages"] = "suez cape"
+    run = priced(home, [service], "asia-europe", settings={"ets_usd_per_t": 90})
+    todays = lsnd.check("asia-europe").tables["services"]
+    cargo = lsnd.evaluate("asia-europe", todays, settings={"ets_usd_per_t": 90}).cargo
+    page = visit(report(run, out=tmp_path))
+    assert "goes through the Suez Canal" in page.inner_text("#decision")
+    assert f"against {cargo.query('late')['teu'].sum():,.0f} today" in page.inner_text("#decision")
+    assert "other calls in a new order" in page.inner_text("#summary")
+    for media in ("screen", "print"):
+        page.emulate_media(media=media)
+        assert page.eval_on_selector(".timetable", "one => one.offsetWidth <= one.parentElement.offsetWidth")

@@ -19,7 +19,10 @@ _CHARTS = {  # each line's measure, name, colour and decimals
 
 
 def along_axes(run: Run, curves: dict[str, list[Row]]) -> dict[str, dict[str, Any]]:
-    """For each axis, its `points` and `charts`. A point that was only repriced has no speeds or cargo."""
+    """For each axis, its `points` and `charts`, which two points do not need.
+
+    A point that was only repriced has no speeds or cargo.
+    """
     positions = [p["position"] for points in curves.values() for p in points if p["position"] is not None]
     rows = run.warehouse.rows(
         f"""SELECT position, {", ".join(_MEASURES)} FROM {SAILED_COMPARISON}
@@ -28,7 +31,10 @@ def along_axes(run: Run, curves: dict[str, list[Row]]) -> dict[str, dict[str, An
     )
     solved, unknown = {row["position"]: row for row in rows}, dict.fromkeys(_MEASURES)
     return {
-        axis: {"points": points, "charts": {title: _chart(axis, points, title) for title in _CHARTS}}
+        axis: {
+            "points": points,
+            "charts": {title: _chart(axis, points, title) for title in _CHARTS if points[2:]},
+        }
         for axis, curve in curves.items()
         for points in [[point | solved.get(point["position"], unknown) for point in curve]]
     }

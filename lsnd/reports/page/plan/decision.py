@@ -4,10 +4,14 @@ from collections.abc import Iterator
 
 from lsnd.reports.measures import Row
 from lsnd.reports.page.plan.key_figures import KeyFigure
+from lsnd.reports.page.plan.priced import priced_services
 from lsnd.reports.wording.plans import service_or_network, stopped_early, was_given
-from lsnd.reports.wording.text import gap_pct, money, number
+from lsnd.reports.wording.text import gap_pct, listed, money, number
 from lsnd.study.plans.designs import describe, named_identity
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.problem import Problem
+from lsnd_core.pricing.transit import is_too_slow
+from lsnd_core.solution import Priced
 
 _SLOWER_DAYS = 1.0
 
@@ -52,17 +56,34 @@ def lede(result: Row) -> str:
     )
 
 
-def cautions(result: Row, figures: list[KeyFigure], is_timed: bool) -> Iterator[str]:
+def cautions(result: Row, figures: list[KeyFigure], problem: Problem, today: Priced | None) -> Iterator[str]:
     """What a reader should know before acting on the headline."""
     if stopped := stopped_early(result):
         yield stopped
+    if today and (canals := _canals(result["services"]) - _canals(priced_services(problem, today))):
+        named = listed([f"the {canal.title()} Canal" for canal in sorted(canals)])
+        yield f"This plan goes through {named}, which no ship of today's does."
     days = next(figure for figure in figures if figure.name == "Transit")
     if days.value and days.before and days.value > days.before + _SLOWER_DAYS:
         slower = f"Cargo takes {days.value - days.before:.1f} days longer than today on average."
         unpriced = " The case sets no limit or price on transit time, so check that customers will accept it."
-        yield slower + unpriced * (not is_timed)
+        yield slower + unpriced * (not problem.is_timed)
     if late := [lot["teu"] for lot in result["cargo"] if lot["late"]]:
-        yield f"{number(sum(late))} TEU a week arrive later than their target."
+        before = f", against {number(_late_teu(problem, today))} today" if today else ""
+        yield f"{number(sum(late))} TEU a week arrive later than their target{before}."
+
+
+def _canals(services: list[Row]) -> set[str]:
+    return {
+        canal for service in services for leg in service["legs"] for canal in (leg["canals"] or "").split()
+    }
+
+
+def _late_teu(problem: Problem, priced: Priced) -> float:
+    shipments = zip(priced.plan.cargo, priced.statement.transit_days, strict=True)
+    return sum(
+        one.teu for one, days in shipments if is_too_slow(days, problem.lots.target_transit_days[one.lot])
+    )
 
 
 def certainty(result: Row) -> str:

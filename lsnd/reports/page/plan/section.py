@@ -33,7 +33,7 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "rejection": summary.rejection(problem.lots.rejection_usd_per_teu),
         "figures": figures,
         "cautions": list(
-            filter(None, [about_today(case, result), *decision.cautions(result, figures, problem.is_timed)])
+            filter(None, [about_today(case, result), *decision.cautions(result, figures, problem, today)])
         )
         + plan_warnings(result),
         "certainty": decision.certainty(result),

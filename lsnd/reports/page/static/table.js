@@ -1,5 +1,6 @@
 // Sorts, filters and pages each .sortable table. Only one page of rows is in the document, except on paper.
 const MOST_PRINTED = 2000;
+const FEW_ROWS = 5; // too few to need a filter
 
 async function sortableTable(root) {
   const PAGE = +root.dataset.page;
@@ -60,6 +61,7 @@ async function sortableTable(root) {
     show(0, MOST_PRINTED);
     return () => show(from);
   });
+  if (all.length <= FEW_ROWS && !filter.closest("#scenarios")) filter.parentElement.style.display = "none";
   show(0);
   root.removeAttribute("aria-busy");
 }

@@ -143,10 +143,19 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
             yield "rotation", f"{verb} {', '.join(named)}"
     if called == calling and was != now:
         yield "rotation", "the same calls in another order"
+    elif _reordered(was, now):
+        yield "rotation", "other calls in a new order"
     yield from (("passages", words) for words in _new_passages(old, new))
     for key, part in (("vessel_class", "class"), ("ships", "ships")):
         if old[key] != new[key]:
             yield part, f"{part} {old[key]} to {new[key]}"
+
+
+def _reordered(was: Sequence[str], now: Sequence[str]) -> bool:
+    """Whether the ports that both call at once follow each other differently."""
+    once = {port for port in was if was.count(port) == now.count(port) == 1}
+    before, after = (tuple(port for port in ports if port in once) for ports in (was, now))
+    return set(_legs(before)) != set(_legs(after))
 
 
 def _new_passages(old: Named, new: Named) -> Iterator[str]:
