@@ -24,7 +24,7 @@ def contracts_sentence(result: Row, names: Mapping[str, str] | None = None) -> s
     teu = number(sum(lot["min_teu"] for lot in lots))
     text = f"The plan meets {count(len(lots), 'contract')}, for {teu} TEU a week."
     if not (binding := [lot for lot in lots if lot["cost_usd_per_teu"]]):
-        free = f" {'None binds' if lots[1:] else 'It does not bind'}, so the last TEU costs nothing."
+        free = f" {'No contract binds' if lots[1:] else 'It does not bind'}, so the last TEU costs nothing."
         return text + free * (lots[0]["cost_usd_per_teu"] is not None)
     dearest = binding[0]
     ends = _between(dearest["origin"], dearest["destination"], names)
@@ -76,8 +76,9 @@ def lanes(result: Row) -> list[Row]:
 
 
 def lane_method(result: Row) -> str:
+    transfers = " transfers," * bool(result["transshipped_teu"])
     text = (
-        "One more TEU pays above its break-even rate, which covers its handling, transfers, lateness and "
+        f"One more TEU pays above its break-even rate, which covers its handling,{transfers} lateness and "
         "port time, and the cargo that it displaces. The design and timetable are held."
     )
     booked = " A lot with a rejection charge is worth carrying at that much less, as it saves the charge."

@@ -95,7 +95,7 @@ def test_ratings_alone_are_a_column_of_the_comparison(home):
     case = regulated_case(fueleu="no")
     case["parameters"] = case["parameters"].query("name != 'ets_usd_per_t'")
     text = printed(print_comparison, priced(home, [AT_12_5_KN], case, vary={"year": [2026, 2030]}), width=200)
-    assert [(row[0], row[-1]) for row in rows(text) if row[:1] and row[0].startswith("year=")] == [
+    assert [(row[0], row[-2]) for row in rows(text) if row[:1] and row[0].startswith("year=")] == [
         ("year=2026", "C"),
         ("year=2030", "D"),
     ]
