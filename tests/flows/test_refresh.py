@@ -22,7 +22,9 @@ def test_a_feed_with_a_token_to_a_decision(case, prefect_server, home):
     assert first["columns"]["eca"] == "marine_gas_oil"
     assert second.keys() == first.keys()
     assert (second["outcome"], second["solved"], second["scenarios"]) == ("unchanged", 0, [])
-    assert all(words in text for words in ("-20.0%", "as it is", "speed and cargo adapted", "switching cost"))
+    for words in "-20.0%", "as it is", "speed and cargo adapted", "still the best found":
+        assert words in text
+    assert "new waits" not in text
 
     def stored(what):
         return str(post(f"{what}/filter", sort="TIMESTAMP_DESC" if what == "logs" else "ID_DESC"))

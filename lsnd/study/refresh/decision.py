@@ -135,10 +135,11 @@ def _usd(priced: Priced) -> float:
 
 def with_miles(problem: Problem, priced: Priced) -> list[dict[str, Any]]:
     """Its services by name. Their miles in each zone tell which of their speeds are ever sailed."""
-    return [
-        service | {"eca_nm": sum(leg.eca_nm for leg in legs), "open_nm": sum(leg.open_nm for leg in legs)}
-        for service, legs in zip(by_name(problem, priced.plan.services), priced.statement.legs, strict=True)
-    ]
+    services = by_name(problem, priced.plan.services)
+    for service, legs in zip(services, priced.statement.legs, strict=True):
+        service |= {"eca_nm": sum(leg.eca_nm for leg in legs), "open_nm": sum(leg.open_nm for leg in legs)}
+        service["legs"][-1]["waiting_h"] = legs[-1].waiting_h  # A stored plan leaves it to the checker.
+    return services
 
 
 def _advice(

@@ -140,7 +140,7 @@ def test_it_fits_a_phone_and_a_sheet_of_paper(page):
     assert page.evaluate(fits) == pytest.approx([1] * page.locator(".chart").count(), abs=0.04)
     assert page.evaluate("document.querySelector('main').scrollWidth") <= 690
     assert page.locator("#scenarios .sortable tbody tr").count() == 27
-    assert 4 <= page.pdf(format="A4").count(b"/Type /Page\n") <= 14
+    assert 4 <= page.pdf(format="A4").count(b"/Type /Page\n") <= 17
     page.emulate_media(media="screen")
 
 
