@@ -32,7 +32,7 @@ def test_a_feed_with_a_token_to_a_decision(case, prefect_server, home):
     (last,) = lsnd.sql("SELECT prefect_run_id FROM refreshes ORDER BY refreshed_at DESC LIMIT 1").iloc[0]
     (decision,) = (one["data"] for one in artifacts(last) if one["type"] == "markdown")
     advice = decision.split("\n\n")[1].strip("*")
-    assert "switching cost" in advice and advice in " ".join(text.split())
+    assert "still the best found" in advice and advice in " ".join(text.split())
     assert "hush" not in text + str(first) + "".join(map(stored, ("flow_runs", "artifacts", "logs")))
     assert "hush" not in str(invoke_json("sql", "SELECT * FROM refreshes, prices"))
 
