@@ -5,6 +5,7 @@ Prefect project of the user's shares. This one starts while we validate and comp
 """
 
 import asyncio
+import atexit
 import gc
 import os
 import shutil
@@ -12,6 +13,7 @@ import socket
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from lsnd.server.child import child_server, report_to_parent
@@ -40,7 +42,9 @@ async def serve_until_parent_ends(settings: Mapping[str, str], ephemeral: bool =
     """The server's own process. One that is `ephemeral` has no scheduler."""
     listener = socket.create_server(("127.0.0.1", 0))
     folder = Path(tempfile.mkdtemp(prefix="lsnd-prefect-"))
-    report_to_parent(listener.getsockname()[1], lambda: shutil.rmtree(folder, ignore_errors=True))
+    wind_up = partial(shutil.rmtree, folder, ignore_errors=True)
+    atexit.register(wind_up)  # for a server that fails, as on a full disk
+    report_to_parent(listener.getsockname()[1], wind_up)
     os.chdir(folder)  # away from any prefect.toml or .env
     os.environ.update(
         settings,

@@ -2,6 +2,7 @@ import json
 import shutil
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
+import pandas as pd
 import pytest
 
 import lsnd
@@ -35,6 +36,15 @@ def test_a_feed_with_a_token_to_a_decision(case, prefect_server, home):
     assert "still the best found" in advice and advice in " ".join(text.split())
     assert "hush" not in text + str(first) + "".join(map(stored, ("flow_runs", "artifacts", "logs")))
     assert "hush" not in str(invoke_json("sql", "SELECT * FROM refreshes, prices"))
+
+
+def test_prices_from_a_dataframe(case, prefect_server):
+    prices = pd.DataFrame(
+        {"VLSFO": [500, 510.5], "MGO": [700, 720]}, pd.DatetimeIndex([ago(1), ago(0)], name="date")
+    )
+    done = lsnd.refresh(case, prices=prices, budget=300)
+    assert (done["outcome"], done["prices"]["date"]) == ("solved", str(ago(0)))
+    assert (done["prices"]["open_sea_fuel_usd_per_t"], done["prices"]["eca_fuel_usd_per_t"]) == (510.5, 720)
 
 
 def test_bad_prices_exit_2_and_a_dead_feed_1_once_it_has_been_tried_again(case, feed, home, prefect_server):

@@ -13,6 +13,7 @@ import pytest
 
 import lsnd
 from lsnd.errors import LsndError, WarehouseError
+from tests.processes import ending, started
 from tests.study.audit.helpers import run_grid
 
 RELEASED = Path(__file__).parents[1] / "release" / "fixtures" / "format-1.duckdb.xz"
@@ -84,3 +85,13 @@ def test_a_full_temporary_folder_is_named(disk, stored, tmp_path, monkeypatch):
         lsnd.export(home=stored, out=tmp_path / "run.xlsx")
     gc.collect()
     assert not (tmp_path / "run.xlsx").exists() and not list(folder.iterdir())
+
+
+def test_a_server_that_cannot_start_in_a_full_temporary_folder_names_it(disk, monkeypatch):
+    folder, _ = disk
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.delenv("PREFECT_API_URL", raising=False)
+    with started("ingest", "feeder") as process:
+        code, message = ending(process)
+    assert code == 1 and f"The temporary folder, {folder}, is full" in message
+    assert not list(folder.iterdir())
