@@ -14,19 +14,18 @@ from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.cores import all_cores
 from lsnd.study.suggestions import check_question, suggestions
 
-_COLUMNS = (
-    *(
-        "change",
-        "gain_usd",
-        "co2_change_t",
-        "teu_change",
-        "transit_change_days",
-        "slowed_lane",
-        "slowed_days",
-    ),
-    *("kind", "service", "port", "rotation", "vessel_class", "ships"),
-    *("gain_over_today_usd", "profit_usd", "co2_t", "teu", "services"),
-)
+_COLUMNS = {
+    "change": "str",
+    **dict.fromkeys(["gain_usd", "co2_change_t", "teu_change", "transit_change_days"], "float64"),
+    "slowed_lane": "str",
+    "slowed_days": "float64",
+    **dict.fromkeys(["kind", "service", "port"], "str"),
+    "rotation": "object",
+    "vessel_class": "str",
+    "ships": "int64",
+    **dict.fromkeys(["gain_over_today_usd", "profit_usd", "co2_t", "teu"], "float64"),
+    "services": "object",
+}
 
 
 def suggest(
@@ -37,7 +36,7 @@ def suggest(
     The frame's `attrs` hold what the gains are measured from: `today`, `retimed`, `shortfall` and `notes`.
     """
     found = suggest_as_json(case, settings, top, home)
-    frame = pd.DataFrame(found["suggestions"], columns=list(_COLUMNS))
+    frame = pd.DataFrame(found["suggestions"], columns=list(_COLUMNS)).astype(_COLUMNS)
     frame.attrs = {key: found[key] for key in ("today", "retimed", "shortfall", "notes")}
     return frame
 

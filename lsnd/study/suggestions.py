@@ -3,9 +3,8 @@
 from typing import Any
 
 from lsnd.errors import Finding, InputError, LsndError
-from lsnd.study.plans.services import by_name
+from lsnd.study.plans.services import by_name, today_names
 from lsnd.study.scenarios.study import Study
-from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.pricing.rules import lot_name
@@ -41,8 +40,7 @@ def suggestions(study: Study, top: int, threads: int) -> Row:
     except CannotSailError as error:
         remedy = "Correct the services table, or design services with lsnd solve"
         raise LsndError(f"Today's services cannot sail in this scenario: {error}. {remedy}.") from None
-    named = zip(case.service_names, case.today, strict=True)
-    names = [name for name, design in named if skipping_closed_ports(problem, (design,))]
+    names = today_names(case, problem)
     return {
         "case_name": study.tables.name,
         "settings": dict(scenario.settings),

@@ -17,7 +17,7 @@ def case(tmp_path):
 def test_each_figure_is_what_evaluate_gives(case):
     frame, today = lsnd.suggest(case, top=2), lsnd.evaluate(case, case / "services.csv").result()
     best = frame.iloc[0]
-    changed = lsnd.evaluate(case, {"services": best["services"]}, free=["speeds"]).result()
+    changed = lsnd.evaluate(case, best, free=["speeds"]).result()
     assert len(frame) == 2 and frame["gain_usd"].is_monotonic_decreasing
     assert best["change"] == "Call at KRPUS after CNSHA on service TP1, with the same 5 ships"
     assert frame.attrs["today"]["profit_usd"] == pytest.approx(today["profit_usd"])
@@ -57,6 +57,12 @@ def test_a_service_keeps_its_name_when_a_closed_port_ends_another():
     calls = frame.set_index("service")["rotation"]
     assert all("SEGOT" in rotation or "NOOSL" in rotation for rotation in calls["Scandinavia"])
     assert set(frame["service"]) == {"Baltic", "Scandinavia"} and "IEDUB" not in set(frame["port"])
+
+
+def test_a_frame_without_suggestions_has_the_same_columns(case):
+    some = lsnd.suggest(case, top=1)
+    write(case, services="service,rotation,vessel_class,ships,locked\nTP1,CNSHA USSEA,Small,5,yes\n")
+    assert (none := lsnd.suggest(case)).empty and none.dtypes.equals(some.dtypes)
 
 
 def test_what_cannot_be_answered_says_why(case):

@@ -147,4 +147,5 @@ def test_a_grid_over_max_changes_says_what_each_further_one_earns(home, tmp_path
     gain = profits[1] - profits[0]
     assert steps["gain_usd_per_change"].fillna(0).tolist() == [0, gain, 0] and gain > 0
     assert ["1", "1", f"{profits[1]:,.0f}"] in [row[:3] for row in rows(printed(print_comparison, run))]
-    assert "Going from 0 to 1 change earns" in lsnd.report(run, out=tmp_path).read_text("utf-8")
+    page = lsnd.report(run, out=tmp_path).read_text("utf-8")
+    assert "Going from 0 to 1 change earns" in page and "has to keep the tightest max_changes" in page

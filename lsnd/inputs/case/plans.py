@@ -26,7 +26,7 @@ from lsnd.schemas.warehouse import solves
 from lsnd_core.model.problem import Network
 from lsnd_core.model.scenario import Case
 
-PlanSource = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any]
+PlanSource = str | os.PathLike[str] | pd.DataFrame | pd.Series | Mapping[str, Any]
 
 # A plan's service needs no name.
 _PLAN = replace(
@@ -110,8 +110,8 @@ def _may_be_empty(result: Mapping[str, Any], case: Case) -> bool:
 
 def _sheet(source: PlanSource) -> tuple[Sheet, Mapping[str, Any]]:
     """The services' cells, and the result that they come from, if any."""
-    if isinstance(source, Mapping):
-        return _result_sheet(source, "plan")
+    if isinstance(source, Mapping | pd.Series):  # A Series is a row of suggestions.
+        return _result_sheet(dict(source), "plan")
     if isinstance(source, pd.DataFrame):
         return load_sheet(source, _PLAN), {}
     path = Path(source)

@@ -58,6 +58,8 @@ def robust_design(answers: Row) -> str:
     worst, over = robust["worst_regret_usd"], count(answers["scenarios"], "scenario")
     fares = "is always the best" if worst <= 1 else f"is at most {money(worst)} a week behind the best"
     text = f"The safest design is {which}: over {over} it {fares}."
+    if answers["change_tradeoff"][1:]:
+        text += " It has to keep the tightest max_changes, so hold that fixed to weigh the risks alone."
     if differs and (lost := rows["base"]["worst_regret_usd"]) is not None:
         text += f" The base's design can be {money(lost)} behind."
     if (today := rows.get("today")) is None:

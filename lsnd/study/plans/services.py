@@ -5,6 +5,7 @@ from typing import Any
 
 from lsnd.inputs.case.convert import FIGURES, to_designs
 from lsnd.study.plans.designs import Named, calls, passages, written_as
+from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.plan import Leg, Service
 from lsnd_core.model.problem import Design, LegDesign, Network, Problem, canonical, leg_ends
 from lsnd_core.model.scenario import Case
@@ -146,3 +147,9 @@ def _fits(case: Case | Problem, service: Service | Design, lock: Design) -> bool
         written_as(lock, service.rotation).passages or (), passages_of(case, service) or (), strict=False
     )
     return all(None in (fixed, chosen) or fixed == chosen for fixed, chosen in choices)
+
+
+def today_names(case: Case, problem: Problem) -> list[str]:
+    """Those of `problem.today`, which lacks any service that its closed ports end."""
+    services = zip(case.service_names, case.today, strict=True)
+    return [name for name, design in services if skipping_closed_ports(problem, (design,))]

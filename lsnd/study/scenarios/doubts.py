@@ -13,7 +13,7 @@ from lsnd.inputs.grid.clashes import override
 from lsnd.schemas.axes import AXES, is_factor
 from lsnd.schemas.parameters import USUAL_VALUES
 from lsnd.study.scenarios.expand import is_number, label, own_value, rising
-from lsnd_core.model.cells.rows import cells_named
+from lsnd_core.model.cells.rows import cells_named, rows_of
 from lsnd_core.model.problem import CANALS, Problem, SpeedRule
 from lsnd_core.model.scenario import Case, Settings, apply
 
@@ -37,7 +37,22 @@ def doubts(case: Case, scenarios: Sequence[Settings]) -> Iterator[Finding]:
         if not _matters(case, axis, having, values, against_own=not is_varied):
             cause = f"{axis} changes nothing, as each of its values makes the same problem to solve"
             yield Finding(cause, _remedy(axis))
+    yield from _cut_contracts(case, setting)
     yield from _released(case, setting.get("closed_ports", []))
+
+
+def _cut_contracts(case: Case, setting: dict[str, list[Settings]]) -> Iterator[Finding]:
+    """A contract that is asked for, and is larger than its lot."""
+    for axis, having in setting.items():
+        cells, numbers = cells_named(axis), [settings for settings in having if is_number(settings[axis])]
+        if not (cells and cells.column == "min_teu" and not cells.is_factor and numbers):
+            continue
+        most = max(numbers, key=lambda settings: settings[axis])
+        offered = apply(case, most).lots.teu[rows_of(case, cells)]
+        if (least := offered.min(initial=math.inf)) < most[axis]:
+            cause = f"{axis} is {most[axis]:,g} TEU, and is cut to the {least:,g} that a lot offers"
+            demand = cells._replace(column="value")
+            yield Finding(cause, f"If the contract brings new cargo, also raise {demand}, which includes it")
 
 
 def _released(case: Case, closing: list[Settings]) -> Iterator[Finding]:

@@ -88,7 +88,7 @@ def test_a_service_that_gains_ports_is_still_todays(home, tmp_path):
     services = [{"rotation": rotation, "vessel_class": "Coaster 700"}, SERVICES[2]]
     brief = said(report(priced(home, services, case), out=tmp_path), SUMMARY)
     assert "calls at all of today's 6 ports. It adds Felixstowe." in brief
-    assert "Service 0 is today's, changed: adds Aarhus, Felixstowe, Oslo" in brief
+    assert "Service 0 is today's service Ireland, changed: adds Aarhus, Felixstowe, Oslo" in brief
 
 
 def test_a_diff_splits_the_change_and_names_its_cause(home, tmp_path):

@@ -54,3 +54,12 @@ def test_the_export_has_a_column_for_each_axis_and_its_inputs_give_the_same_scen
     _, command = export_inputs(run, tmp_path / "again")
     _, _, case, _, grid, *_ = shlex.split(command)
     assert prepare(case, grid).scenarios == prepare(folder, GRID).scenarios
+
+
+def test_a_contract_above_its_demand_is_not_cut_in_silence(folder):
+    def warnings(**settings):
+        study = prepare(folder, settings=settings, vary={"demand.CNSHA-USSEA.min_teu": [10, 2000]})
+        return " ".join(map(str, study.tables.warnings))
+
+    assert "is 2,000 TEU, and is cut to the 1,860 that a lot offers" in warnings()
+    assert "is cut" not in warnings(demand_factor=2)

@@ -10,19 +10,21 @@ from lsnd.reports.wording.text import listed
 from lsnd.reports.wording.today import changes_in_words
 from lsnd.study.audit.diff.services import ServiceChange, service_changes
 from lsnd.study.plans.designs import describe
+from lsnd.study.plans.services import today_names
 from lsnd.text import count
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case
 
 _MOST_NAMED = 8
 _VERBS = {"kept": "keeps", "changed": "changes", "dropped": "drops", "added": "adds"}
 
 
-def topic(result: Row, case: Case, today: list[Row], names: Mapping[str, str]) -> Topic:
+def topic(result: Row, case: Case, problem: Problem, today: list[Row], names: Mapping[str, str]) -> Topic:
     """`today` is today's services as priced in the result's scenario, if they can sail and differ from it."""
     if not case.today:
         return Topic("Today", "", "The case lists no present services to compare with.")
     if not result["today"]:
-        text = f"Today's {service_or_network(len(case.today))} cannot sail in this scenario."
+        text = f"Today's {service_or_network(len(case.today))} cannot keep this scenario's rules."
         return Topic("Today", "", text, points=list(filter(None, [changes_in_words(result)])))
     if not today:
         return Topic("Today", "", "These are today's rotations.")
@@ -37,11 +39,13 @@ def topic(result: Row, case: Case, today: list[Row], names: Mapping[str, str]) -
         f"{_ports(old, new)} {changes_in_words(result)}".strip(),
         *([_tally(changes)] if changes[1:] else []),
     ]
-    points += [
-        f"Service {one.after} is today's, changed: {'; '.join(one.details)}."
-        for one in changes
-        if one.change == "changed"
-    ]
+    own = today_names(case, problem)
+    for one in changes:
+        if one.before is not None and one.change == "changed":
+            details = "; ".join(one.details)
+            points.append(f"Service {one.after} is today's service {own[one.before]}, changed: {details}.")
+        elif one.before is not None and one.change == "dropped":
+            points.append(f"Today's service {own[one.before]} is dropped.")
     return Topic("Today", "", text, today, points)
 
 

@@ -39,7 +39,10 @@ def plan_section(result: Row, case: Case, ports: Mapping[str, Port]) -> dict[str
         "certainty": decision.certainty(result),
         "map": route_map(ports, result, todays, problem.eca_zones),
         "colours": colours(result["services"]),
-        "summary": [*summary.topics(result, names), against_today.topic(result, case, todays, names)],
+        "summary": [
+            *summary.topics(result, names),
+            against_today.topic(result, case, problem, todays, names),
+        ],
         "fates": against_today.fates(todays, result["services"]),
         "profit": profit_steps(result["lines"], today.statement.lines if today else None),
         "hubs": hubs(result),

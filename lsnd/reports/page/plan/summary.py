@@ -62,7 +62,8 @@ def _about_fleet(fleet: list[measures.Deployment]) -> Iterator[str]:
     owned, idle = sum(one.owned for one in fleet), sum(one.idle for one in fleet)
     if owned or idle:
         chartered = sum(one.chartered for one in fleet) or "none"
-        yield f"It sails {owned} of the {count(owned + idle, 'owned ship')}, and charters {chartered}."
+        sailing = f"{owned} of the {count(owned + idle, 'owned ship')}" if idle else "every owned ship"
+        yield f"It sails {sailing}, and charters {chartered}."
     if (best := max(fleet, key=lambda one: one.one_more_ship_usd or 0)).one_more_ship_usd:
         yield f"One more {best.vessel_class} would earn {money(best.one_more_ship_usd)} a week."
 

@@ -8,6 +8,7 @@ from typing import Literal
 from lsnd.study.audit.diff.timetables import timetable_changes
 from lsnd.study.plans.designs import Named, calls, cycle, passages
 from lsnd.text import count
+from lsnd_core.pricing.changes import calls_kept
 
 _SPEEDS = {"speed_eca_kn": "ECA speed", "speed_open_kn": "open-sea speed"}
 _MILES = {"speed_eca_kn": "eca_nm", "speed_open_kn": "open_nm"}
@@ -152,10 +153,9 @@ def _differences(old: Named, new: Named) -> Iterator[tuple[str, str]]:
 
 
 def _reordered(was: Sequence[str], now: Sequence[str]) -> bool:
-    """Whether the ports that both call at once follow each other differently."""
-    once = {port for port in was if was.count(port) == now.count(port) == 1}
-    before, after = (tuple(port for port in ports if port in once) for ports in (was, now))
-    return set(_legs(before)) != set(_legs(after))
+    """Whether a call has moved, as max_changes counts it."""
+    before, after = (tuple(map([*was, *now].index, ports)) for ports in (was, now))
+    return calls_kept(before, after) < (Counter(was) & Counter(now)).total()
 
 
 def _new_passages(old: Named, new: Named) -> Iterator[str]:

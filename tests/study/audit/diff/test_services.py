@@ -61,3 +61,12 @@ def test_shuffling_a_network_changes_nothing(network, chance):
         service["rotation"] = service["rotation"][1:] + service["rotation"][:1]
     assert named_identity(old) == named_identity(new)
     assert in_brief(old, new, service_changes(old, new)) == []
+
+
+def test_a_call_that_moves_past_a_port_called_twice_is_told():
+    def details(was, now):
+        old, new = ([{"rotation": list(calls), "vessel_class": "X", "ships": 2}] for calls in (was, now))
+        return service_changes(old, new)[0].details
+
+    assert details("HSMJ", "HJMTHS")[-1] == "other calls in a new order"
+    assert details("HSMJ", "HSTHMJ") == ["adds T, a second call at H"]
