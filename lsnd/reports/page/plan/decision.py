@@ -62,7 +62,7 @@ def cautions(result: Row, figures: list[KeyFigure], problem: Problem, today: Pri
         yield stopped
     if today and (canals := _canals(result["services"]) - _canals(priced_services(problem, today))):
         named = listed([f"the {canal.title()} Canal" for canal in sorted(canals)])
-        yield f"This plan goes through {named}, which no ship of today's does."
+        yield f"This plan goes through {named}, which today's ships do not use."
     days = next(figure for figure in figures if figure.name == "Transit")
     if days.value and days.before and days.value > days.before + _SLOWER_DAYS:
         slower = f"Cargo takes {days.value - days.before:.1f} days longer than today on average."

@@ -163,15 +163,18 @@ def _new_passages(old: Named, new: Named) -> Iterator[str]:
     if passages(old) is None or passages(new) is None:
         return
     before, after = _passages_by_leg(old), _passages_by_leg(new)
-    for (start, end), names in after.items():
-        if before.get((start, end), names) != names:
-            yield f"{start} to {end} by {_or_unnamed(names)}, not {_or_unnamed(before[start, end])}"
+    rerouted = [leg for leg, names in after.items() if before.get(leg, names) != names]
+    for leg in rerouted:
+        yield f"{' to '.join(leg)} by {_or_unnamed(after[leg])}, not {_or_unnamed(before[leg])}"
     was, now = (
         Counter(name for leg in own.keys() - other.keys() for name in own[leg] if name not in ("", "direct"))
         for own, other in ((before, after), (after, before))
     )
     if was - now and now - was:
-        yield f"by {_or_unnamed(sorted(now - was))}, not {_or_unnamed(sorted(was - now))}"
+        yield (
+            "elsewhere " * bool(rerouted)
+            + f"by {_or_unnamed(sorted(now - was))}, not {_or_unnamed(sorted(was - now))}"
+        )
 
 
 def _passages_by_leg(service: Named) -> dict[tuple[str, str], list[str]]:
