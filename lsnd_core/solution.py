@@ -50,8 +50,10 @@ def preferred(plans: Iterable[Priced | None], today: Priced | None = None) -> Pr
 
 
 def at_shadow_prices(problem: Problem, priced: Priced) -> Priced:
-    """With the profit that a search at the problem's prices for FuelEU ranks it by. It is no result."""
+    """With the profit that a search at the problem's shadow prices ranks it by. It is no result."""
     profit_usd = priced.statement.profit_usd + _pool_credit_usd(problem, priced)
+    if cap := problem.shadow_prices.cap:
+        profit_usd -= cap.usd(priced.statement.co2_t)
     return Priced(priced.plan, priced.statement._replace(profit_usd=profit_usd))
 
 

@@ -47,9 +47,12 @@ def pack_charges(problem: Problem, charges: Charges) -> None:
         charges.usd_per_h[number] = (charged.ship_usd - free.ship_usd) / HOURS_PER_WEEK
         charges.idle_usd_per_h[number] = charged.idle_usd_per_h - free.idle_usd_per_h
         if math.isfinite((co2 := free.co2).most_t_per_nm):
-            charges.most_co2_t_per_nm[number] = co2.most_t_per_nm
-            charges.co2_t_per_nm_kn2[number] = co2.open_t_per_nm_kn2, co2.eca_t_per_nm_kn2
-            charges.co2_t_per_h[number], charges.idle_co2_t_per_h[number] = co2.t_per_h, co2.idle_t_per_h
+            charges.counts_co2, charges.most_co2_t_per_nm[number] = True, co2.most_t_per_nm
+        charges.co2_t_per_nm_kn2[number] = co2.open_t_per_nm_kn2, co2.eca_t_per_nm_kn2
+        charges.co2_t_per_h[number], charges.idle_co2_t_per_h[number] = co2.t_per_h, co2.idle_t_per_h
+    if cap := problem.shadow_prices.cap:
+        charges.counts_co2 = True
+        charges.cap_t, charges.weight_usd_per_t, charges.fine_usd_per_t = cap
 
 
 def _zone(zone: ZoneCosts) -> tuple[float, ...]:

@@ -26,6 +26,10 @@ class Charges:
     co2_t_per_nm_kn2: Annotated[Floats, MAX_NETWORK_CLASSES, 2]
     co2_t_per_h: Annotated[Floats, MAX_NETWORK_CLASSES]
     idle_co2_t_per_h: Annotated[Floats, MAX_NETWORK_CLASSES]
+    counts_co2: bool
+    cap_t: float  # This and the next two are a SoftCap, or all 0.
+    weight_usd_per_t: float
+    fine_usd_per_t: float
 
 
 class Roots(NamedTuple):
@@ -72,9 +76,16 @@ def charged_usd(fleet: Fleet, voyage: Voyage, sailing: Sailing, roots: Roots) ->
 
 
 @kernel
-def spare_co2_t(charges: Charges, vessel: int, voyage: Voyage, sailing: Sailing, hours: float) -> float:
-    """What the class may emit over these miles, less what it does in these hours."""
+def co2_t(charges: Charges, vessel: int, voyage: Voyage, sailing: Sailing, hours: float) -> float:
+    """What the class emits in these hours."""
     tonnes = charges.co2_t_per_nm_kn2[vessel, OPEN_SEA] * voyage.open_nm * sailing.open_kn**2
     tonnes += charges.co2_t_per_nm_kn2[vessel, ECA] * voyage.eca_nm * sailing.eca_kn**2
     tonnes += charges.co2_t_per_h[vessel] * hours + charges.idle_co2_t_per_h[vessel] * (hours - sailing.hours)
-    return float(charges.most_co2_t_per_nm[vessel] * (voyage.open_nm + voyage.eca_nm) - tonnes)
+    return float(tonnes)
+
+
+@kernel
+def excess_co2_t(charges: Charges, vessel: int, nm: float, tonnes: float) -> float:
+    """Over what the class's rating allows on these miles."""
+    most_t = charges.most_co2_t_per_nm[vessel] * nm
+    return max(tonnes - most_t, 0.0) if most_t else 0.0

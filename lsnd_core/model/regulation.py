@@ -93,8 +93,20 @@ class Regulation(NamedTuple):
 NO_REGULATION = Regulation({}, Fuel(), Fuel())
 
 
+class SoftCap(NamedTuple):
+    """A cap on CO2 that a search may pass, for a fine."""
+
+    co2_t: float
+    weight_usd_per_t: float  # This much of the carbon price only chooses ships and speeds, and is paid back.
+    fine_usd_per_t: float
+
+    def usd(self, co2_t: float) -> float:
+        return self.fine_usd_per_t * max(co2_t - self.co2_t, 0.0) - self.weight_usd_per_t * co2_t
+
+
 class ShadowPrices(NamedTuple):
     """What a solver adds to the cost of fuel to steer by a rule on the whole plan. The checker ignores it."""
 
     fueleu_intensity: float | None = None  # gCO2e/MJ, at which FuelEU is priced by the tonne
     fueleu_deficit_usd_per_t: float | None = None  # in place of that, one price for a tonne of its balance
+    cap: SoftCap | None = None

@@ -31,10 +31,9 @@ class Fines:
 
     def follow(self, found: Priced, rounds_left: int) -> bool:
         """Take note of the plan found at these fines. Returns whether any rose."""
-        old_usd, left = self._usd, [one.lot for one in found.statement.unserved]
-        self._usd = old_usd.copy()
-        self._usd[left] = np.minimum(self._full_usd, old_usd * _GROWTH)[left]
-        has_risen = bool((self._usd > old_usd).any())
-        if has_risen and rounds_left <= 1:
-            self._usd = self._full_usd
-        return has_risen
+        is_left = np.isin(np.arange(len(self._usd)), [one.lot for one in found.statement.unserved])
+        if not (is_left & (self._usd < self._full_usd)).any():
+            return False
+        raised_usd = np.minimum(self._full_usd, np.where(is_left, _GROWTH * self._usd, self._usd))
+        self._usd = raised_usd if rounds_left > 1 else self._full_usd
+        return True

@@ -39,8 +39,9 @@ class GeneralSolver(Solver):
         return under_contracts(problem, lambda priced: self._search(priced, search, control))
 
     def _search(self, problem: Problem, search: Search, control: Control) -> Solution:
+        from lsnd_core.network.rounds import Effort
         from lsnd_core.network.search.solve import solve_network
-        from lsnd_core.network.steering import Effort, needs_steering, solve_steered
+        from lsnd_core.network.steering import needs_steering, solve_steered
         from lsnd_core.timetable.directions import with_quicker_directions
 
         effort = Effort(

@@ -70,9 +70,10 @@ def cooling(problem: Problem, is_warm: bool) -> Cooling:
     ship_usd = np.average(charters, weights=[vessel.available or 1 for vessel in vessels])
     port_usd = math.fsum(np.maximum(usual_margins_usd(problem), 0) * problem.lots.teu) / len(problem.ports)
     hot_usd = max(1.2 * ship_usd, port_usd / 25)
-    if (
-        problem.is_timed and problem.parameters.max_services == 1
-    ):  # Whole lots come and go with small changes.
+    if cap := problem.shadow_prices.cap:  # Passing it a little must be possible.
+        hot_usd = max(hot_usd, cap.fine_usd_per_t * cap.co2_t / 100)
+    # For a lone service under transit limits, whole lots come and go with small changes.
+    if problem.is_timed and problem.parameters.max_services == 1:
         return Cooling(
             round(hot_usd * (0.7 if is_warm else 3)) + 1, round(hot_usd / 3) + 1, round(hot_usd / 50) + 1
         )

@@ -20,9 +20,10 @@ from lsnd_core.network.search.kernels.anneal import Walk
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.solution import Solution, Status, preferred
 
-__all__ = ["Progress", "default_network_budget", "estimate_profits", "solve_network", "warm_up_network"]
+__all__ = ["WARM_SHARE", "Progress", "default_network_budget", "estimate_profits", "solve_network"]
+__all__ += ["warm_up_network"]
 
-_WARM_SHARE = 8  # A search from a similar problem's winner spends one part in so many of its budget.
+WARM_SHARE = 8  # A search from a similar problem's winner spends one part in so many of its budget.
 
 
 def solve_network(
@@ -56,7 +57,7 @@ def solve_network(
     if budget is None and time_limit_s is None:
         budget = default_network_budget(problem)
     if budget is not None and is_warm:
-        budget = max(budget // _WARM_SHARE, 1)
+        budget = max(budget // WARM_SHARE, 1)
     if time_limit_s is not None:
         time_limit_s -= time.monotonic() - began + min(closing_seconds(problem), time_limit_s / 4)
     timing = Timing(plan_generations(problem, budget, time_limit_s, workers), workers, budget, time_limit_s)

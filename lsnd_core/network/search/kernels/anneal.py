@@ -17,6 +17,7 @@ from lsnd_core.network.search.kernels.arrays import NetworkArrays
 from lsnd_core.network.search.kernels.flow import Flow, copy_flow
 from lsnd_core.network.search.kernels.handling import (
     allow_ships,
+    emitted_t,
     premiums_usd,
     ration_time,
     scale_time,
@@ -106,13 +107,20 @@ def _is_check(arrays: NetworkArrays, walk: Walk, move: int) -> bool:
 def _take(arrays: NetworkArrays, walk: Walk, workspace: Workspace) -> None:
     copy_flow(arrays, workspace.flow, walk.now)
     walk.is_checked = _is_check(arrays, walk, walk.moves)
-    if walk.is_checked and walk.now.profit_usd > walk.best.profit_usd:
+    if walk.is_checked and _merit_usd(arrays, walk.now) > _merit_usd(arrays, walk.best):
         copy_flow(arrays, walk.now, walk.best)
         if walk.now.profit_usd > walk.assured_usd:
             usd = assured_usd(arrays, walk.now, workspace.router)
             if usd > walk.assured_usd:
                 walk.assured_usd = usd
                 copy_flow(arrays, walk.now, walk.assured)
+
+
+@kernel
+def _merit_usd(arrays: NetworkArrays, flow: Flow) -> float:
+    """A walk may pass a soft cap on its way, but it remembers the best network that keeps it."""
+    is_over = arrays.charges.fine_usd_per_t > 0 and emitted_t(arrays, flow) > arrays.charges.cap_t
+    return float(flow.profit_usd - is_over * arrays.broken_rule_usd / 2)
 
 
 @kernel

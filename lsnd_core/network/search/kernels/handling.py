@@ -17,11 +17,23 @@ from lsnd_core.network.search.kernels.ships import assign_ships, fixed_usd, shar
 
 @kernel
 def premiums_usd(arrays: NetworkArrays, flow: Flow) -> float:
-    """What uneven speeds add to the services' costs."""
-    usd = 0.0
+    """What uneven speeds and a soft cap on CO2 add to the services' costs."""
+    usd, charges = 0.0, arrays.charges
     for service in range(flow.packed.services if arrays.is_timed else 0):
         usd += flow.timetable.premium_usd[service]
+    if charges.fine_usd_per_t:
+        tonnes = emitted_t(arrays, flow)
+        usd += charges.fine_usd_per_t * max(tonnes - charges.cap_t, 0.0) - charges.weight_usd_per_t * tonnes
     return usd
+
+
+@kernel
+def emitted_t(arrays: NetworkArrays, flow: Flow) -> float:
+    """The network's CO2, under a soft cap."""
+    tonnes = 0.0
+    for service in range(flow.packed.services):
+        tonnes += flow.packed.co2_t[service] + flow.timetable.premium_co2_t[service] * arrays.is_timed
+    return tonnes
 
 
 @kernel

@@ -84,3 +84,4 @@ def _first_times(arrays: NetworkArrays, fleet: Fleet, workspace: Workspace, serv
     set_sea_times(arrays, flow, service, legs, legs.count)
     stamp(flow.packed, timetable, service, start * is_given)
     timetable.is_guess[service], timetable.premium_usd[service] = True, 0.0
+    timetable.premium_co2_t[service] = 0.0

@@ -31,6 +31,7 @@ class PackedServices:
     calls_h: Annotated[Floats, MAX_SERVICES]  # port time before any cargo is handled
     cargo_h: Annotated[Floats, MAX_SERVICES]  # port time spent on cargo
     usd: Annotated[Floats, MAX_SERVICES]  # the week's whole cost
+    co2_t: Annotated[Floats, MAX_SERVICES]  # at even speeds, where some rule limits it
     hour_usd: Annotated[Floats, MAX_SERVICES]  # the cost of one more hour in port
     one_less_usd: Annotated[Floats, MAX_SERVICES]  # what it would cost to give up a ship
     one_more_usd: Annotated[Floats, MAX_SERVICES]  # what another ship would save
@@ -112,7 +113,7 @@ def copy_service(source: PackedServices, service: int, target: PackedServices, n
     target.predecessor[number] = source.predecessor[service]
     target.calls_kept[number] = source.calls_kept[service]
     target.calls_h[number], target.cargo_h[number] = source.calls_h[service], source.cargo_h[service]
-    target.usd[number] = source.usd[service]
+    target.usd[number], target.co2_t[number] = source.usd[service], source.co2_t[service]
     target.hour_usd[number] = source.hour_usd[service]
     target.one_less_usd[number] = source.one_less_usd[service]
     target.one_more_usd[number] = source.one_more_usd[service]

@@ -13,8 +13,9 @@ from lsnd_core.costs.regional import (
     call_halves,
     charged_usd,
     charged_voyage,
+    co2_t,
+    excess_co2_t,
     leg_halves,
-    spare_co2_t,
 )
 from lsnd_core.model.constants import HOURS_PER_WEEK
 from lsnd_core.network.search.kernels.arrays import NetworkArrays
@@ -27,6 +28,7 @@ _WORTHWHILE_USD = 1e-6
 class WeeklyCost(NamedTuple):
     usd: float  # infinite if the ships cannot keep the timetable, or emit too much a mile
     hour_usd: float
+    co2_t: float  # 0 unless some rule limits it
 
 
 @kernel
@@ -89,15 +91,16 @@ def weekly_cost(
     """The service's week with so many ships, at the cheapest speeds that keep its timetable."""
     late = spare_h(arrays, fleet, packed, service, float(ships)) < packed.cargo_h[service] - _ROUNDING_H
     if late or not fleet.min_ships <= ships <= fleet.max_ships:
-        return WeeklyCost(np.inf, 0.0)
+        return WeeklyCost(np.inf, 0.0, 0.0)
     hours, idle_usd = HOURS_PER_WEEK * ships, fleet.idle_usd_per_h
     port_h = packed.calls_h[service] + arrays.buffer_h + packed.cargo_h[service]
     roots, vessel, charges = roots_of(packed, service), as_int(packed.vessel[service]), arrays.charges
     voyage = charged_voyage(fleet, packed.open_nm[service], packed.eca_nm[service], roots)
     pace = pace_for(fleet, voyage, hours - port_h)
     sailing = sail(fleet, voyage, pace)
-    if charges.most_co2_t_per_nm[vessel] and spare_co2_t(charges, vessel, voyage, sailing, hours) < 0:
-        return WeeklyCost(np.inf, 0.0)
+    tonnes = co2_t(charges, vessel, voyage, sailing, hours) if charges.counts_co2 else 0.0
+    if tonnes and excess_co2_t(charges, vessel, voyage.open_nm + voyage.eca_nm, tonnes):
+        return WeeklyCost(np.inf, 0.0, 0.0)
     usd = packed.fees_usd[service] + fleet.ship_usd * ships + idle_usd * (hours - sailing.hours)
     usd += charged_usd(fleet, voyage, sailing, roots)
     if charges.apply:
@@ -105,7 +108,7 @@ def weekly_cost(
         usd += (
             packed.port_share[service] * port_h * (charges.usd_per_h[vessel] + charges.idle_usd_per_h[vessel])
         )
-    return WeeklyCost(usd, pace**3 + idle_usd if pace > 0 else 0.0)
+    return WeeklyCost(usd, pace**3 + idle_usd if pace > 0 else 0.0, tonnes)
 
 
 @kernel
@@ -113,7 +116,7 @@ def set_ships(
     arrays: NetworkArrays, fleets: list[Fleet], packed: PackedServices, service: int, ships: int
 ) -> None:
     fleet = fleet_of(arrays, fleets, packed, service)
-    usd, packed.hour_usd[service] = weekly_cost(arrays, fleet, packed, service, ships)
+    usd, packed.hour_usd[service], packed.co2_t[service] = weekly_cost(arrays, fleet, packed, service, ships)
     packed.ships[service], packed.usd[service] = ships, usd
     packed.one_less_usd[service] = weekly_cost(arrays, fleet, packed, service, ships - 1).usd - usd
     packed.one_more_usd[service] = usd - weekly_cost(arrays, fleet, packed, service, ships + 1).usd

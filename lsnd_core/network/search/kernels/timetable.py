@@ -15,6 +15,7 @@ class Timetable:
     departure: Annotated[Ticks, MAX_NETWORK_CALLS]
     lap: Annotated[Ticks, MAX_SERVICES]  # less than its ships' weeks, while the service's times are a guess
     premium_usd: Annotated[Floats, MAX_SERVICES]  # the fuel that uneven speeds cost over even ones
+    premium_co2_t: Annotated[Floats, MAX_SERVICES]  # and the CO2 that they add, where some rule limits it
     grace: int  # A guessed service counts as making a connection that it misses by no more than this.
     haste: Annotated[Floats, MAX_SERVICES]  # where all legs have one speed, its share above the cheapest
     is_guess: Annotated[Flags, MAX_SERVICES]
@@ -38,6 +39,7 @@ def copy_timetable(packed: PackedServices, source: Timetable, target: Timetable)
         target.arrival[call], target.departure[call] = source.arrival[call], source.departure[call]
     for service in range(packed.services):
         target.lap[service], target.premium_usd[service] = source.lap[service], source.premium_usd[service]
+        target.premium_co2_t[service] = source.premium_co2_t[service]
         target.is_guess[service], target.haste[service] = source.is_guess[service], source.haste[service]
 
 

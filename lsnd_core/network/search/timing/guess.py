@@ -38,6 +38,7 @@ def guess_timetable(
                 source = edit.source[call]
                 after.in_port[call], after.at_sea[call] = before.in_port[source], before.at_sea[source]
             after.premium_usd[service] = before.premium_usd[parent]
+            after.premium_co2_t[service] = before.premium_co2_t[parent]
             stamp(packed, after, service, as_int(before.arrival[edit.source[first]]))
     for service in range(packed.services):
         if after.is_guess[service]:
@@ -74,7 +75,7 @@ def _guess_port_times(
 @kernel
 def _keep_speeds(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow, service: int, legs: Legs) -> None:
     """Each leg takes the speed of an old leg that shared a call with it. A new leg is no slower than even."""
-    before, premium_usd = old.packed, 0.0
+    before, premium_usd, premium_t = old.packed, 0.0, 0.0
     for leg in range(legs.count):
         call = legs.first_call + leg
         start, end = as_int(edit.source[call]), as_int(edit.source[call_after(new.packed, call)])
@@ -87,8 +88,12 @@ def _keep_speeds(arrays: NetworkArrays, old: Flow, edit: Edit, new: Flow, servic
         is_same = start != NEW and call_after(before, start) == end
         legs.share[leg] = share if is_same else min(share, legs.share[leg])
         owner = as_int(before.service[model])
-        premium_usd += old.timetable.premium_usd[owner] / (before.first[owner + 1] - before.first[owner])
-    new.timetable.premium_usd[service] = 0.0 if edit.keeps_calls else _PREMIUM_KEPT * premium_usd
+        calls = before.first[owner + 1] - before.first[owner]
+        premium_usd += old.timetable.premium_usd[owner] / calls
+        premium_t += old.timetable.premium_co2_t[owner] / calls
+    kept = 0.0 if edit.keeps_calls else _PREMIUM_KEPT
+    new.timetable.premium_usd[service] = kept * premium_usd
+    new.timetable.premium_co2_t[service] = kept * premium_t
 
 
 @kernel

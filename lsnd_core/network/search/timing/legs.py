@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from lsnd_core.compiled.jit import kernel
+from lsnd_core.compiled.jit import as_int, kernel
 from lsnd_core.costs.kernels import Fleet, Voyage, pace_for, sail
 from lsnd_core.costs.regional import (
     ECA,
@@ -12,13 +12,14 @@ from lsnd_core.costs.regional import (
     Roots,
     charged_usd,
     charged_voyage,
+    co2_t,
+    excess_co2_t,
     leg_halves,
-    spare_co2_t,
 )
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
 from lsnd_core.network.search.kernels.flow import Flow
-from lsnd_core.network.search.kernels.services import leg_cell, length, vessel_at
+from lsnd_core.network.search.kernels.services import leg_cell, length
 from lsnd_core.network.search.kernels.ships import roots_of
 
 _BISECTIONS = 14
@@ -148,9 +149,10 @@ def _share_at(arrays: NetworkArrays, fleet: Fleet, legs: Legs, usd_per_h: float)
 
 
 @kernel
-def premium_usd(arrays: NetworkArrays, fleet: Fleet, flow: Flow, legs: Legs) -> float:
-    """What the fuel for the timetable's hours at sea costs over that for even speeds."""
-    usd, spare_t, tick_h = -legs.even_usd, 0.0, arrays.clock.tick_h
+def set_premium(arrays: NetworkArrays, fleet: Fleet, flow: Flow, service: int, legs: Legs) -> None:
+    """What the timetable's hours at sea cost and emit, over even speeds."""
+    packed, vessel = flow.packed, as_int(flow.packed.vessel[service])
+    usd, tonnes, tick_h = -legs.even_usd, 0.0, arrays.clock.tick_h
     for leg in range(legs.count):
         call, voyage = legs.first_call + leg, _voyage(fleet, legs, leg)
         hours = flow.timetable.at_sea[call] * tick_h
@@ -162,5 +164,7 @@ def premium_usd(arrays: NetworkArrays, fleet: Fleet, flow: Flow, legs: Legs) -> 
         sailing = sail(fleet, voyage, pace)
         usd += charged_usd(fleet, voyage, sailing, _roots(legs, leg)) - fleet.idle_usd_per_h * sailing.hours
         hours += flow.timetable.in_port[call] * tick_h
-        spare_t += spare_co2_t(arrays.charges, vessel_at(flow.packed, call), voyage, sailing, hours)
-    return max(usd, 0.0) + _EXCESS_USD_PER_T * max(-spare_t, 0.0)  # Without a limit, no CO2 is counted.
+        tonnes += co2_t(arrays.charges, vessel, voyage, sailing, hours)
+    excess_t = excess_co2_t(arrays.charges, vessel, packed.open_nm[service] + packed.eca_nm[service], tonnes)
+    flow.timetable.premium_usd[service] = max(usd, 0.0) + _EXCESS_USD_PER_T * excess_t
+    flow.timetable.premium_co2_t[service] = max(tonnes - packed.co2_t[service], 0.0) * (usd > 0)

@@ -15,7 +15,7 @@ from lsnd_core.model.constants import MAX_NETWORK_CALLS, Floats
 from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.kernels.timetable import stamp
-from lsnd_core.network.search.timing.legs import Legs, premium_usd, read_legs, share_cheaply
+from lsnd_core.network.search.timing.legs import Legs, read_legs, set_premium, share_cheaply
 from lsnd_core.network.search.timing.promises import MAX_PROMISES, NO_WINDOW, Promises, list_promises
 
 _NODES = MAX_NETWORK_CALLS + 1  # the calls, and then the clock
@@ -70,10 +70,8 @@ def retime(
         timetable.at_sea[legs.first_call + leg] = legs.fastest[leg] + share
     start = timetable.arrival[legs.first_call] + z[0] - z[legs.count]
     stamp(flow.packed, timetable, service, start % arrays.clock.week)
-    timetable.premium_usd[service], timetable.is_guess[service] = (
-        premium_usd(arrays, fleet, flow, legs),
-        False,
-    )
+    set_premium(arrays, fleet, flow, service, legs)
+    timetable.is_guess[service] = False
 
 
 @kernel

@@ -7,11 +7,10 @@ from itertools import count
 import pytest
 
 from lsnd_core.model.problem import Design
-from lsnd_core.network.trimming import trimmed
 from lsnd_core.solution import Status
 from lsnd_core.solvers import GENERAL, Control, Search, Work
-from tests.core.network.cases import random_network_problem
-from tests.core.network.regulated.cases import changed, regulated, square
+from tests.core.network.cases import every_network, random_network_problem
+from tests.core.network.regulated.cases import changed, regulated
 from tests.core.service.cases import every_rotation
 
 
@@ -56,11 +55,17 @@ def test_a_rotation_that_no_price_on_co2_would_choose_is_found():
     )
 
 
-def test_a_network_over_the_cap_loses_the_service_that_earns_least():
-    problem, network = square(max_services=2), (Design((0, 1), 0), Design((2, 3), 0))
-    over, best = (GENERAL.best_plan(problem, services) for services in (network, network[:1]))
-    cut = trimmed(changed(problem, max_co2_t=0.6 * over.statement.co2_t), over, network, 100)
-    assert cut.best.statement.profit_usd == pytest.approx(best.statement.profit_usd, abs=1)
+@pytest.mark.parametrize(("seed", "share"), [(0, 0.8), (1, 0.5), (2, 0.7)])
+def test_the_best_network_under_a_cap(seed, share):
+    problem = random_network_problem(seed, 3, max_services=2, limits=False, handling_teu_per_h=None)
+    problem = replace(problem, vessels=problem.vessels[:1])
+    capped = changed(problem, max_co2_t=share * solve(problem).best.statement.co2_t)
+    uncapped = filter(None, (GENERAL.best_plan(problem, network) for network in every_network(problem)))
+    found_usd = solve(capped).best.statement.profit_usd
+    for rival in uncapped:
+        if rival.statement.profit_usd > found_usd + 2:
+            best = GENERAL.best_plan(capped, tuple(Design(one.rotation) for one in rival.plan.services))
+            assert best is None or best.statement.profit_usd <= found_usd + 2
 
 
 def test_a_cap_that_nothing_meets_names_the_nearest_figure():
