@@ -9,6 +9,7 @@ from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.plan import Service
 from lsnd_core.model.problem import Design, Network, Problem, canonical, leg_ends
 from lsnd_core.network.exact.evaluate import best_network
+from lsnd_core.network.search.effort import has_rough_fleet
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.solution import Priced, preferred
@@ -16,6 +17,7 @@ from lsnd_core.solution import Priced, preferred
 _FINALISTS = 3
 _MOVES_A_PRICING, _MOST_PRICINGS = 8_000, 24  # for a lone service whose cargo takes time
 _BATCH = 4
+_MOVES_A_REFIT, _MOST_REFIT_CALLS = 100_000, 16  # Only then is it a small part of the work.
 
 
 def price_finalists(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | None]:
@@ -34,6 +36,16 @@ def price_finalists(engine: Engine, flows: Sequence[Flow]) -> Iterator[Priced | 
             seen.add(network)
             yield (priced := best_network(engine.problem, network, hint=cargo, arrivals_h=arrivals_h))
             top_usd = max(top_usd, priced.statement.profit_usd if priced else -math.inf)
+
+
+def refitted(problem: Problem, best: Priced | None, moves: int) -> Priced | None:
+    """The best plan's rotation and class, with ships and passages chosen exactly."""
+    if not (best and has_rough_fleet(problem) and moves >= _MOVES_A_REFIT):
+        return None
+    (service,) = best.plan.services
+    if len(service.rotation) > _MOST_REFIT_CALLS:
+        return None
+    return best_network(problem, (Design(service.rotation, service.vessel),))
 
 
 def pricings_to_polish(problem: Problem, moves: int) -> int:

@@ -82,7 +82,14 @@ def cooling(problem: Problem, is_warm: bool) -> Cooling:
 
 def closing_seconds(problem: Problem) -> float:
     """Roughly what pricing the winner exactly takes, which a time limit must leave room for."""
-    return (0.05 + len(problem.lots.teu) / 1_000) * (6 if problem.is_timed else 1)
+    refit_s = 1.5 if has_rough_fleet(problem) else 0.0
+    return (0.05 + len(problem.lots.teu) / 1_000) * (6 if problem.is_timed else 1) + refit_s
+
+
+def has_rough_fleet(problem: Problem) -> bool:
+    """Whether estimates can misrank fleets of a lone service that differ by a few tenths of a percent."""
+    is_free = problem.parameters.max_services == 1 and not any(design.locked for design in problem.today)
+    return is_free and problem.is_timed and problem.cargo_takes_time
 
 
 def _seconds_a_move(problem: Problem) -> float:

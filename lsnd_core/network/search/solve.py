@@ -12,7 +12,7 @@ from lsnd_core.model.constants import TIE_USD
 from lsnd_core.model.problem import Design, Lots, Network, Parameters, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.search.allowances import ReplayTiming, Timing
-from lsnd_core.network.search.closing import polish, price_finalists, pricings_to_polish
+from lsnd_core.network.search.closing import polish, price_finalists, pricings_to_polish, refitted
 from lsnd_core.network.search.effort import closing_seconds, cooling, default_network_budget, plan_generations
 from lsnd_core.network.search.engine import Engine
 from lsnd_core.network.search.generations import Progress, Search
@@ -68,6 +68,7 @@ def solve_network(
     finalists = [*price_finalists(engine, [start]), *price_finalists(engine, flows)]
     if pricings := pricings_to_polish(problem, search.moves):
         finalists.append(polish(engine, flows, pricings, workers))
+    finalists.append(refitted(problem, preferred(finalists), search.moves))
     best = preferred(finalists, today)
     if search.surest.assured_usd > (best.statement.profit_usd + TIE_USD if best else -math.inf):
         best = preferred([best, *price_finalists(engine, [search.surest.assured])], today)
