@@ -10,7 +10,8 @@ import statistics
 import time
 
 from benchmarks.cases import best_known
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.solve import warm_up
 from tests.core.service.cases import random_rotation

@@ -16,7 +16,8 @@ from lsnd.inputs.case.plans import read_plan
 from lsnd.inputs.linerlib.convert import linerlib_case
 from lsnd_core.costs.legs import leg_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK
-from lsnd_core.model.problem import LegDesign, Network, Problem
+from lsnd_core.model.design import LegDesign, Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact.evaluate import evaluate_network
 

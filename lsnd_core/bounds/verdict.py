@@ -11,7 +11,8 @@ from lsnd_core.bounds.service.tours import Incumbent
 from lsnd_core.bounds.service.tree import Tree
 from lsnd_core.bounds.untimed import without_time
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.solve import solve
 from lsnd_core.solution import Priced, Solution, Status

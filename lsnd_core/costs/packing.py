@@ -8,7 +8,8 @@ from lsnd_core.costs.kernels import Fleet
 from lsnd_core.costs.regional import Charges
 from lsnd_core.costs.ships import ZoneCosts, ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 
 
 def pack_fleets(problem: Problem, designs: Sequence[Design]) -> list[Fleet]:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from lsnd_core.costs.shares import shares_of
 from lsnd_core.costs.ships import ShipCosts, ship_costs
 from lsnd_core.model.constants import HOURS_PER_WEEK
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 
 
 class RotationPrices(NamedTuple):

@@ -12,8 +12,9 @@ from lsnd_core.costs.routes import Route
 from lsnd_core.costs.ships import ShipCosts
 from lsnd_core.costs.stretches import Stretch, at_one_speed, cheapest_speeds, sailing_h, zone_stretches
 from lsnd_core.model.constants import HOURS_PER_WEEK, Floats
+from lsnd_core.model.design import Rotation, leg_ends
 from lsnd_core.model.plan import Leg
-from lsnd_core.model.problem import Problem, Rotation, SpeedRule, leg_ends
+from lsnd_core.model.problem import Problem, SpeedRule
 
 
 class RoundTrip(NamedTuple):

@@ -14,7 +14,8 @@ from lsnd_core.costs.legs import call_fees_usd, passage_costs
 from lsnd_core.costs.rotation import rotation_prices
 from lsnd_core.costs.ships import ShipCosts
 from lsnd_core.model.constants import Floats, Ints
-from lsnd_core.model.problem import Design, Problem, leg_ends
+from lsnd_core.model.design import Design, leg_ends
+from lsnd_core.model.problem import Problem
 
 MOST_ROUTES, MOST_TIMED_ROUTES = 256, 32  # of one rotation and class
 _PRICES = 12  # of an hour, at which routes are ranked where there are too many

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from lsnd_core.costs.fuel import usd_per_quoted_t
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_KN
-from lsnd_core.model.problem import Design, Problem, SpeedRule, Vessel
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem, SpeedRule, Vessel
 
 _LEAST_PRICE = 1e-15  # Free fuel still needs a finite speed for each price of an hour.
 _NOTHING_FIXED = Design(())

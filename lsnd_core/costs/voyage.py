@@ -11,7 +11,8 @@ from lsnd_core.costs.round_trip import RoundTrip, fixed_extra_usd, round_trip, s
 from lsnd_core.costs.routes import Route
 from lsnd_core.costs.stretches import Stretch, sailing_h, zone_stretches
 from lsnd_core.model.constants import SLACK_KN, Floats, Ints
-from lsnd_core.model.problem import Design, LegDesign, Problem, SpeedRule
+from lsnd_core.model.design import Design, LegDesign
+from lsnd_core.model.problem import Problem, SpeedRule
 
 
 class Runs(NamedTuple):

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lsnd_core.model.problem import Design, LegDesign, Network, Passage, Problem, leg_ends
+from lsnd_core.model.design import Design, LegDesign, Network, leg_ends
+from lsnd_core.model.problem import Passage, Problem
 
 
 def with_closed_ports(problem: Problem, ports: Collection[int]) -> Problem:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from lsnd_core.model.problem import Passage, Rotation
+from lsnd_core.model.design import Rotation
+from lsnd_core.model.problem import Passage
 
 
 class Leg(NamedTuple):

@@ -13,11 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.model.constants import MAX_PORTS, Floats, Ints
+from lsnd_core.model.design import Network
 from lsnd_core.model.fuels import Fuel, fuel_key
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.regulation import Law, ShadowPrices
-from lsnd_core.model.zones import DEFAULT_YEAR
-
-Rotation = tuple[int, ...]
 
 CANALS = ("panama", "suez", "kiel")
 
@@ -53,67 +52,6 @@ class Vessel:
     owned: int = 0  # within `available`; they sail before any is chartered
     owned_usd_per_day: float | None = None  # for each that sails; None for the charter rate
     idle_usd_per_day: float = 0.0  # for each that does not; negative if it is chartered out
-
-
-@dataclass(frozen=True)
-class Parameters:
-    """The rows of a case's parameters table; docs/tables.md gives their meanings."""
-
-    open_sea_fuel_usd_per_t: float
-    eca_fuel_usd_per_t: float
-    carbon_usd_per_t: float = 0.0
-    co2_t_per_t_fuel: float = 3.114
-    open_sea_co2_t_per_t_fuel: float | None = None
-    eca_co2_t_per_t_fuel: float | None = None
-    open_sea_sulphur_share: float = 0.005
-    eca_sulphur_share: float = 0.001
-    handling_teu_per_h: float | None = None
-    load_usd_per_teu: float = 0.0
-    discharge_usd_per_teu: float = 0.0
-    pilotage_h: float = 0.0
-    buffer_h: float = 0.0
-    new_eca_nm: float | None = None
-    max_ships: int | None = None
-    max_services: int = 1
-    ets_usd_per_t: float | None = None
-    fueleu: bool = False
-    fueleu_surplus_usd_per_t: float = 0.0
-    fueleu_penalty_years: int = 1
-    usd_per_eur: float | None = None
-    min_cii_rating: str | None = None
-    max_co2_t: float | None = None
-    call_h: float = 0.0
-    rejection_usd_per_teu: float = 0.0
-    max_transit_days: float | None = None
-    late_usd_per_teu_day: float = 0.0
-    min_connection_h: float = 0.0
-    fixed_transfer_h: float | None = None
-    max_calls_per_port: int = 2
-    year: int = DEFAULT_YEAR
-    passage_rule: str = "best"  # or "shortest"
-    max_changes: int | None = None
-
-    @property
-    def open_sea_co2(self) -> float:
-        """Tonnes of CO2 from a tonne of open-sea fuel."""
-        own = self.open_sea_co2_t_per_t_fuel
-        return self.co2_t_per_t_fuel if own is None else own
-
-    @property
-    def eca_co2(self) -> float:
-        """Tonnes of CO2 from a tonne of ECA fuel."""
-        own = self.eca_co2_t_per_t_fuel
-        return self.co2_t_per_t_fuel if own is None else own
-
-    @property
-    def hours_per_call(self) -> float:
-        """Port time before any cargo is handled, at a port without a pilotage of its own."""
-        return self.call_h + 2 * self.pilotage_h
-
-    @property
-    def hours_per_lift(self) -> float:
-        """Port time for loading, or for discharging, one TEU, at a port without a rate of its own."""
-        return 1 / self.handling_teu_per_h if self.handling_teu_per_h else 0.0
 
 
 class Lots(NamedTuple):
@@ -176,31 +114,6 @@ class Passages(NamedTuple):
     draft_m: Floats  # infinite without a limit
     canals: Ints  # bit k is set if the passage goes through CANALS[k]
     name: NDArray[np.object_]  # "" where it has none
-
-
-class LegDesign(NamedTuple):
-    """What is already decided about one leg; None leaves a choice open."""
-
-    speed_eca_kn: float | None = None
-    speed_open_kn: float | None = None
-    waiting_h: float | None = None  # at least
-
-
-class Design(NamedTuple):
-    """A rotation and whatever else about its service is already decided; None leaves a choice open."""
-
-    rotation: Rotation
-    vessel: int | None = None
-    ships: int | None = None
-    speed_eca_kn: float | None = None
-    speed_open_kn: float | None = None
-    locked: bool = False  # whether a search must keep it, with all that it fixes
-    start_h: float | None = None
-    legs: tuple[LegDesign, ...] | None = None  # from each call; a leg's own speeds come before the service's
-    passages: tuple[str | None, ...] | None = None  # by name, from each call
-
-
-Network = tuple[Design, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -351,14 +264,3 @@ class Problem:
     def is_timed(self) -> bool:
         """Whether the timetable can change the profit: some lot has a limit, or a price for lateness."""
         return self.prices_lateness or bool(np.isfinite(self.lots.max_transit_days).any())
-
-
-def canonical(rotation: Rotation) -> Rotation:
-    """The same cycle, started at the call that makes it least."""
-    first = min(rotation)
-    return min(rotation[at:] + rotation[:at] for at, port in enumerate(rotation) if port == first)
-
-
-def leg_ends(rotation: Rotation) -> list[tuple[int, int]]:
-    """The ports that each leg leaves and reaches. A leg has the number of the call that it leaves."""
-    return list(zip(rotation, rotation[1:] + rotation[:1], strict=True))

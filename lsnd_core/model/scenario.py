@@ -12,9 +12,11 @@ from lsnd_core.model.cells.edits import edited
 from lsnd_core.model.cells.rows import Mask
 from lsnd_core.model.closures import with_closed_ports
 from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.design import Network
 from lsnd_core.model.fuels import Blend, Fuel, resolved
 from lsnd_core.model.methods import DEFAULT_METHOD, METHODS
-from lsnd_core.model.problem import Lots, Network, Parameters, Passages, Problem, Terminals, Vessel
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Passages, Problem, Terminals, Vessel
 from lsnd_core.model.regulation import NO_REGULATION, Regulation
 from lsnd_core.model.zones import Zone, in_force
 

@@ -11,8 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from lsnd_core.model.constants import Floats
+from lsnd_core.model.design import Design, Network, canonical
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, Lots, Network, Problem, canonical
+from lsnd_core.model.problem import Lots, Problem
 from lsnd_core.network.exact.evaluate import operate
 from lsnd_core.pricing.statement import price
 from lsnd_core.pricing.unserved import Reason

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.search.solve import WARM_SHARE, Progress, default_network_budget, solve_network
 from lsnd_core.solution import Priced, Solution
 

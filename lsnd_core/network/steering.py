@@ -8,7 +8,8 @@ on contracts left behind. The likeliest plans are then priced under the rules th
 from dataclasses import replace
 
 from lsnd_core.costs.fueleu import PoolPricing, flat_usd_per_t
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.design import Design, Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.cap import Cap
 from lsnd_core.network.exact.evaluate import held_to, operate, timetable_h

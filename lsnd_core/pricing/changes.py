@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from lsnd_core.model.problem import Rotation
+from lsnd_core.model.design import Rotation
 
 
 def count_changes(today: Sequence[Rotation], rotations: Sequence[Rotation]) -> int:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from lsnd_core.model.design import Rotation, leg_ends
 from lsnd_core.model.plan import Leg, Service
-from lsnd_core.model.problem import CANALS, Passage, Problem, Rotation, Vessel, leg_ends
+from lsnd_core.model.problem import CANALS, Passage, Problem, Vessel
 
 
 def canal_fees_usd(vessel: Vessel, passage: Passage) -> dict[str, float | None]:

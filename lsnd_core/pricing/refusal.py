@@ -3,8 +3,9 @@
 import math
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
+from lsnd_core.model.design import Design, LegDesign, Network
 from lsnd_core.model.plan import Leg, Plan, Service
-from lsnd_core.model.problem import Design, LegDesign, Network, Problem, SpeedRule
+from lsnd_core.model.problem import Problem, SpeedRule
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.voyage import sail

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.design import Rotation, leg_ends
 from lsnd_core.model.plan import Plan, Service
-from lsnd_core.model.problem import Passage, Problem, Rotation, Vessel, leg_ends
+from lsnd_core.model.problem import Passage, Problem, Vessel
 from lsnd_core.pricing.changes import count_changes
 from lsnd_core.pricing.cii import ROUNDING
 from lsnd_core.pricing.passages import allowed_passages, why_barred

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, SLACK_KN
+from lsnd_core.model.design import leg_ends
 from lsnd_core.model.plan import Leg, Service
-from lsnd_core.model.problem import Problem, SpeedRule, Vessel, leg_ends
+from lsnd_core.model.problem import Problem, SpeedRule, Vessel
 from lsnd_core.pricing.passages import buffer_shares_h
 from lsnd_core.pricing.voyage import SailedLeg
 

@@ -11,8 +11,9 @@ from lsnd_core.compiled.jit import new, new_array
 from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.costs.packing import pack_fleets
 from lsnd_core.model.constants import Ints
+from lsnd_core.model.design import Design, Rotation, canonical, leg_ends
 from lsnd_core.model.plan import Leg, Plan, Ride, Service, Shipment
-from lsnd_core.model.problem import Design, Problem, Rotation, canonical, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.kernels.anneal import Position, Walk, anneal
 from lsnd_core.service.kernels.arrays import JITTER_USD_PER_TEU, Route, ServiceArrays
 from lsnd_core.service.kernels.price import price_plan, price_rotations

@@ -1,6 +1,7 @@
 """The best of a given service: whatever its design leaves open is chosen exactly."""
 
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing import rules
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.service.engine import Engine, PricedRotation

@@ -13,7 +13,8 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from lsnd_core.model.problem import Design, Problem, Rotation, SpeedRule, canonical
+from lsnd_core.model.design import Design, Rotation, canonical
+from lsnd_core.model.problem import Problem, SpeedRule
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.solve import price_legal_rotations

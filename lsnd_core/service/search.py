@@ -16,7 +16,8 @@ import numpy as np
 
 from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.design import Rotation
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.engine import Engine, PricedRotation, Schedule
 
 # Lengths of walks, as shares of the default budget.

@@ -6,7 +6,9 @@ from functools import cache
 import numpy as np
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Rotation, Vessel
+from lsnd_core.model.design import Design, Rotation
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.service.engine import Engine, PricedRotation
 from lsnd_core.service.evaluate import best_today, evaluate, priced
 from lsnd_core.service.search import Search, default_budget

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Problem, canonical
+from lsnd_core.model.design import canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.engine import Engine, PricedRotation
 from lsnd_core.service.evaluate import priced
 

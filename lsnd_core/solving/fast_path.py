@@ -5,7 +5,8 @@ import time
 from collections.abc import Sequence
 from itertools import count
 
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.design import Design, Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.engine import Engine
 from lsnd_core.service.evaluate import best_of, evaluate
 from lsnd_core.service.search import default_budget

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Network, Problem, canonical
+from lsnd_core.model.design import Network, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, Solution, preferred
 from lsnd_core.solving.interface import Control, Incumbent, Neighbourhood, Search, Solver, Stop

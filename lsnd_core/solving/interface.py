@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced, Solution
 
 Stop = Callable[[], bool]

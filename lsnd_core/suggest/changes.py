@@ -5,7 +5,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
-from lsnd_core.model.problem import Design, Network, Problem, Rotation, canonical, leg_ends
+from lsnd_core.model.design import Design, Network, Rotation, canonical, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.rules import rotation_faults
 from lsnd_core.solution import Priced
 from lsnd_core.timetable.connections import hour_of_week

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Priced, preferred
 from lsnd_core.solvers import Neighbourhood, solver_for
 from lsnd_core.suggest.changes import Change, Fleets, Kind, single_changes

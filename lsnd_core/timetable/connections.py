@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats
+from lsnd_core.model.design import Network
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.transit import Clock
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.waits import waits_cheaply, with_waits

@@ -1,8 +1,9 @@
 """A loop with room to spare often earns the same either way round, and one way is quicker for its cargo."""
 
 from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.design import Design, LegDesign, canonical, leg_ends
 from lsnd_core.model.plan import Plan, Ride, Service, Shipment
-from lsnd_core.model.problem import Design, LegDesign, Problem, canonical, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.passages import allowed_passages
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.finish import timetabled

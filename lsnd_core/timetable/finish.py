@@ -1,8 +1,9 @@
 """The last step of both solvers, where time has no price."""
 
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.design import Network
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import price
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.connections import connected

@@ -10,8 +10,9 @@ import numpy as np
 
 from lsnd_core.costs.cargo import margins_usd, transfers_usd
 from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.design import Rotation
 from lsnd_core.model.plan import Plan, Ride
-from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.transit import Clock
 from lsnd_core.pricing.voyage import sail
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from lsnd_core.model.constants import HOURS_PER_WEEK
+from lsnd_core.model.design import Design, Network, canonical
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, Network, Problem, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.voyage import sail
 from lsnd_core.timetable.connections import hour_of_week
 from lsnd_core.timetable.waits import with_waits

@@ -4,8 +4,9 @@ import math
 
 from lsnd_core.costs.rotation import rotation_prices
 from lsnd_core.model.constants import SLACK_TEU
+from lsnd_core.model.design import Design
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.passages import buffer_shares_h
 from lsnd_core.pricing.voyage import SailedLeg
 

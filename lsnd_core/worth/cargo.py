@@ -9,8 +9,9 @@ import numpy as np
 
 from lsnd_core.costs.cargo import margins_usd
 from lsnd_core.model.constants import SLACK_TEU, Floats
+from lsnd_core.model.design import Network
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.paths import Paths
 from lsnd_core.worth.held import HeldFlow, held_flow
 from lsnd_core.worth.prices import Prices, Way

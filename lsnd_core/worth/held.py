@@ -13,8 +13,9 @@ import numpy as np
 from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import Floats
+from lsnd_core.model.design import Design, Network
 from lsnd_core.model.plan import Plan, Shipment
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.contracts import with_priced_contracts
 from lsnd_core.network.exact.cargo import KnownPaths, PathColumns
 from lsnd_core.network.exact.evaluate import held_to, timetable_h

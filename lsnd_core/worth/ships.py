@@ -8,8 +8,9 @@ import numpy as np
 
 from lsnd_core.costs.routes import routers
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.design import Design, Network
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.evaluate import best_network
 from lsnd_core.network.exact.options import options
 from lsnd_core.network.exact.timed.co2 import limits_co2

@@ -7,7 +7,7 @@ import pytest
 from lsnd.schemas.axes import AXES
 from lsnd.study.scenarios.study import prepare
 from lsnd_core import solvers
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.solvers import FAST_PATH, GENERAL, Incumbent, solver_for, solvers_for
 

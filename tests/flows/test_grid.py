@@ -7,7 +7,7 @@ import pytest
 
 import lsnd
 from lsnd.schemas.warehouse import RECORD_KINDS
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of
 from tests import commands

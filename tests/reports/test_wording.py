@@ -4,7 +4,7 @@ from lsnd.reports.terminal.comparison import print_comparison
 from lsnd.reports.wording.answers import carbon_tradeoff, sensitivity
 from lsnd.reports.wording.today import chosen_for_today
 from lsnd.study.audit.diff.services import service_changes
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from tests.reports.networks import SERVICES, priced
 from tests.reports.terminal.screen import printed
 

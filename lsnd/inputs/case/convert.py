@@ -23,17 +23,9 @@ from lsnd.schemas.parameters import PARAMETER_ROWS, rate_currency
 from lsnd.schemas.table import Column
 from lsnd.schemas.zones import ZONES
 from lsnd_core.model.constants import Floats, Ints
-from lsnd_core.model.problem import (
-    CANALS,
-    Design,
-    LegDesign,
-    Lots,
-    Network,
-    Parameters,
-    Passages,
-    Terminals,
-    Vessel,
-)
+from lsnd_core.model.design import Design, LegDesign, Network
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import CANALS, Lots, Passages, Terminals, Vessel
 from lsnd_core.model.regulation import SCOPES, UNPLACED
 from lsnd_core.model.scenario import Case
 from lsnd_core.model.zones import Zone

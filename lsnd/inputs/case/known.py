@@ -15,7 +15,7 @@ from lsnd.inputs.tables.values import as_text
 from lsnd.schemas.case import PORTS_WITH_OPTIONAL_ECA, VESSELS
 from lsnd.schemas.table import Table
 from lsnd_core.model.constants import MAX_NETWORK_PORTS
-from lsnd_core.model.problem import Parameters
+from lsnd_core.model.parameters import Parameters
 
 
 class Known(NamedTuple):

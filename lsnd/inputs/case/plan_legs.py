@@ -14,7 +14,7 @@ from lsnd.inputs.findings import Findings
 from lsnd.inputs.tables.text import quoted
 from lsnd.schemas.warehouse.solves import LEGS
 from lsnd.text import count
-from lsnd_core.model.problem import LegDesign
+from lsnd_core.model.design import LegDesign
 
 Named = Mapping[str, Any]
 

@@ -23,7 +23,7 @@ from lsnd.inputs.tables.text import decode, read_bytes
 from lsnd.inputs.tables.workbooks import is_workbook
 from lsnd.schemas.case import SERVICES
 from lsnd.schemas.warehouse import solves
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.model.scenario import Case
 
 PlanSource = str | os.PathLike[str] | pd.DataFrame | pd.Series | Mapping[str, Any]

@@ -12,7 +12,7 @@ from lsnd.inputs.tables.numbers import Notation, parse_numbers
 from lsnd.inputs.tables.text import quoted, tidy
 from lsnd.schemas.axes import FACTORS, is_factor
 from lsnd.schemas.table import Column
-from lsnd_core.model.problem import Parameters
+from lsnd_core.model.parameters import Parameters
 
 NUMBER_REMEDY = "Write one like 1.25, up to a billion"
 

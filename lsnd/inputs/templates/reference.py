@@ -9,7 +9,7 @@ from dataclasses import fields
 from lsnd.schemas.case import CASE_TABLES
 from lsnd.schemas.parameters import EXCHANGE_RATE, PARAMETER_ROWS
 from lsnd.schemas.table import Column, Table
-from lsnd_core.model.problem import Parameters
+from lsnd_core.model.parameters import Parameters
 
 HEADINGS = ("name", "holds", "unit", "needed", "meaning")
 MATRIX_NOTE = (

@@ -6,7 +6,8 @@ from lsnd.reports.wording.text import listed
 from lsnd.schemas.axes import AXES
 from lsnd.study.ids import as_json
 from lsnd.text import count
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case, Settings, apply
 from lsnd_core.pricing.refusal import why_refused
 

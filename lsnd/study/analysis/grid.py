@@ -14,7 +14,7 @@ from lsnd.study.plans.services import by_name, from_names, services_sql
 from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import AS_GIVEN, is_number, label, own_value, rising
-from lsnd_core.model.problem import Design, Network, Rotation, canonical
+from lsnd_core.model.design import Design, Network, Rotation, canonical
 from lsnd_core.model.scenario import Case, Settings
 from lsnd_core.solvers import Solver, solvers_for
 

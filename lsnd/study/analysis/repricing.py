@@ -14,7 +14,8 @@ from lsnd.study.plans.designs import identity, with_ships
 from lsnd.study.plans.fixed_design import best_allowed, best_plan, may_choose, under_locks, with_open_speeds
 from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 from lsnd_core.solution import preferred
 from lsnd_core.solvers import solver_for

@@ -24,7 +24,8 @@ from lsnd.study.analysis.repricing import estimated_profit, exact_profit, is_cap
 from lsnd.study.plans.designs import with_open_passages, with_ships
 from lsnd.study.scenarios.layout import Layout
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.design import Design, Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import apply
 
 _FIRST_WITNESSES = 8

@@ -11,7 +11,7 @@ from lsnd.study.analysis.grid import Point, SolvedGrid
 from lsnd.study.analysis.repricing import exact_profit, point_at, settle_tie
 from lsnd.study.audit.diff.services import changed_parts, in_brief, service_changes
 from lsnd.study.scenarios.expand import is_number
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.model.scenario import apply
 
 _MOST_REPRICED = 9  # values of an axis on which the grid has no line of its own

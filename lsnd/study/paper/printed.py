@@ -4,8 +4,9 @@ import csv
 from typing import Any, NamedTuple
 
 from lsnd.data import FOLDER
+from lsnd_core.model.design import Rotation
 from lsnd_core.model.plan import Plan, Ride, Service, Shipment
-from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case, Settings, apply
 from lsnd_core.pricing.passages import steady_service
 

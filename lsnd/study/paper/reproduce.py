@@ -10,7 +10,8 @@ from lsnd.study.paper.claims import FURTHER_SCENARIOS, Claim, judge_claims
 from lsnd.study.paper.equations import price_as_written
 from lsnd.study.paper.figures import Figures, described, physical
 from lsnd.study.paper.printed import Printed, printed_plan, printed_results
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Settings, apply
 from lsnd_core.pricing.statement import price
 from lsnd_core.service.evaluate import best_of

@@ -7,8 +7,9 @@ from typing import Any
 from lsnd.study.plans.designs import written_as
 from lsnd.study.plans.lots import LotKey, carried_teu, lot_keys
 from lsnd.study.plans.services import locks
+from lsnd_core.model.design import Design, Network
 from lsnd_core.model.plan import Plan
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import Statement
 
 _log = logging.getLogger("lsnd")

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from lsnd.text import count
+from lsnd_core.model.design import Design, Network, Rotation, canonical
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Network, Rotation, canonical
 from lsnd_core.timetable.turning import turned
 
 Named = Mapping[str, Any]  # a service as a result's JSON has it, or a row of the services table

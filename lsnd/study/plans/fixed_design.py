@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from lsnd.study.plans.designs import written_as
 from lsnd.study.plans.services import locks, passages_of
+from lsnd_core.model.design import Design, Network, canonical
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Network, Problem, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case
 from lsnd_core.solution import Priced
 from lsnd_core.solvers import solver_for

@@ -23,8 +23,9 @@ from lsnd.study.plans.commitment_rows import contract_rows, fleet_rows
 from lsnd.study.plans.lots import LotKey, lot_keys
 from lsnd.study.plans.regulation_rows import regulation_rows, rules_in_force, service_cells
 from lsnd.study.plans.services import locks
+from lsnd_core.model.design import Rotation, canonical
 from lsnd_core.model.plan import Plan, Ride
-from lsnd_core.model.problem import Problem, Rotation, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.statement import Statement
 from lsnd_core.pricing.transit import is_too_slow
 from lsnd_core.solution import Priced

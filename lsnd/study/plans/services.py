@@ -6,8 +6,9 @@ from typing import Any
 from lsnd.inputs.case.convert import FIGURES, to_designs
 from lsnd.study.plans.designs import Named, calls, passages, written_as
 from lsnd_core.model.closures import skipping_closed_ports
+from lsnd_core.model.design import Design, LegDesign, Network, canonical, leg_ends
 from lsnd_core.model.plan import Leg, Service
-from lsnd_core.model.problem import Design, LegDesign, Network, Problem, canonical, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case
 from lsnd_core.pricing.passages import shortest_passage
 

@@ -19,7 +19,8 @@ from lsnd.study.plans.fixed_design import (
 from lsnd.study.plans.named import NamedPlan, named, plan_in
 from lsnd.study.plans.services import SPEEDS, GoneError, by_name, freed, from_names
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced

@@ -7,7 +7,7 @@ from lsnd.study.plans.fixed_design import under_locks
 from lsnd.study.plans.services import GoneError, from_names, services_sql
 from lsnd.study.refresh.log import StoredRefresh
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.model.scenario import Case
 
 _MOST_WINNERS = 32

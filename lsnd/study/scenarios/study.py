@@ -29,7 +29,7 @@ from lsnd.study.scenarios.expand import Scenario, effective, expand
 from lsnd.study.scenarios.layout import Layout
 from lsnd.study.scenarios.options import Options, faults
 from lsnd.warehouse.records import Record
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.model.scenario import Case, apply
 from lsnd_core.solvers import Solver, solvers_for
 from lsnd_core.version import SOLVER_VERSION

@@ -13,7 +13,8 @@ from lsnd.study.solving.pool import best_start, preferred_network, shortlist
 from lsnd.study.solving.request import SolveRequest, Stage, Watcher, run_solver
 from lsnd.study.solving.solves import solve_record
 from lsnd.warehouse.records import Record
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.scenario import Case, apply
 from lsnd_core.solution import Solution, Status
 from lsnd_core.solvers import Control, Incumbent, solver_for

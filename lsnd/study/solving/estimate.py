@@ -13,7 +13,7 @@ from lsnd.study.solving.request import INTERRUPTED, PROOF_SECONDS, SolveRequest,
 from lsnd.study.solving.reuse import reusable
 from lsnd.study.solving.schedule import Schedule
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.model.scenario import apply
 from lsnd_core.solvers import Control, Progress, Solver, solver_for
 

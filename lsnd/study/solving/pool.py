@@ -6,7 +6,8 @@ from lsnd.study.plans.designs import identity
 from lsnd.study.plans.fixed_design import with_own_locks
 from lsnd_core.model.closures import skipping_closed_ports
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Network, Problem, canonical
+from lsnd_core.model.design import Network, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.solvers import Incumbent, solver_for
 
 

@@ -7,7 +7,8 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from lsnd.study.scenarios.options import Options
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.design import Network
+from lsnd_core.model.problem import Problem
 from lsnd_core.solution import Solution, Status
 from lsnd_core.solvers import Control, Progress, Search, Work, solver_for
 

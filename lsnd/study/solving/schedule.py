@@ -16,7 +16,7 @@ from lsnd.study.scenarios.study import Study
 from lsnd.study.solving.batches import Answer, Batch, Job
 from lsnd.study.solving.cores import share_cores
 from lsnd.study.solving.request import Stage
-from lsnd_core.model.problem import Network
+from lsnd_core.model.design import Network
 from lsnd_core.solution import Status
 from lsnd_core.solvers import Solver
 

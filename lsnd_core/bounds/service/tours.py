@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from lsnd_core.model.problem import Problem, Rotation, canonical
+from lsnd_core.model.design import Rotation, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.service.engine import Engine, PricedRotation
 
 Legs = tuple[tuple[int, int], ...]  # A leg that is sailed twice appears twice.

@@ -7,8 +7,9 @@ from dataclasses import replace
 from lsnd_core.costs.fuel import never_overcharges, with_co2_weight
 from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.design import Design, Network
 from lsnd_core.model.plan import Service, Shipment
-from lsnd_core.model.problem import Design, Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.exact.fixed_prices import best_at_prices
 from lsnd_core.network.exact.timed.co2 import limits_co2

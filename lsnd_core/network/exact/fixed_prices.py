@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from lsnd_core.costs.routes import routers
+from lsnd_core.model.design import Network
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import Network, Problem
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.deployment import best_deployment
 from lsnd_core.network.exact.flow import FlowProgram
 from lsnd_core.network.exact.options import options

@@ -19,8 +19,9 @@ from lsnd_core.costs.cargo import rejection_usd
 from lsnd_core.costs.ships import ownership_usd
 from lsnd_core.highs import new_highs, run
 from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.design import Rotation
 from lsnd_core.model.plan import Plan, Service, Shipment
-from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.cargo import KnownPaths, PathColumns
 from lsnd_core.network.exact.first_paths import first_paths
 from lsnd_core.network.exact.options import Option

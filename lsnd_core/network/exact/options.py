@@ -10,7 +10,8 @@ from lsnd_core.costs.round_trip import RoundTrip, round_trip
 from lsnd_core.costs.routes import Router
 from lsnd_core.costs.ships import ownership
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 
 
 class Option(NamedTuple):

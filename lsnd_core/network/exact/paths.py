@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from lsnd_core.costs.cargo import transfers_usd
 from lsnd_core.model.constants import Floats, Ints
+from lsnd_core.model.design import Rotation
 from lsnd_core.model.plan import Ride, Shipment
-from lsnd_core.model.problem import Problem, Rotation
+from lsnd_core.model.problem import Problem
 
 _TIE_USD_PER_NM = 1e-11  # Of two paths that cost the same, the shorter wins.
 _RIDE_NM = 1000.0  # In such a tie, a change of ship is as bad as this many miles.

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd_core.costs.legs import leg_costs
-from lsnd_core.model.problem import Design, Network, Problem, Rotation, leg_ends
+from lsnd_core.model.design import Design, Network, Rotation, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.search.effort import likely_classes
 from lsnd_core.network.search.kernels.flow import Flow
 from lsnd_core.network.search.reading import KnownTimes

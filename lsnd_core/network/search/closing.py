@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from lsnd_core.model.constants import TIE_USD
+from lsnd_core.model.design import Design, Network, canonical, leg_ends
 from lsnd_core.model.plan import Service
-from lsnd_core.model.problem import Design, Network, Problem, canonical, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.evaluate import best_network
 from lsnd_core.network.search.effort import has_rough_fleet
 from lsnd_core.network.search.engine import Engine

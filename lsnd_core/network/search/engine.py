@@ -10,7 +10,8 @@ from lsnd_core.compiled.jit import new
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.costs.packing import pack_fleets
 from lsnd_core.model.constants import MAX_NETWORK_CALLS, MAX_SERVICES
-from lsnd_core.model.problem import Design, Network, Problem, Rotation, canonical
+from lsnd_core.model.design import Design, Network, Rotation, canonical
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.search.kernels import anneal
 from lsnd_core.network.search.kernels.anneal import ALONE, AS_ONE_OF_A_TEAM, INSTALL, MOST_TEAM_MOVES, Walk
 from lsnd_core.network.search.kernels.arrays import NetworkArrays

@@ -18,7 +18,8 @@ from lsnd_core.costs.fueleu import PoolPricing
 from lsnd_core.costs.kernels import Fleet
 from lsnd_core.costs.packing import pack_fleets
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Network, Problem, leg_ends
+from lsnd_core.model.design import Design, Network, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.contracts import under_contracts, with_priced_contracts
 from lsnd_core.network.exact.evaluate import operate, timetable_h
 from lsnd_core.network.search.engine import Engine

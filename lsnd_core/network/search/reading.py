@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lsnd_core.model.constants import Ints
+from lsnd_core.model.design import Design, Network, Rotation, canonical, leg_ends
 from lsnd_core.model.plan import Ride, Shipment
-from lsnd_core.model.problem import Design, Network, Rotation, canonical, leg_ends
 from lsnd_core.network.search.kernels.arrays import NetworkArrays, Ticks
 from lsnd_core.network.search.kernels.flow import FIRST_COLUMN, Flow
 

@@ -9,7 +9,9 @@ import numpy as np
 
 from lsnd_core.compiled.jit import new
 from lsnd_core.model.constants import TIE_USD
-from lsnd_core.model.problem import Design, Lots, Network, Parameters, Problem, Vessel
+from lsnd_core.model.design import Design, Network
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.search.allowances import ReplayTiming, Timing
 from lsnd_core.network.search.closing import polish, price_finalists, pricings_to_polish, refitted

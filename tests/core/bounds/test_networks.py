@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 from lsnd_core.bounds import bound_by_relaxation
 from lsnd_core.bounds.network.slots import SlotBound
-from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
+from lsnd_core.model.design import Design
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.network.exact.evaluate import evaluate_network
 from lsnd_core.solution import Solution, Status
 from tests.core.network.cases import brute_force_network, random_network_problem

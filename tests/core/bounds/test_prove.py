@@ -12,7 +12,7 @@ from lsnd.inputs.case.read import read_case
 from lsnd_core.bounds import gap, prove
 from lsnd_core.bounds.program import Program, Row
 from lsnd_core.bounds.service import tours, tree
-from lsnd_core.model.problem import Design, canonical
+from lsnd_core.model.design import Design, canonical
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of, evaluate
 from lsnd_core.solution import Solution, Status

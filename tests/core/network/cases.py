@@ -13,7 +13,8 @@ import pytest
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.linerlib.convert import linerlib_case
 from lsnd_core.costs.legs import leg_costs
-from lsnd_core.model.problem import CANALS, Design, Lots, Passages, Terminals
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import CANALS, Lots, Passages, Terminals
 from lsnd_core.network.exact.evaluate import best_network
 from tests.core.service.cases import every_rotation, random_problem, random_rotation
 

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Lots, Parameters, Passages, Problem, Terminals, Vessel
+from lsnd_core.model.problem import Lots, Passages, Problem, Terminals, Vessel
 from lsnd_core.pricing.passages import steady_service
 
 A, B, D, H = range(4)

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.network.search.breeding import Member, Pool, thinned
 from tests.core.network.cases import random_network, random_network_problem
 

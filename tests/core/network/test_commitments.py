@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.pricing.changes import count_changes
 from lsnd_core.solution import Status
 from lsnd_core.solvers import GENERAL, Control, Search, solver_for

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.plans import read_plan
 from lsnd.inputs.case.read import read_case
+from lsnd_core.model.design import Design
 from lsnd_core.model.plan import Ride, Shipment
-from lsnd_core.model.problem import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact import deployment, first_paths
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network

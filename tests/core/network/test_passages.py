@@ -10,7 +10,9 @@ import pytest
 
 from lsnd_core.bounds.verdict import bound_by_relaxation
 from lsnd_core.costs import routes
-from lsnd_core.model.problem import Design, Lots, Parameters, Passages, Problem, Vessel, leg_ends
+from lsnd_core.model.design import Design, leg_ends
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Passages, Problem, Vessel
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.search.solve import solve_network
 from tests.core.network.cases import brute_force_network, random_network_problem

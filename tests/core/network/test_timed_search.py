@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd_core.compiled.jit import new
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact.evaluate import best_network
 from lsnd_core.network.search.effort import cooling

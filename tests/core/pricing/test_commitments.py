@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import Design, canonical
+from lsnd_core.model.design import Design, canonical
 from lsnd_core.pricing.changes import count_changes
 from lsnd_core.pricing.statement import price
 from tests.core.network.pencil import NAN, PLAN, PROBLEM, A, B, D, H, with_big_ship, with_parameters

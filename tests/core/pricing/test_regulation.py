@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from lsnd.inputs.case.regulation.fuels import to_fuels
 from lsnd.inputs.case.regulation.legal import known_fuels, regulation
 from lsnd_core.model.fuels import resolved
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Lots, Parameters, Problem, Vessel
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.model.regulation import INSIDE, OUTSIDE, SKIPPED
 from lsnd_core.pricing.cii import rated
 from lsnd_core.pricing.fueleu import pool

@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lsnd_core.model.design import Design, LegDesign
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, LegDesign, SpeedRule
+from lsnd_core.model.problem import SpeedRule
 from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.refusal import why_refused
 from lsnd_core.pricing.statement import price

@@ -7,7 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from lsnd_core.model.problem import Lots, Parameters, Problem, SpeedRule, Vessel, canonical
+from lsnd_core.model.design import canonical
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, SpeedRule, Vessel
 from lsnd_core.pricing.rules import call_faults
 from lsnd_core.service.engine import Engine
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.service.evaluate import best_of
 from tests.core.service.cases import random_problem, random_rotation
 from tests.core.service.reference import best_profit, cargo_lp

@@ -10,8 +10,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lsnd_core.model.design import Design
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.statement import price
 from lsnd_core.service.evaluate import evaluate

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
-from lsnd_core.model.problem import Design, canonical
+from lsnd_core.model.design import Design, canonical
 from lsnd_core.model.scenario import apply
 from lsnd_core.pricing.rules import call_faults
 from lsnd_core.service import genetic

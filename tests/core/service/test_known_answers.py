@@ -9,7 +9,7 @@ import pytest
 
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of
 from lsnd_core.service.solve import solve

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import Design, canonical
+from lsnd_core.model.design import Design, canonical
 from lsnd_core.service.evaluate import best_of
 from lsnd_core.service.solve import solve
 from tests.core.service.cases import brute_force, random_problem, random_rotation

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsnd_core.model.problem import Design, canonical
+from lsnd_core.model.design import Design, canonical
 from lsnd_core.pricing.statement import price
 from lsnd_core.solvers import FAST_PATH, solver_for
 from lsnd_core.suggest.changes import Kind, single_changes

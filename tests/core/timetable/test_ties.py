@@ -7,8 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lsnd_core.model.design import Design, LegDesign
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, LegDesign, Lots, Parameters, Problem, Vessel
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.pricing.passages import steady_service
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced, preferred

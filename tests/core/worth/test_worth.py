@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsnd_core.model.problem import Design, Lots, Parameters, Problem, Vessel
+from lsnd_core.model.design import Design
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.network.exact.evaluate import held_to
 from lsnd_core.solvers import GENERAL
 from lsnd_core.worth import marginal_values, one_more_ship_usd

@@ -8,7 +8,7 @@ from lsnd.data import FOLDER
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd.schemas.case import CASE_TABLES
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from tests.inputs.helpers import CLEAN, assert_same, edited, write
 
 

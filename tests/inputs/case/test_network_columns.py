@@ -12,7 +12,7 @@ from lsnd.inputs.templates.write import write_case
 from lsnd.schemas.parameters import PARAMETER_ROWS
 from lsnd.study.scenarios.study import prepare
 from lsnd_core.model.constants import MAX_SERVICES
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from tests.inputs.helpers import CLEAN, VESSEL_HEADER, assert_same, problems, write
 

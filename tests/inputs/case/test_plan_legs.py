@@ -6,7 +6,7 @@ from lsnd.errors import InputError
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.plans import read_plan
 from lsnd.study.plans.services import by_name, freed, from_names
-from lsnd_core.model.problem import Design, LegDesign
+from lsnd_core.model.design import Design, LegDesign
 
 OUT, BACK = LegDesign(10, 20, 3), LegDesign(10, 10, 40)
 HELD = Design((2, 0), 1, 6, start_h=30, legs=(OUT, BACK))

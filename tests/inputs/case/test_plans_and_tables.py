@@ -9,7 +9,7 @@ from lsnd.inputs.case.names import port_names
 from lsnd.inputs.case.plans import read_plan
 from lsnd.inputs.tables.sheets import read_table, sheet_from_bytes
 from lsnd.schemas.table import Column, Table
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 
 SERVICE = {
     "rotation": ["USSEA", "CNSHA"],

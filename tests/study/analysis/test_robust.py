@@ -12,7 +12,7 @@ from lsnd.api.analysis import analyse
 from lsnd.study.analysis import robust
 from lsnd.study.analysis.grid import Point, SolvedGrid, load_grid
 from lsnd.study.scenarios.study import prepare
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from lsnd_core.service.evaluate import best_of
 from tests.study.analysis.runs import make_run

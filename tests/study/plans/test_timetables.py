@@ -15,7 +15,7 @@ from lsnd.study.plans.fixed_design import under_locks
 from lsnd.study.refresh.decision import decide
 from lsnd.study.results.stored import StoredCases, StoredSolve
 from lsnd.warehouse.ledger import read_records
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from tests.commands import invoke_json
 from tests.release.surface import unpack

@@ -9,7 +9,7 @@ from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
 from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving.pool import shortlist
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from tests.inputs.helpers import write
 from tests.study.analysis.runs import make_run

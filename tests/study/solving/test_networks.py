@@ -14,7 +14,7 @@ from lsnd.study.scenarios.options import Options
 from lsnd.study.scenarios.study import prepare
 from lsnd.study.solving import batches, interruption
 from lsnd.study.solving.reuse import reusable
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from tests.commands import invoke, invoke_json
 from tests.study.audit.helpers import forge
 

@@ -13,7 +13,7 @@ from lsnd.study.solving.pool import preferred_network
 from lsnd.study.solving.recording import Recording, record_here
 from lsnd.study.solving.request import Stage
 from lsnd.warehouse.store import Warehouse
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.model.scenario import apply
 from tests.study.audit.helpers import PORTS, small_case
 

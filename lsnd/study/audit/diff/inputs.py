@@ -13,7 +13,7 @@ from lsnd.study.results.inputs import stored_case
 from lsnd.study.results.run import Run
 from lsnd.study.scenarios.expand import own_value
 from lsnd.warehouse.records import format_of
-from lsnd_core.model.problem import Parameters
+from lsnd_core.model.parameters import Parameters
 from lsnd_core.model.scenario import Case, Settings
 
 _OPTIONS = ("command", "scenarios", "algorithm", "seed", "budget", "time_limit_s", "prove")

@@ -12,7 +12,8 @@ from lsnd.study.plans.lots import lot_keys
 from lsnd.study.plans.services import CHOICES, SPEEDS, freed
 from lsnd.study.results.stored import StoredSolve
 from lsnd.text import count
-from lsnd_core.model.problem import Design, Lots, Network, Problem
+from lsnd_core.model.design import Design, Network
+from lsnd_core.model.problem import Lots, Problem
 from lsnd_core.pricing.statement import price
 from lsnd_core.solution import Priced
 

@@ -7,7 +7,8 @@ import numpy as np
 from lsnd_core.costs.routes import Router
 from lsnd_core.costs.voyage import voyage
 from lsnd_core.model.constants import TIE_USD, Floats
-from lsnd_core.model.problem import Design, Problem
+from lsnd_core.model.design import Design
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.options import fleet_sizes
 from lsnd_core.network.exact.timed.cargo import TimedPaths, clock_of
 from lsnd_core.network.exact.timed.network import Deployed, TimedNetwork

@@ -13,8 +13,9 @@ from lsnd_core.costs.round_trip import RoundTrip
 from lsnd_core.costs.ships import ownership_usd
 from lsnd_core.costs.voyage import Runs, Voyage
 from lsnd_core.model.constants import HOURS_PER_WEEK, SLACK_H, Floats, Ints
+from lsnd_core.model.design import Rotation, leg_ends
 from lsnd_core.model.plan import Leg, Service
-from lsnd_core.model.problem import Problem, Rotation, leg_ends
+from lsnd_core.model.problem import Problem
 from lsnd_core.network.exact.paths import Calls, Paths, runs_of
 from lsnd_core.network.exact.timed.co2 import Co2Limits
 from lsnd_core.timetable.connections import hour_of_week

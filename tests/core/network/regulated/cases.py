@@ -8,7 +8,8 @@ import numpy as np
 
 from lsnd.inputs.case.regulation.legal import regulation
 from lsnd_core.model.fuels import Fuel
-from lsnd_core.model.problem import Lots, Parameters, Problem, Vessel
+from lsnd_core.model.parameters import Parameters
+from lsnd_core.model.problem import Lots, Problem, Vessel
 from lsnd_core.model.regulation import INSIDE, OUTSIDE, SKIPPED
 
 FUELS = {

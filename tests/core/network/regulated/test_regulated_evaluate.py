@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from lsnd_core.costs.shares import shares_of
-from lsnd_core.model.problem import Design, LegDesign, SpeedRule
+from lsnd_core.model.design import Design, LegDesign
+from lsnd_core.model.problem import SpeedRule
 from lsnd_core.model.regulation import ShadowPrices
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.pricing.scope import leg_shares

@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from lsnd_core.solution import Status
 from lsnd_core.solvers import GENERAL, Control, Search, Work
 from tests.core.network.cases import every_network, random_network_problem

@@ -8,8 +8,8 @@ from itertools import permutations
 import highspy
 import numpy as np
 
+from lsnd_core.model.design import Design, LegDesign
 from lsnd_core.model.plan import Plan, Ride, Shipment
-from lsnd_core.model.problem import Design, LegDesign
 from lsnd_core.pricing.passages import buffer_shares_h
 from lsnd_core.pricing.statement import price
 from lsnd_core.pricing.transit import Clock

@@ -8,8 +8,9 @@ import pytest
 from benchmarks.timetables import PUBLISHED_USD, at_least_speed, published
 from lsnd.inputs.case.convert import to_case
 from lsnd.inputs.case.read import read_case
+from lsnd_core.model.design import Design
 from lsnd_core.model.plan import Ride, Shipment
-from lsnd_core.model.problem import Design, SpeedRule
+from lsnd_core.model.problem import SpeedRule
 from lsnd_core.model.scenario import apply
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from tests.core.network.cases import linerlib

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from lsnd_core.model.problem import LegDesign, SpeedRule
+from lsnd_core.model.design import LegDesign
+from lsnd_core.model.problem import SpeedRule
 from lsnd_core.network.exact.evaluate import best_network, evaluate_network
 from lsnd_core.network.exact.timed import cargo
 from tests.core.network.cases import random_network, random_network_problem

@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from lsnd.study.audit.diff.services import changed_parts, in_brief, service_changes
 from lsnd.study.plans.designs import describe, identity, named_identity, with_ships
-from lsnd_core.model.problem import Design
+from lsnd_core.model.design import Design
 from tests.study.audit.networks import BALTIC, IRELAND, NORDIC, SHUTTLE, services
 
 ROTATIONS = st.lists(st.sampled_from("ABCDEF"), min_size=2, max_size=5, unique=True).map(" ".join)
