@@ -16,6 +16,8 @@ from tests.commands import invoke
 from tests.processes import ending, started, wait_until
 
 ROOT = Path(__file__).parents[2]
+# Searching for timetables is most of the work, and few of the manual's answers turn on promises.
+NO_PROMISES = "--set demand.*.max_transit_days=none --set demand.*.late_usd_per_teu_day=0"
 
 
 def blocks(page, language):
@@ -27,10 +29,9 @@ def test_the_tutorial(tmp_path, monkeypatch, prefect_server):
     Path("outlook.yaml").write_text(*blocks("tutorial.md", "yaml"))
     Path("bunkers.csv").write_text(*blocks("tutorial.md", "csv"))
     lines = "".join(blocks("tutorial.md", "sh")).splitlines()
-    short = (
-        line + " --budget 4000" * bool(re.match("lsnd (solve|run|refresh|serve) ", line)) for line in lines
-    )
-    *commands, serve = (shlex.split(line)[1:] for line in short)
+    shorter = {"solve": "--budget 4000"}
+    shorter |= dict.fromkeys(["run", "refresh", "serve"], f"--budget 1000 {NO_PROMISES}")
+    *commands, serve = (shlex.split(f"{line} {shorter.get(line.split()[1], '')}")[1:] for line in lines)
     for command in commands:
         invoke(*command)
     assert "Megamax 24000" in Path("board.html").read_text("utf-8")

@@ -5,14 +5,12 @@ import shlex
 from pathlib import Path
 
 from tests.commands import invoke
-from tests.docs.test_docs import ROOT, blocks
+from tests.docs.test_docs import NO_PROMISES, ROOT, blocks
 
 PAGE = (ROOT / "docs" / "questions.md").read_text("utf-8")
 QUESTIONS = re.findall(r"### ([^\n]+)\n\n```sh\nlsnd ([^\n]+)\n```\n\n(.*?)(?:\n\n|\Z)", PAGE, re.DOTALL)
 assert len(QUESTIONS) == PAGE.count("\n### ")
 
-# Searching for timetables is most of the work, and no answer here turns on promises.
-NO_PROMISES = "--set demand.*.max_transit_days=none --set demand.*.late_usd_per_teu_day=0"
 SHORTER = dict.fromkeys(["solve", "run", "refresh"], "--budget 10") | {"suggest": "--top 1"}
 
 
