@@ -19,6 +19,7 @@ RELEASED_LINES = {
     1: {"freight", "loading", "discharge", "charter", "call_fees", "open_sea_fuel", "eca_fuel", "aux_fuel"}
     | {"carbon", "transshipment", "canal_fees", "idle_fuel", "rejection"},
 }
+RELEASED_LINES[2] = RELEASED_LINES[1] | {"lateness", "ets", "fueleu", "owned_ships", "idle_ships"}
 
 
 LEDGER = Table(

@@ -18,6 +18,11 @@ RELEASED = {
         8,
         {"toy": 320_178.50, "canal": 215_401.80, "design-speed": 1_043_575.91, "2026-01-12": 317_148.48},
     ),
+    "format-2": (
+        "54867fe0f542eaff",
+        50,
+        {"solved": 11_496_082.69, "network": 2_462_886.47, "regulated": 9_229_024.56, "timed": 1_956_287.90},
+    ),
 }
 
 
@@ -57,6 +62,7 @@ def test_it_keeps_notes_grids_locks_and_advice(home):
         ("format-1", "solved", "grid"),
         ("format-1", "solved", "network"),
         ("format-1-canals", "canal", "2026-01-12"),
+        ("format-2", "timed", "regulated"),
     ],
 )
 def test_its_runs_show_diff_report_and_export(fixture, before, after, home, tmp_path):
