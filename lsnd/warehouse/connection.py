@@ -23,6 +23,7 @@ CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
 }
+_GROUP_ROWS = 16_384  # A write holds each table's last row group in memory, and DuckDB's own are far larger.
 _IN_USE = re.compile(
     "Conflicting lock|Could not set lock|different configuration|used by another process|already open"
     "|already attached"
@@ -81,8 +82,8 @@ def _attached(path: Path, write: bool, patience_s: float) -> Iterator[Connection
     file = str(path.resolve()).replace("'", "''")
     engine = _engine(file)
     try:
-        attach = f"ATTACH '{file}' AS warehouse (TYPE duckdb, READ_ONLY {not write})"
-        _patiently(lambda: engine.execute(attach), path, patience_s)
+        options = f"TYPE duckdb, READ_ONLY {not write}, ROW_GROUP_SIZE {_GROUP_ROWS}"
+        _patiently(lambda: engine.execute(f"ATTACH '{file}' AS warehouse ({options})"), path, patience_s)
         engine.execute("SET enable_external_access = false")  # Only the attached file stays within reach.
         with engine.cursor() as connection:
             yield connection.execute("USE warehouse")

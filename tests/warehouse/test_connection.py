@@ -67,3 +67,13 @@ def test_a_connection_in_this_process_is_named(path, write):
     ):
         pass
     assert read(path) == [(1,)]
+
+
+def test_a_table_stored_in_larger_row_groups_grows_and_keeps_its_rows(path):
+    with duckdb.connect(path) as connection:
+        connection.execute("CREATE TABLE old AS FROM range(100_000)")
+    with connect(path, write=True) as connection:
+        connection.execute("INSERT INTO old FROM range(100_000, 140_000)")
+    assert read(path, "SELECT count(*), count(DISTINCT range), max(range) FROM old") == [
+        (140_000, 140_000, 139_999)
+    ]
