@@ -1,8 +1,11 @@
-"""Records the release's surface, and stores the fixtures that only the release can make.
+"""Records a release's surface, and stores the fixtures that only the first release can make.
 
-Run it from a checkout of the release, 9c7b1a5, with this repository after that one on PYTHONPATH:
+A release records its own surface under its number, and leaves the earlier records as they are:
 
-    python -m tests.release.record surface
+    python -m tests.release.record surface 2
+
+Make the fixtures from a checkout of 9c7b1a5, with this repository after that one on PYTHONPATH:
+
     python -m tests.release.record fixtures
 """
 
@@ -23,7 +26,7 @@ from tests.release.surface import FIXTURES
 PARTS = surface.commands, surface.functions, surface.columns, surface.members, surface.json_keys
 
 
-def record_surface(home):
+def record_surface(home, release):
     recorded = {}
     for part in PARTS:
         surface.unpack("format-1", home / part.__name__)
@@ -36,7 +39,7 @@ def record_surface(home):
         ]
     yaml = YAML()
     yaml.width = 105
-    yaml.dump(recorded, FIXTURES / "surface.yaml")
+    yaml.dump(recorded, FIXTURES / f"surface-{release}.yaml")
 
 
 def record_fixtures(home):
@@ -59,4 +62,4 @@ def record_fixtures(home):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        {"surface": record_surface, "fixtures": record_fixtures}[sys.argv[1]](Path(folder))
+        {"surface": record_surface, "fixtures": record_fixtures}[sys.argv[1]](Path(folder), *sys.argv[2:])

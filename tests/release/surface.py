@@ -1,4 +1,4 @@
-"""What a user's program can see of lsnd, as words by place. Both the release and today's code run this.
+"""What a user's program can see of lsnd, as words by place.
 
 A parameter is written POSITION:NAME=DEFAULT, without the parts that it lacks.
 """
@@ -8,7 +8,6 @@ import json
 import lzma
 import pkgutil
 from collections import Counter, defaultdict
-from importlib.util import find_spec
 from pathlib import Path
 from unittest import mock
 
@@ -45,6 +44,8 @@ _COMMAND_LINES = {
     "import": "import linerlib {fixtures}/linerlib Toy --out toy",
     "solve": "solve transpacific --budget 300",
     "evaluate": "evaluate case case/services.csv",
+    "suggest": "suggest case --top 1",
+    "ingest": "ingest case",
     "run --dry-run": "run transpacific --budget 300 --dry-run",
     "run": "run transpacific --budget 300 --workers 1",
     "refresh --since": f"{_REFRESH} --since 2026-01-05",
@@ -53,7 +54,7 @@ _COMMAND_LINES = {
     "serve": "serve transpacific --prices prices.csv",
     "reproduce": "reproduce",
 }
-_SERVE = f"lsnd.api.{'serving' if find_spec('lsnd.api.serving') else 'refreshing'}.serve"
+_SERVE = "lsnd.api.serving.serve"
 _EXIT_CODES = {"verify": 1, "an error": 2}
 
 

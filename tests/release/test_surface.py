@@ -1,4 +1,4 @@
-"""A program written against the release keeps working: lsnd may add to its surface, and do nothing else."""
+"""A program written against a release keeps working: lsnd may add to its surface, and do nothing else."""
 
 import re
 
@@ -8,7 +8,7 @@ from ruamel.yaml import YAML
 from tests.release import surface
 from tests.release.surface import ANY_DEFAULT, FIXTURES
 
-RELEASED = YAML(typ="safe").load(FIXTURES / "surface.yaml")
+RELEASES = [YAML(typ="safe").load(FIXTURES / f"surface-{release}.yaml") for release in (1, 2)]
 
 
 def parsed(words):
@@ -32,7 +32,7 @@ def breaks(released, today, *, is_call):
 
 def assert_kept(part, *, is_call=False):
     today, found = part(), []
-    for entry in RELEASED[part.__name__]:
+    for entry in (entry for release in RELEASES for entry in release[part.__name__]):
         words = entry["has"]
         for place in entry["at"].split(", "):
             if place in today:
