@@ -1,8 +1,8 @@
 """Records a release's surface, and stores the fixtures that only the first release can make.
 
-A release records its own surface under its number, and leaves the earlier records as they are:
+A release records its own surface under a new number, and adds that number to RELEASES in test_surface.py:
 
-    python -m tests.release.record surface 2
+    python -m tests.release.record surface NUMBER
 
 Make the fixtures from a checkout of 9c7b1a5, with this repository after that one on PYTHONPATH:
 

@@ -54,7 +54,6 @@ _COMMAND_LINES = {
     "serve": "serve transpacific --prices prices.csv",
     "reproduce": "reproduce",
 }
-_SERVE = "lsnd.api.serving.serve"
 _EXIT_CODES = {"verify": 1, "an error": 2}
 
 
@@ -125,7 +124,7 @@ def json_keys():
     """Of every command, at every depth. LSND_HOME holds format-1, and the working directory is empty."""
     Path("prices.csv").write_text(PRICES)
     found = defaultdict(dict)
-    with mock.patch(_SERVE, return_value=Counter()):  # It would run until Ctrl-C.
+    with mock.patch("lsnd.api.serving.serve", return_value=Counter()):  # It would run until Ctrl-C.
         for place, line in _COMMAND_LINES.items():
             arguments = [word.format(fixtures=FIXTURES) for word in line.split()]
             printed = invoke(*arguments, "--json", expect=_EXIT_CODES.get(place, 0)).stdout

@@ -32,7 +32,8 @@ def breaks(released, today, *, is_call):
 
 def assert_kept(part, *, is_call=False):
     today, found = part(), []
-    for entry in (entry for release in RELEASES for entry in release[part.__name__]):
+    entries = [entry for release in RELEASES for entry in release[part.__name__]]
+    for entry in entries:
         words = entry["has"]
         for place in entry["at"].split(", "):
             if place in today:
